@@ -1,0 +1,43 @@
+/*
+ * host.h
+ *	  What the solver needs from the program around it.
+ *
+ * The backend implements these on a memory context, the tests on malloc.  Any
+ * of them may leave by longjmp, so the host owns all that it hands out and
+ * releases whatever is left at the end of the call.
+ */
+#ifndef DOAP_HOST_H
+#define DOAP_HOST_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct Host Host;
+
+/* Uninitialised room for count items.  Never NULL. */
+extern void *host_alloc(Host *host, size_t count, size_t size);
+
+/* As realloc; block may be NULL. */
+extern void *host_resize(Host *host, void *block, size_t count, size_t size);
+
+/* Give a block back early; it may be NULL. */
+extern void host_free(Host *host, void *block);
+
+/* Let the host cancel the call. */
+extern void host_poll(Host *host);
+
+/* The best diameter is now known to lie between lower and upper. */
+extern void host_progress(Host *host, double lower, double upper);
+
+#define host_new(host, type, count) ((type *) host_alloc(host, count, sizeof(type)))
+
+/* Poll at one step in 4096 of a loop whose steps take a few microseconds at most. */
+static inline void
+host_tick(Host *host, int64_t step)
+{
+	if (__builtin_expect((step & 4095) == 4095, 0))
+		host_poll(host);
+}
+
+#endif

@@ -1,0 +1,126 @@
+/*
+ * problem.h
+ *	  What the solver is given, and what it gives back.
+ */
+#ifndef DOAP_PROBLEM_H
+#define DOAP_PROBLEM_H
+
+#include "solver/metric.h"
+
+/* Diameters that differ by no more than this share are equally good. */
+#define TIE_TOLERANCE 1e-9
+
+/* The costs of a network may add up to this, which leaves room for sums of distances. */
+#define MAX_TOTAL_COST 1e300
+
+/* A line: the vertices of a metric in order, each step costing its distance. */
+typedef struct Path
+{
+	Metric metric;
+	const double *along; /* from metric_along */
+} Path;
+
+typedef struct Edge
+{
+	Vertex source;
+	Vertex target;
+	double cost;
+} Edge;
+
+/* A tree in which parents come before their children.  Arrays go by that rank. */
+typedef struct Tree
+{
+	int32_t count;
+	Vertex *vertex;
+	int32_t *parent; /* the root, rank 0, is its own */
+	double *cost;	 /* of the edge to the parent */
+} Tree;
+
+/* A connected, undirected network with no self-loops. */
+typedef struct Network
+{
+	Metric metric;
+	int32_t nedges;
+	Edge *edges;
+	bool costs_cover_distance; /* it is known that no edge costs less than its straight line */
+	bool costs_are_distances;  /* and that none costs more */
+	Tree *tree;				   /* the same edges from tree_build, or NULL */
+} Network;
+
+typedef struct Shortcut
+{
+	Vertex u;
+	Vertex v;
+	double length;
+	double price;
+} Shortcut;
+
+#define NO_SHORTCUT ((Shortcut){NO_VERTEX, NO_VERTEX, 0, 0})
+
+/* Two vertices and the cost of the shortest route between them. */
+typedef struct Trip
+{
+	Vertex from;
+	Vertex to;
+	double cost;
+} Trip;
+
+typedef enum Question
+{
+	QUESTION_BEST,	 /* the cheapest of the optimal shortcuts */
+	QUESTION_APPROX, /* one within 1 + epsilon of them */
+	QUESTION_DECIDE	 /* any that reaches diameter */
+} Question;
+
+typedef struct Request
+{
+	Question question;
+	double epsilon;
+	double diameter;
+	double fixed_cost;
+	double cost_per_length;
+	double max_length;
+	const Shortcut *candidates; /* if set, only these may be built */
+	int32_t ncandidates;
+} Request;
+
+typedef struct Answer
+{
+	bool reached;	   /* false only if QUESTION_DECIDE cannot be met */
+	Shortcut shortcut; /* NO_SHORTCUT if none gains, or none is needed */
+	double diameter;
+	double before;
+} Answer;
+
+static inline double
+price_of(const Request *request, double length)
+{
+	return request->fixed_cost + request->cost_per_length * length;
+}
+
+static inline Shortcut
+shortcut_between(const Metric *metric, const Request *request, Vertex u, Vertex v)
+{
+	double length = metric_distance(metric, u, v);
+
+	return (Shortcut){u, v, length, price_of(request, length)};
+}
+
+/* The greatest diameter that counts as a gain on the present one. */
+static inline double
+gain_threshold(double before)
+{
+	return before * (1 - TIE_TOLERANCE);
+}
+
+/*
+ * Diameters closer than this are not told apart: it is far above the rounding
+ * in sums as large as before, and far below TIE_TOLERANCE.
+ */
+static inline double
+resolution(double diameter, double before)
+{
+	return 1e-11 * diameter + 1e-14 * before;
+}
+
+#endif

@@ -1,0 +1,97 @@
+/*
+ * solve.c
+ *	  Sends each problem to the model that fits it.
+ */
+#include "solver/solve.h"
+
+#include "solver/farthest.h"
+#include "solver/spine_model.h"
+#include "solver/tree.h"
+#include "solver/witness_model.h"
+
+#define LONE_VERTEX_ANSWER ((Answer){true, NO_SHORTCUT, 0, 0})
+#define LONE_VERTEX_TRIP ((Trip){NO_VERTEX, NO_VERTEX, 0})
+
+Answer
+path_solve(Host *host, const Path *path, const Request *request)
+{
+	if (path->metric.count == 1)
+		return LONE_VERTEX_ANSWER;
+	return spine_solve_path(host, path, request);
+}
+
+Answer
+network_solve(Host *host, const Network *network, const Request *request)
+{
+	if (network->metric.count == 1)
+		return LONE_VERTEX_ANSWER;
+	host_progress(host, 0, INFINITY);
+	if (network->tree)
+		return spine_solve_tree(host, network, request);
+	return witness_solve(host, network, request);
+}
+
+Trip
+path_longest_trip(Host *host, const Path *path, Shortcut shortcut)
+{
+	Spine spine = spine_of_path(path);
+
+	if (spine.count == 1)
+		return LONE_VERTEX_TRIP;
+	if (shortcut.u == NO_VERTEX)
+		return (Trip){0, spine.count - 1, spine.length};
+	return spine_longest_trip(host, &spine, shortcut.u < shortcut.v ? shortcut.u : shortcut.v,
+							  shortcut.u < shortcut.v ? shortcut.v : shortcut.u, shortcut.price);
+}
+
+/* With a shortcut, a tree is a cycle with branches hanging from it. */
+static Trip
+tree_longest_trip(Host *host, const Network *network, Shortcut shortcut)
+{
+	Spine spine;
+	Trip around;
+
+	if (shortcut.u == NO_VERTEX)
+	{
+		spine = tree_hang_longest(host, network).spine;
+		return (Trip){spine.vertex[0], spine.vertex[spine.count - 1], spine.length};
+	}
+	spine = tree_hang_between(host, network, shortcut.u, shortcut.v).spine;
+
+	/* A shortcut that costs more than the way round is never taken. */
+	around = spine_cycle_trip(host, &spine, 0, spine.count - 1,
+							  spine.length + fmin(shortcut.price, spine.length));
+	return spine.floor.cost > around.cost ? spine.floor : around;
+}
+
+Trip
+network_longest_trip(Host *host, const Network *network, Shortcut shortcut)
+{
+	Graph *graph;
+	Trip trip;
+
+	if (network->metric.count == 1)
+		return LONE_VERTEX_TRIP;
+	if (network->tree)
+		return tree_longest_trip(host, network, shortcut);
+	graph = graph_create(host, network);
+	trip = survey_longest_trip(survey_create(graph), graph_shortcut(graph, shortcut));
+	return (Trip){graph->original[trip.from], graph->original[trip.to], trip.cost};
+}
+
+int32_t *
+network_route(Host *host, const Network *network, Trip trip, int32_t *count)
+{
+	Graph *graph = graph_create(host, network);
+	Vertex from = graph->renumbered[trip.from];
+	Arc *route =
+		graph_route(graph, graph_map(graph, from), from, graph->renumbered[trip.to], count);
+	int32_t *edges = host_new(host, int32_t, *count);
+
+	for (int32_t i = 0; i < *count; i++)
+	{
+		host_tick(host, i);
+		edges[i] = route[i].edge;
+	}
+	return edges;
+}

@@ -1,0 +1,220 @@
+/*
+ * witness_model.c
+ *	  The model of any network: a few long trips speak for all.
+ *
+ * The distances from both ends of a trip tell what every shortcut would make of
+ * it, which bounds that shortcut's diameter from below.  Such a trip is a
+ * witness.  Each measure adds the longest trip that it finds as another.
+ */
+#include "solver/witness_model.h"
+
+#include "solver/farthest.h"
+#include "solver/ring.h"
+#include "solver/search.h"
+#include "solver/util.h"
+
+#define WITNESS_QUOTA 16
+
+/* A search that needs this many measures may be going round a ring. */
+#define MEASURES_BEFORE_RING 12
+
+typedef struct Witness
+{
+	Trip trip; /* its cost is that with no shortcut */
+	int key;   /* the distances from its two ends are this key and the next */
+} Witness;
+
+typedef struct WitnessModel
+{
+	Model model;
+	Graph *graph;
+	Survey *survey;
+	Atlas *atlas; /* NULL if there are candidates */
+	double target;
+	int64_t measures;
+
+	const double **keys;
+	int nkeys;
+	Witness *witnesses;
+	int nwitnesses;
+	int quota;
+	int oldest;
+
+	Ring *ring;
+	int ring_key;
+} WitnessModel;
+
+/* The least cost of a witness's trip by way of a free shortcut. */
+static inline double
+detour(const Witness *witness, const Range *u, const Range *v)
+{
+	int key = witness->key;
+
+	return lesser(u[key].low + v[key + 1].low, v[key].low + u[key + 1].low);
+}
+
+static void
+aim(Model *model, double target)
+{
+	((WitnessModel *) model)->target = target;
+}
+
+static double
+allowance(const Model *model, const Range *u, const Range *v)
+{
+	const WitnessModel *self = (const WitnessModel *) model;
+	double longest = -INFINITY;
+
+	for (int i = 0; i < self->nwitnesses; i++)
+		if (self->witnesses[i].trip.cost > self->target)
+			longest = greater(longest, detour(&self->witnesses[i], u, v));
+	if (self->ring && longest <= self->target)
+		return lesser(self->target - longest,
+					  ring_allowance(self->ring, u[self->ring_key], v[self->ring_key]));
+	return self->target - longest;
+}
+
+static double
+estimate(const Model *model, const Range *u, const Range *v, double price)
+{
+	const WitnessModel *self = (const WitnessModel *) model;
+	double longest = 0;
+
+	for (int i = 0; i < self->nwitnesses; i++)
+	{
+		const Witness *witness = &self->witnesses[i];
+
+		longest = greater(longest, lesser(witness->trip.cost, price + detour(witness, u, v)));
+	}
+	return longest;
+}
+
+static void
+set_key(WitnessModel *self, int key, const double *values)
+{
+	self->keys[key] = values;
+	if (key == self->nkeys)
+		self->nkeys++;
+	if (self->atlas)
+		atlas_set_key(self->atlas, key, values);
+}
+
+/* Where to put a new witness.  If need be, the oldest but the first makes way. */
+static Witness *
+vacancy(WitnessModel *self)
+{
+	Witness *witness;
+
+	if (self->nwitnesses < self->quota)
+	{
+		witness = &self->witnesses[self->nwitnesses++];
+		witness->key = self->nkeys;
+		return witness;
+	}
+	self->oldest = self->oldest % (self->quota - 1) + 1;
+	witness = &self->witnesses[self->oldest];
+	graph_release(self->graph, self->keys[witness->key]);
+	graph_release(self->graph, self->keys[witness->key + 1]);
+	return witness;
+}
+
+static void
+add_witness(WitnessModel *self, Trip trip)
+{
+	Witness *witness;
+
+	for (int i = 0; i < self->nwitnesses; i++)
+	{
+		Trip known = self->witnesses[i].trip;
+
+		if ((known.from == trip.from && known.to == trip.to) ||
+			(known.from == trip.to && known.to == trip.from))
+			return;
+	}
+	witness = vacancy(self);
+	set_key(self, witness->key, graph_map(self->graph, trip.from));
+	set_key(self, witness->key + 1, graph_map(self->graph, trip.to));
+	witness->trip = (Trip){trip.from, trip.to, self->keys[witness->key][trip.to]};
+}
+
+static double
+measure(Model *model, const Shortcut *shortcut)
+{
+	WitnessModel *self = (WitnessModel *) model;
+	Trip longest = survey_longest_trip(self->survey, *shortcut);
+
+	add_witness(self, longest);
+	if (++self->measures == MEASURES_BEFORE_RING)
+	{
+		self->ring = ring_find(self->graph, self->witnesses[0].trip);
+		self->ring_key = self->nkeys;
+		if (self->ring)
+			set_key(self, self->ring_key, ring_places(self->ring));
+	}
+	return longest.cost;
+}
+
+static void
+run_hunt(Model *model, Hunt *hunt)
+{
+	WitnessModel *self = (WitnessModel *) model;
+
+	aim(model, hunt->target);
+	if (self->ring)
+		ring_aim(self->ring, hunt->target, self->atlas ? model->request->fixed_cost : 0);
+	if (self->atlas)
+		hunt_atlas(hunt, self->atlas);
+	else
+		hunt_candidates(hunt, self->keys, self->nkeys);
+}
+
+static const Shortcut *
+renumber_candidates(const Graph *graph, const Request *request)
+{
+	Shortcut *candidates = host_new(graph->host, Shortcut, request->ncandidates);
+
+	for (int32_t i = 0; i < request->ncandidates; i++)
+	{
+		host_tick(graph->host, i);
+		candidates[i] = graph_shortcut(graph, request->candidates[i]);
+	}
+	return candidates;
+}
+
+Answer
+witness_solve(Host *host, const Network *network, const Request *request)
+{
+	Graph *graph = graph_create(host, network);
+	Vertex count = graph->metric.count;
+	Request renumbered = *request;
+	WitnessModel self = {.model = {.host = host,
+								   .metric = &graph->metric,
+								   .request = &renumbered,
+								   .hunt = run_hunt,
+								   .aim = aim,
+								   .allowance = allowance,
+								   .estimate = estimate,
+								   .measure = measure},
+						 .graph = graph,
+						 .survey = survey_create(graph),
+						 .quota = graph_map_quota(graph, WITNESS_QUOTA)};
+	Trip longest = survey_longest_trip(self.survey, NO_SHORTCUT);
+	Answer answer;
+
+	self.model.before = longest.cost;
+	self.witnesses = host_new(host, Witness, self.quota);
+	self.keys = host_new(host, const double *, 2 * (size_t) self.quota + 1);
+	if (request->candidates)
+		renumbered.candidates = renumber_candidates(graph, request);
+	else
+		self.atlas = atlas_create(host, &graph->metric, array_identity(host, count), count);
+	add_witness(&self, longest);
+
+	answer = search_run(&self.model);
+	if (answer.shortcut.u != NO_VERTEX)
+	{
+		answer.shortcut.u = graph->original[answer.shortcut.u];
+		answer.shortcut.v = graph->original[answer.shortcut.v];
+	}
+	return answer;
+}

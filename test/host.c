@@ -1,0 +1,90 @@
+/*
+ * host.c
+ *	  The solver's host outside the database: plain malloc, so that the
+ *	  sanitizers see the bounds of every block.
+ */
+#include "host.h"
+
+#include <stdlib.h>
+
+/* Blocks are kept on a list, to be freed at the end of a call. */
+struct Block
+{
+	_Alignas(16) struct Block *previous;
+	struct Block *next;
+};
+
+static void *
+link_block(Host *host, struct Block *block)
+{
+	if (block == NULL)
+		abort();
+	block->previous = NULL;
+	block->next = host->blocks;
+	if (block->next)
+		block->next->previous = block;
+	host->blocks = block;
+	return block + 1;
+}
+
+static struct Block *
+unlink_block(Host *host, void *memory)
+{
+	struct Block *block;
+
+	if (memory == NULL)
+		return NULL;
+	block = (struct Block *) memory - 1;
+	if (block->previous)
+		block->previous->next = block->next;
+	else
+		host->blocks = block->next;
+	if (block->next)
+		block->next->previous = block->previous;
+	return block;
+}
+
+void *
+host_alloc(Host *host, size_t count, size_t size)
+{
+	return host_resize(host, NULL, count, size);
+}
+
+void *
+host_resize(Host *host, void *block, size_t count, size_t size)
+{
+	return link_block(host,
+					  realloc(unlink_block(host, block), sizeof(struct Block) + count * size));
+}
+
+void
+host_free(Host *host, void *block)
+{
+	free(unlink_block(host, block));
+}
+
+void
+host_poll(Host *host)
+{
+	host->polls++;
+}
+
+void
+host_progress(Host *host, double lower, double upper)
+{
+	host->rounds++;
+	if (lower > host->lower)
+		host->lower = lower;
+	host->upper = upper;
+}
+
+void
+host_reset(Host *host)
+{
+	for (struct Block *block = host->blocks, *next; block; block = next)
+	{
+		next = block->next;
+		free(block);
+	}
+	*host = (Host){0};
+}

@@ -1,0 +1,157 @@
+/*
+ * property.c
+ *	  The solver's property tests, as TAP.
+ *
+ * usage: property [seed]
+ */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "case.h"
+#include "solver/published/published.h"
+#include "solver/solve.h"
+#include "solver/tree.h"
+#include "solver/util.h"
+
+typedef struct Batch
+{
+	const char *name;
+	Family family;
+	int max_vertices;
+	int cases;
+} Batch;
+
+static const Batch batches[] = {
+	{"paths", FAMILY_PATH, 12, 50000},
+	{"paths", FAMILY_PATH, 60, 3000},
+	{"paths", FAMILY_PATH, MAX_VERTICES, 60},
+	{"trees", FAMILY_TREE, 12, 60000},
+	{"trees", FAMILY_TREE, 60, 5000},
+	{"trees", FAMILY_TREE, MAX_VERTICES, 100},
+	{"networks", FAMILY_NETWORK, 12, 20000},
+	{"networks", FAMILY_NETWORK, 60, 2000},
+	{"networks", FAMILY_NETWORK, MAX_VERTICES, 60},
+	{"rings", FAMILY_RING, 80, 800},
+};
+
+static int tests;
+static int failures;
+
+static void
+report(bool passed)
+{
+	failures += !passed;
+	printf("%s %d - ", passed ? "ok" : "not ok", ++tests);
+}
+
+static void
+run_batch(const Batch *batch, uint64_t seed)
+{
+	static Case problem;
+	const char *fault = NULL;
+
+	for (int i = 0; i < batch->cases && fault == NULL; i++)
+	{
+		Dice dice = {.state = hash_mix(hash_mix(seed, tests), i)};
+
+		case_generate(&problem, &dice, batch->family, batch->max_vertices);
+		fault = case_check(&problem, &dice);
+		if (fault)
+		{
+			printf("# case %d fails on %s\n", i, fault);
+			case_print(&problem);
+		}
+	}
+	report(fault == NULL);
+	printf("%d %s of up to %d vertices match brute force\n", batch->cases, batch->name,
+		   batch->max_vertices);
+}
+
+/* Points that wander from their parents, turning by up to so much at each step. */
+static Network
+wander(Host *host, Dice *dice, Vertex count, double turn, int branching)
+{
+	double(*points)[2] = host_alloc(host, count, sizeof(*points));
+	double *heading = host_zeroed(host, double, count);
+	Network network = {.metric = {count, NULL, {2, NULL}, 2, points[0], NULL},
+					   .nedges = count - 1,
+					   .edges = host_new(host, Edge, count - 1)};
+
+	points[0][0] = points[0][1] = 0;
+	for (Vertex v = 1; v < count; v++)
+	{
+		Vertex parent =
+			branching && roll(dice, branching) == 0 ? v - 1 - roll(dice, v < 200 ? v : 200) : v - 1;
+		double step = 0.5 + roll_real(dice);
+
+		heading[v] = heading[parent] + turn * (roll_real(dice) - 0.5);
+		points[v][0] = points[parent][0] + step * cos(heading[v]);
+		points[v][1] = points[parent][1] + step * sin(heading[v]);
+		network.edges[v - 1] = (Edge){parent, v, step * (branching ? 1 + roll_real(dice) / 4 : 1)};
+	}
+	return network;
+}
+
+/* Beyond brute force, the paper's algorithms and the default solver check each other. */
+static void
+run_large_path(Dice *dice, double turn, double cost_per_length)
+{
+	Host host = {0};
+	Network network = wander(&host, dice, 20000, turn, 0);
+	Path path = {network.metric, metric_along(&host, &network.metric)};
+	Request request = {.cost_per_length = cost_per_length, .max_length = INFINITY};
+	double optimum = path_solve(&host, &path, &request).diameter;
+	bool agree =
+		fabs(published_path_solve(&host, &path, &request).diameter - optimum) <= 2e-9 * optimum;
+
+	request.question = QUESTION_DECIDE;
+	request.diameter = optimum;
+	agree = agree && published_path_solve(&host, &path, &request).reached;
+	request.diameter = optimum * (1 - 1e-8);
+	agree = agree && !published_path_solve(&host, &path, &request).reached;
+	request.question = QUESTION_APPROX;
+	request.epsilon = cost_per_length < 1 ? 1 : 0.4;
+	agree = agree && published_path_solve(&host, &path, &request).diameter <=
+						 optimum * (1 + request.epsilon);
+	report(agree);
+	printf("both solvers agree on a path of 20000 points that turns by %g\n", turn);
+	host_reset(&host);
+}
+
+static void
+run_large_tree(Dice *dice, double turn, int branching)
+{
+	Host host = {0};
+	Network network = wander(&host, dice, 2000, turn, branching);
+	Request request = {.cost_per_length = 1, .max_length = INFINITY};
+	Answer as_network = network_solve(&host, &network, &request);
+	Answer as_tree;
+
+	network.tree = tree_build(&host, &network);
+	as_tree = network_solve(&host, &network, &request);
+	report(as_tree.shortcut.u == as_network.shortcut.u &&
+		   as_tree.shortcut.v == as_network.shortcut.v &&
+		   fabs(published_tree_solve(&host, &network, &request).diameter - as_tree.diameter) <=
+			   2e-9 * as_tree.diameter);
+	printf("all three solvers agree on a tree of 2000 vertices that branches at 1 in %d\n",
+		   branching);
+	host_reset(&host);
+}
+
+int
+main(int argc, char **argv)
+{
+	uint64_t seed = argc > 1 ? strtoull(argv[1], NULL, 10) : 1;
+	Dice dice = {.state = seed};
+
+	for (size_t i = 0; i < sizeof(batches) / sizeof(batches[0]); i++)
+		run_batch(&batches[i], seed);
+	run_large_path(&dice, 0.05, 1);
+	run_large_path(&dice, 0.5, 0.5);
+	run_large_path(&dice, 6, 1);
+	run_large_tree(&dice, 0.2, 100);
+	run_large_tree(&dice, 0.5, 30);
+	run_large_tree(&dice, 2, 5);
+	printf("1..%d\n", tests);
+	return failures > 0;
+}
