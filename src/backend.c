@@ -1,0 +1,190 @@
+/*
+ * backend.c
+ *	  The module's settings, and the memory, interrupts and notices of a call.
+ */
+#include "postgres.h"
+
+#include "backend.h"
+
+#include <limits.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "access/parallel.h"
+#include "access/xact.h"
+#include "fmgr.h"
+#include "miscadmin.h"
+#include "port/atomics.h"
+#include "storage/lwlock.h"
+#include "storage/proc.h"
+#include "storage/shmem.h"
+#include "utils/guc.h"
+#include "utils/memutils.h"
+#include "utils/timestamp.h"
+
+PG_MODULE_MAGIC;
+
+PGDLLEXPORT void _PG_init(void);
+
+/* Small solves poll a few times and never need to read the clock. */
+#define POLLS_PER_CLOCK 16
+
+#define HUGE_PAGE_BLOCK ((size_t) 4 << 20)
+
+/* Parallel statements whose leaders' process ids are alike modulo this may warn twice. */
+#define CAUTION_SLOTS 251
+
+static int max_memory = 4 * 1024 * 1024; /* kB */
+static int progress_interval = 5000;	 /* ms */
+
+void
+_PG_init(void)
+{
+	DefineCustomIntVariable(
+		"doap.max_memory", "Sets the most memory that one call of doap may use.", NULL, &max_memory,
+		max_memory, 64, MAX_KILOBYTES, PGC_SUSET, GUC_UNIT_KB, NULL, NULL, NULL);
+	DefineCustomIntVariable("doap.progress_interval",
+							"Sets the time between notices of a long search's bounds.",
+							"Zero turns the notices off.", &progress_interval, progress_interval, 0,
+							INT_MAX, PGC_USERSET, GUC_UNIT_MS, NULL, NULL, NULL);
+#if PG_VERSION_NUM >= 150000
+	MarkGUCPrefixReserved("doap");
+#else
+	EmitWarningsOnPlaceholders("doap");
+#endif
+}
+
+void
+host_open(Host *host, const Host *outer)
+{
+	*host = (Host){.used = outer ? outer->used : 0};
+	host->context = AllocSetContextCreate(CurrentMemoryContext, "doap", ALLOCSET_DEFAULT_SIZES);
+	host->caller = MemoryContextSwitchTo(host->context);
+}
+
+void
+host_close(Host *host)
+{
+	MemoryContextSwitchTo(host->caller);
+	MemoryContextDelete(host->context);
+}
+
+void
+host_charge(Host *host, size_t bytes)
+{
+	size_t limit = (size_t) max_memory * 1024;
+
+	if (bytes > limit || host->used > limit - bytes)
+		ereport(
+			ERROR, errcode(ERRCODE_CONFIGURATION_LIMIT_EXCEEDED),
+			errmsg("call needs more memory than doap.max_memory allows"),
+			errdetail("The limit is %s.", GetConfigOptionByName("doap.max_memory", NULL, false)),
+			errhint("Pass a smaller input, or have a superuser raise doap.max_memory."));
+	host->used += bytes;
+}
+
+/* Large arrays are written once and read at random: huge pages save faults and TLB misses. */
+static void
+prefer_huge_pages(void *block, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+	if (bytes >= HUGE_PAGE_BLOCK)
+	{
+		size_t offset = (uintptr_t) block % (size_t) getpagesize();
+
+		(void) madvise((char *) block - offset, bytes + offset, MADV_HUGEPAGE);
+	}
+#endif
+}
+
+void *
+host_resize(Host *host, void *block, size_t count, size_t size)
+{
+	size_t bytes;
+
+	if (__builtin_mul_overflow(count, size, &bytes))
+		bytes = SIZE_MAX;
+	if (block)
+		host->used -= GetMemoryChunkSpace(block);
+	host_charge(host, bytes);
+	block = block ? repalloc_huge(block, bytes) : MemoryContextAllocHuge(host->context, bytes);
+	host->used += GetMemoryChunkSpace(block) - bytes;
+	prefer_huge_pages(block, bytes);
+	return block;
+}
+
+void *
+host_alloc(Host *host, size_t count, size_t size)
+{
+	return host_resize(host, NULL, count, size);
+}
+
+void
+host_free(Host *host, void *block)
+{
+	if (block == NULL)
+		return;
+	host->used -= GetMemoryChunkSpace(block);
+	pfree(block);
+}
+
+void
+host_progress(Host *host, double lower, double upper)
+{
+	host->solving = true;
+	host->lower = lower;
+	host->upper = upper;
+}
+
+void
+host_poll(Host *host)
+{
+	TimestampTz now;
+
+	CHECK_FOR_INTERRUPTS();
+	if (!host->solving || ++host->polls % POLLS_PER_CLOCK != 0 || progress_interval == 0)
+		return;
+	now = GetCurrentTimestamp();
+	if (now < host->next_notice)
+		return;
+	if (host->next_notice != 0)
+		ereport(NOTICE,
+				errmsg("still searching: the best diameter lies between %.10g and %.10g",
+					   host->lower, host->upper),
+				errhint("SET doap.progress_interval = 0 turns these notices off."));
+	host->next_notice = TimestampTzPlusMilliseconds(now, (int64) progress_interval);
+}
+
+/* Where the processes of a parallel statement note its start time once one has warned. */
+static pg_atomic_uint64 *
+shared_caution(Caution caution)
+{
+	static pg_atomic_uint64 *slots;
+	int leader = MyProc->lockGroupLeader ? MyProc->lockGroupLeader->pid : MyProcPid;
+
+	if (slots == NULL)
+	{
+		bool found;
+
+		/* Small enough for the spare shared memory, so the module need not be preloaded. */
+		LWLockAcquire(AddinShmemInitLock, LW_EXCLUSIVE);
+		slots = ShmemInitStruct("doap", sizeof(*slots) * CAUTION_SLOTS * NCAUTIONS, &found);
+		for (int i = 0; !found && i < CAUTION_SLOTS * NCAUTIONS; i++)
+			pg_atomic_init_u64(&slots[i], 0);
+		LWLockRelease(AddinShmemInitLock);
+	}
+	return &slots[leader % CAUTION_SLOTS * NCAUTIONS + caution];
+}
+
+bool
+first_in_statement(Caution caution)
+{
+	static TimestampTz last[NCAUTIONS];
+	TimestampTz statement = GetCurrentStatementStartTimestamp();
+
+	if (last[caution] == statement)
+		return false;
+	last[caution] = statement;
+	return !IsInParallelMode() ||
+		   pg_atomic_exchange_u64(shared_caution(caution), statement) != (uint64) statement;
+}

@@ -1,0 +1,45 @@
+/*
+ * backend.h
+ *	  The solver's host inside PostgreSQL.
+ */
+#ifndef DOAP_BACKEND_H
+#define DOAP_BACKEND_H
+
+#include "datatype/timestamp.h"
+#include "solver/host.h"
+
+struct Host
+{
+	MemoryContext context;
+	MemoryContext caller; /* current before the host was opened */
+	size_t used;		  /* bytes, to hold against doap.max_memory */
+
+	bool solving; /* it has been told of bounds */
+	double lower;
+	double upper;
+	uint32 polls;
+	TimestampTz next_notice;
+};
+
+/*
+ * Start a call, or a part of the call that outer hosts, in a memory context of
+ * its own.  An error frees that along with the caller's.
+ */
+extern void host_open(Host *host, const Host *outer);
+extern void host_close(Host *host);
+
+/* Count memory that PostgreSQL is about to allocate for the call. */
+extern void host_charge(Host *host, size_t bytes);
+
+/* Warnings that would otherwise come with every row. */
+typedef enum Caution
+{
+	CAUTION_DEGREES,
+	CAUTION_UNITS,
+	NCAUTIONS
+} Caution;
+
+/* True the first time it is asked in a statement, parallel workers included. */
+extern bool first_in_statement(Caution caution);
+
+#endif

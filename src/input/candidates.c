@@ -1,0 +1,147 @@
+/*
+ * candidates.c
+ *	  The table of shortcuts that may be built.
+ */
+#include "postgres.h"
+
+#include "input/candidates.h"
+
+#include "input/idmap.h"
+#include "input/query.h"
+
+typedef struct CandidateSink
+{
+	Sink sink;
+	Host *host;
+	const Metric *metric;
+	IdMap ids;
+	EdgeColumns columns;
+	int64 seen;
+	int64 outside; /* the largest component */
+	Shortcut *candidates;
+	size_t count;
+	size_t capacity;
+} CandidateSink;
+
+static int
+sink_start(Sink *sink, TupleDesc found)
+{
+	CandidateSink *self = (CandidateSink *) sink;
+
+	return columns_of_candidates(found, self->metric->space.dim == 0 && !self->metric->oracle,
+								 &self->columns);
+}
+
+static const char *
+culprit(const CandidateSink *self)
+{
+	return psprintf("row %lld of candidates", (long long) self->seen);
+}
+
+static Vertex
+read_vertex(const CandidateSink *self, const Column *column, const Datum *values, const bool *nulls)
+{
+	int64 id;
+	Vertex vertex;
+
+	if (nulls[column->index] || !column_id(column, values[column->index], &id))
+		refuse_value(column, values[column->index], nulls[column->index], CONTENT_ID, culprit(self),
+					 "Use the vertex ids of the edges.");
+	vertex = idmap_find(&self->ids, id);
+	if (vertex == NO_VERTEX)
+		refuse_vertex(id,
+					  psprintf("Correct %s, which must join vertices of edges that are present.",
+							   culprit(self)));
+	return vertex;
+}
+
+static void
+sink_row(Sink *sink, const Datum *values, const bool *nulls)
+{
+	CandidateSink *self = (CandidateSink *) sink;
+	const Column *cost = &self->columns.cost;
+	Shortcut candidate = {0};
+
+	self->seen++;
+	candidate.u = read_vertex(self, &self->columns.source, values, nulls);
+	candidate.v = read_vertex(self, &self->columns.target, values, nulls);
+	if (cost->name &&
+		(nulls[cost->index] || !column_number(cost, values[cost->index], &candidate.price)))
+		refuse_value(cost, values[cost->index], nulls[cost->index], CONTENT_NUMBER, culprit(self),
+					 "Correct it or leave the row out.");
+	if (Max(candidate.u, candidate.v) >= self->metric->count)
+		self->outside++;
+	else if (candidate.u != candidate.v && candidate.price >= 0 && isfinite(candidate.price))
+	{
+		rows_check_size(self->count + 1);
+		RESERVE(self->host, self->candidates, self->capacity, self->count + 1);
+		self->candidates[self->count++] = candidate;
+	}
+}
+
+/* Searches that stop at the first good candidate must not depend on the order of the rows. */
+static Shortcut *
+sorted_by_ids(const CandidateSink *self)
+{
+	Keyed *order = host_new(self->host, Keyed, self->count);
+	Shortcut *sorted = host_new(self->host, Shortcut, self->count);
+
+	for (int pass = 0; pass < 3; pass++)
+	{
+		for (int32 i = 0; i < (int32) self->count; i++)
+		{
+			int32 item = pass == 0 ? i : order[i].item;
+			const Shortcut *candidate = &self->candidates[item];
+			int64 u = self->metric->ids[candidate->u];
+			int64 v = self->metric->ids[candidate->v];
+
+			host_tick(self->host, i);
+			order[i] = (Keyed){pass == 0 ? key_of_double(candidate->price)
+										 : key_of_integer(pass == 1 ? Max(u, v) : Min(u, v)),
+							   item};
+		}
+		sort_keyed(self->host, order, self->count);
+	}
+	for (int32 i = 0; i < (int32) self->count; i++)
+	{
+		host_tick(self->host, i);
+		sorted[i] = self->candidates[order[i].item];
+	}
+	host_free(self->host, order);
+	return sorted;
+}
+
+bool
+candidates_read(Host *host, const Edges *edges, const char *source, Request *request)
+{
+	const Metric *metric = &edges->drawing.network.metric;
+	CandidateSink sink = {{sink_start, sink_row}, host, metric, idmap_create(host, edges->nids)};
+	Shortcut *candidates;
+
+	for (Vertex v = 0; v < edges->nids; v++)
+	{
+		host_tick(host, v);
+		idmap_add(&sink.ids, metric->ids[v]);
+	}
+	query_run("candidates", source, &sink.sink);
+	idmap_finish(&sink.ids);
+	host_free(host, sink.ids.ids);
+	if (sink.outside > 0)
+		ereport(NOTICE, errmsg_plural("skipped %lld candidate outside the largest component",
+									  "skipped %lld candidates outside the largest component",
+									  sink.outside, (long long) sink.outside));
+
+	candidates = sorted_by_ids(&sink);
+	host_free(host, sink.candidates);
+	for (Shortcut *candidate = candidates; candidate < candidates + sink.count; candidate++)
+	{
+		host_tick(host, candidate - candidates);
+		if (metric->space.dim > 0 || metric->oracle)
+			candidate->length = metric_distance(metric, candidate->u, candidate->v);
+		if (sink.columns.cost.name == NULL)
+			candidate->price = price_of(request, candidate->length);
+	}
+	request->candidates = candidates;
+	request->ncandidates = (int32) sink.count;
+	return sink.columns.cost.name == NULL;
+}

@@ -1,0 +1,179 @@
+/*
+ * columns.c
+ *	  Finds the columns of a user's query by their names, in any letter case.
+ */
+#include "postgres.h"
+
+#include "input/columns.h"
+
+#include "lib/stringinfo.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+
+typedef struct Finder
+{
+	const char *argument;
+	TupleDesc found;
+	int needed;
+} Finder;
+
+static const char *
+name_at(const Finder *finder, int index)
+{
+	return NameStr(TupleDescAttr(finder->found, index)->attname);
+}
+
+static Column
+take_column(Finder *finder, int index, Content content)
+{
+	finder->needed = Max(finder->needed, index + 1);
+	return column_of_type(index, pstrdup(name_at(finder, index)),
+						  TupleDescAttr(finder->found, index)->atttypid, content);
+}
+
+static Column
+find_column(Finder *finder, const char *name, Content content)
+{
+	Column column = {0};
+
+	for (int i = 0; i < finder->found->natts; i++)
+	{
+		if (pg_strcasecmp(name_at(finder, i), name) != 0)
+			continue;
+		if (column.name && content != CONTENT_ANY)
+			ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
+					errmsg("%s has more than one column named \"%s\"", finder->argument, name),
+					errhint("Select only the one that you mean."));
+		if (column.name == NULL)
+			column = take_column(finder, i, content);
+	}
+	return column;
+}
+
+static int
+errdetail_columns(const Finder *finder)
+{
+	StringInfoData list;
+
+	initStringInfo(&list);
+	for (int i = 0; i < finder->found->natts; i++)
+		appendStringInfo(&list, "%s%s %s", i > 0 ? ", " : "", quote_identifier(name_at(finder, i)),
+						 format_type_be(TupleDescAttr(finder->found, i)->atttypid));
+	return errdetail("The columns found are: %s.", list.len > 0 ? list.data : "none");
+}
+
+static void
+require_column(const Finder *finder, const Column *column, const char *name, const char *hint)
+{
+	if (column->name == NULL)
+		ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
+				errmsg("%s has no %s column", finder->argument, name), errdetail_columns(finder),
+				errhint("%s", hint));
+}
+
+static void
+require_ids(const Finder *finder, const EdgeColumns *columns)
+{
+	require_column(finder, &columns->source, "source",
+				   "Name the vertex columns in a query: SELECT a AS source, b AS target, ...");
+	require_column(finder, &columns->target, "target",
+				   "Name the vertex columns in a query: SELECT a AS source, b AS target, ...");
+}
+
+/* The only geometry or geography column, or of several the one named geom. */
+static Column
+find_geometry(Finder *finder, Postgis *postgis)
+{
+	int count[2] = {0, 0}; /* of all, and of those named geom */
+	int index[2] = {0, 0};
+
+	postgis_find(postgis);
+	for (int i = 0; i < finder->found->natts; i++)
+	{
+		Oid type = getBaseType(TupleDescAttr(finder->found, i)->atttypid);
+
+		if (type != postgis->geometry && type != postgis->geography)
+			continue;
+		for (int named = 0; named <= (pg_strcasecmp(name_at(finder, i), "geom") == 0); named++)
+		{
+			count[named]++;
+			index[named] = i;
+		}
+	}
+	if (count[0] > 1 && count[1] != 1)
+		ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
+				errmsg("edges has several geometry columns"), errdetail_columns(finder),
+				errhint("Select only one, or name the one to use geom."));
+	return count[0] == 0 ? (Column){0} : take_column(finder, index[count[1] == 1], CONTENT_ANY);
+}
+
+static void
+find_positions(Finder *finder, Postgis *postgis, bool required, EdgeColumns *columns)
+{
+	static const char *const names[4] = {"x1", "y1", "x2", "y2"};
+	bool any = false;
+
+	columns->geom = find_geometry(finder, postgis);
+	if (columns->geom.name)
+		return;
+	for (int i = 0; i < 4; i++)
+	{
+		columns->ends[i] = find_column(finder, names[i], CONTENT_NUMBER);
+		any |= columns->ends[i].name != NULL;
+	}
+	for (int i = 0; any && i < 4; i++)
+		require_column(finder, &columns->ends[i], names[i],
+					   "Without a geometry, all of x1, y1, x2 and y2 are needed.");
+	if (required && !any)
+		require_column(finder, &columns->geom, "geometry",
+					   "Select a geometry or geography, or x1, y1, x2, y2. Cast WKT in the query: "
+					   "wkt::geometry AS geom.");
+}
+
+int
+columns_of_edges(TupleDesc found, Postgis *postgis, Positions positions, EdgeColumns *columns)
+{
+	static const char *const id_names[] = {"id", "gid", "fid", "ogc_fid"};
+	Finder finder = {"edges", found, 0};
+
+	*columns = (EdgeColumns){0};
+	for (size_t i = 0; i < lengthof(id_names) && columns->id.name == NULL; i++)
+		columns->id = find_column(&finder, id_names[i], CONTENT_ANY);
+	columns->source = find_column(&finder, "source", CONTENT_ID);
+	columns->target = find_column(&finder, "target", CONTENT_ID);
+	columns->cost = find_column(&finder, "cost", CONTENT_NUMBER);
+	columns->reverse_cost = find_column(&finder, "reverse_cost", CONTENT_NUMBER);
+	if (positions == POSITIONS_IGNORED)
+	{
+		require_ids(&finder, columns);
+		return finder.needed;
+	}
+	if (columns->source.name || columns->target.name)
+	{
+		const char *hint =
+			"Select both source and target, or neither to join lines where they share a point.";
+
+		require_column(&finder, &columns->source, "source", hint);
+		require_column(&finder, &columns->target, "target", hint);
+	}
+	find_positions(&finder, postgis,
+				   positions == POSITIONS_REQUIRED || !columns->source.name || !columns->cost.name,
+				   columns);
+	return finder.needed;
+}
+
+int
+columns_of_candidates(TupleDesc found, bool need_cost, EdgeColumns *columns)
+{
+	Finder finder = {"candidates", found, 0};
+
+	*columns = (EdgeColumns){0};
+	columns->source = find_column(&finder, "source", CONTENT_ID);
+	columns->target = find_column(&finder, "target", CONTENT_ID);
+	columns->cost = find_column(&finder, "cost", CONTENT_NUMBER);
+	require_ids(&finder, columns);
+	if (need_cost)
+		require_column(&finder, &columns->cost, "cost",
+					   "Give each candidate a cost, or give the edges a geometry to price it by.");
+	return finder.needed;
+}

@@ -1,0 +1,36 @@
+/*
+ * columns.h
+ *	  Finds the columns of a user's query by their names, in any letter case.
+ */
+#ifndef DOAP_COLUMNS_H
+#define DOAP_COLUMNS_H
+
+#include "access/tupdesc.h"
+#include "input/postgis.h"
+#include "input/values.h"
+
+typedef struct EdgeColumns
+{
+	Column id;
+	Column source;
+	Column target;
+	Column cost;
+	Column reverse_cost;
+	Column geom;
+	Column ends[4]; /* x1, y1, x2, y2, if there is no geom */
+} EdgeColumns;
+
+/* Whether a call needs the positions of the vertices. */
+typedef enum Positions
+{
+	POSITIONS_REQUIRED,
+	POSITIONS_OPTIONAL, /* if there are ids and costs */
+	POSITIONS_IGNORED
+} Positions;
+
+/* Each returns how many of the leading columns are needed. */
+extern int columns_of_edges(TupleDesc found, Postgis *postgis, Positions positions,
+							EdgeColumns *columns);
+extern int columns_of_candidates(TupleDesc found, bool need_cost, EdgeColumns *columns);
+
+#endif

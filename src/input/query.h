@@ -1,0 +1,24 @@
+/*
+ * query.h
+ *	  Runs a user's query, read-only, and hands over its rows one by one.
+ */
+#ifndef DOAP_QUERY_H
+#define DOAP_QUERY_H
+
+#include "access/tupdesc.h"
+
+typedef struct Sink Sink;
+
+struct Sink
+{
+	/* Returns how many of the leading columns are needed. */
+	int (*start)(Sink *sink, TupleDesc columns);
+
+	/* The current memory context is reset after each row. */
+	void (*row)(Sink *sink, const Datum *values, const bool *nulls);
+};
+
+/* source is a SELECT, or the name of a table or view.  argument names it in messages. */
+extern void query_run(const char *argument, const char *source, Sink *sink);
+
+#endif

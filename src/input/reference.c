@@ -1,0 +1,168 @@
+/*
+ * reference.c
+ *	  What an SRID means: degrees or not, and on which spheroid.
+ */
+#include "postgres.h"
+
+#include <proj.h>
+
+#include "access/genam.h"
+#include "access/htup_details.h"
+#include "access/table.h"
+#include "backend.h"
+#include "input/postgis.h"
+#include "utils/builtins.h"
+#include "utils/fmgroids.h"
+#include "utils/lsyscache.h"
+#include "utils/memutils.h"
+#include "utils/rel.h"
+
+/* A reference system's definitions, in the order that PostGIS tries them.  "" if absent. */
+enum
+{
+	BY_AUTHORITY,
+	BY_WKT,
+	BY_PROJ_STRING,
+	NDEFINITIONS
+};
+
+static Datum
+field(Relation table, HeapTuple tuple, const char *name, bool *null)
+{
+	AttrNumber number = get_attnum(RelationGetRelid(table), name);
+
+	if (number == InvalidAttrNumber)
+		elog(ERROR, "spatial_ref_sys has no column \"%s\"", name);
+	return heap_getattr(tuple, number, RelationGetDescr(table), null);
+}
+
+static const char *
+text_field(Relation table, HeapTuple tuple, const char *name)
+{
+	bool null;
+	Datum value = field(table, tuple, name, &null);
+
+	return null ? "" : TextDatumGetCString(value);
+}
+
+/* Read spatial_ref_sys as a catalog: no search_path, and no right on its schema, is needed. */
+static void
+read_definitions(const Postgis *postgis, int32 srid, const char **definitions)
+{
+	Relation table =
+		table_open(get_relname_relid("spatial_ref_sys", postgis->schema), AccessShareLock);
+	Oid index = RelationGetPrimaryKeyIndex(table
+#if PG_VERSION_NUM >= 180000
+										   ,
+										   false
+#endif
+	);
+	ScanKeyData key;
+	SysScanDesc scan;
+	HeapTuple tuple;
+
+	ScanKeyInit(&key, get_attnum(RelationGetRelid(table), "srid"), BTEqualStrategyNumber, F_INT4EQ,
+				Int32GetDatum(srid));
+	scan = systable_beginscan(table, index, OidIsValid(index), NULL, 1, &key);
+	tuple = systable_getnext(scan);
+	definitions[BY_AUTHORITY] = definitions[BY_WKT] = definitions[BY_PROJ_STRING] = "";
+	if (HeapTupleIsValid(tuple))
+	{
+		bool null;
+		Datum code = field(table, tuple, "auth_srid", &null);
+
+		if (!null)
+			definitions[BY_AUTHORITY] =
+				psprintf("%s:%d", text_field(table, tuple, "auth_name"), DatumGetInt32(code));
+		definitions[BY_WKT] = text_field(table, tuple, "srtext");
+		definitions[BY_PROJ_STRING] =
+			psprintf("%s +type=crs", text_field(table, tuple, "proj4text"));
+	}
+	systable_endscan(scan);
+	table_close(table, AccessShareLock);
+}
+
+/* Ask PROJ for the axes.  No error may be raised while it holds anything. */
+static bool
+ask_proj(const char *const *definitions, double *major, double *minor)
+{
+	PJ_CONTEXT *context = proj_context_create();
+	bool found = false;
+
+	if (context == NULL)
+		return false;
+	proj_log_level(context, PJ_LOG_NONE);
+	for (int i = 0; i < NDEFINITIONS && !found; i++)
+	{
+		PJ *system = definitions[i][0] ? proj_create(context, definitions[i]) : NULL;
+		PJ *ellipsoid = system ? proj_get_ellipsoid(context, system) : NULL;
+
+		found = ellipsoid &&
+				proj_ellipsoid_get_parameters(context, ellipsoid, major, minor, NULL, NULL);
+		proj_destroy(ellipsoid);
+		proj_destroy(system);
+	}
+	proj_context_destroy(context);
+	return found;
+}
+
+/* PROJ takes milliseconds to open its database, so a backend remembers the last answer. */
+static void
+find_spheroid(int32 srid, const char *const *definitions, struct geod_geodesic *spheroid)
+{
+	static char *last_key;
+	static struct geod_geodesic last;
+	char *key = psprintf("%s\n%s\n%s", definitions[0], definitions[1], definitions[2]);
+
+	if (last_key == NULL || strcmp(key, last_key) != 0)
+	{
+		char *old_key = last_key;
+		double major;
+		double minor;
+
+		if (!ask_proj(definitions, &major, &minor))
+			ereport(ERROR, errcode(ERRCODE_UNDEFINED_OBJECT),
+					errmsg("could not find the spheroid of SRID %d", srid),
+					errhint("Add the SRID to spatial_ref_sys, or correct it with ST_SetSRID."));
+		last_key = MemoryContextStrdup(TopMemoryContext, key);
+		geod_init(&last, major, (major - minor) / major);
+		if (old_key)
+			pfree(old_key);
+	}
+	*spheroid = last;
+}
+
+static void
+look_up(Postgis *postgis, int32 srid, bool geodetic)
+{
+	const char *definitions[NDEFINITIONS];
+
+	postgis->known = false;
+	read_definitions(postgis, srid, definitions);
+	if (geodetic)
+		find_spheroid(srid, definitions, &postgis->spheroid);
+	postgis->in_degrees = pg_strncasecmp(definitions[BY_WKT], "GEOGC", strlen("GEOGC")) == 0 ||
+						  strstr(definitions[BY_PROJ_STRING], "proj=longlat") != NULL ||
+						  strstr(definitions[BY_PROJ_STRING], "proj=latlong") != NULL;
+	postgis->srid = srid;
+	postgis->geodetic = geodetic;
+	postgis->known = true;
+}
+
+Space
+postgis_space(Postgis *postgis, Oid type, const Shape *shape)
+{
+	bool geodetic = type == postgis->geography;
+	int32 srid = geodetic && shape->srid == 0 ? 4326 : shape->srid;
+
+	if (srid == 0)
+		return (Space){.dim = shape->dim};
+	if (!postgis->known || postgis->srid != srid || postgis->geodetic != geodetic)
+		look_up(postgis, srid, geodetic);
+	if (!geodetic && postgis->in_degrees && first_in_statement(CAUTION_DEGREES))
+		ereport(
+			WARNING, errcode(ERRCODE_WARNING),
+			errmsg("geometry in SRID %d is measured in degrees, as if the earth were flat", srid),
+			errhint("For metres, cast it: geom::geography."));
+	return (Space){shape->dim, geodetic ? &postgis->spheroid : NULL};
+}

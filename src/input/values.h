@@ -1,0 +1,75 @@
+/*
+ * values.h
+ *	  Ids and numbers from columns of any fitting type, and the complaints
+ *	  about values that lines and tables have in common.
+ */
+#ifndef DOAP_VALUES_H
+#define DOAP_VALUES_H
+
+#include "catalog/pg_type.h"
+#include "solver/metric.h"
+
+/* What a column must hold. */
+typedef enum Content
+{
+	CONTENT_ID,
+	CONTENT_NUMBER,
+	CONTENT_ANY
+} Content;
+
+typedef struct Column
+{
+	const char *name; /* NULL if there is no such column */
+	int index;
+	Oid type; /* never a domain */
+} Column;
+
+/* Raises an error if the type cannot hold the content. */
+extern Column column_of_type(int index, const char *name, Oid type, Content content);
+
+/* A value as text, in the current memory context. */
+extern char *column_text(const Column *column, Datum value);
+
+extern bool column_id_general(const Column *column, Datum value, int64 *id);
+extern bool column_number_general(const Column *column, Datum value, double *number);
+
+/* False unless the value is a whole number that fits. */
+static inline bool
+column_id(const Column *column, Datum value, int64 *id)
+{
+	if (column->type != INT8OID)
+		return column_id_general(column, value, id);
+	*id = DatumGetInt64(value);
+	return true;
+}
+
+/* False unless the value is a number, which NaN is not. */
+static inline bool
+column_number(const Column *column, Datum value, double *number)
+{
+	if (column->type != FLOAT8OID)
+		return column_number_general(column, value, number);
+	*number = DatumGetFloat8(value);
+	return !isnan(*number);
+}
+
+static inline bool
+point_is_sound(const double *point, int dim)
+{
+	bool sound = true;
+
+	for (int axis = 0; axis < dim; axis++)
+		sound &= fabs(point[axis]) <= MAX_MAGNITUDE;
+	return sound;
+}
+
+/* Errors.  A culprit is a phrase such as "edge 7". */
+extern void refuse_value(const Column *column, Datum value, bool null, Content content,
+						 const char *culprit, const char *hint) pg_attribute_noreturn();
+extern void refuse_point(const double *point, int dim, const char *culprit) pg_attribute_noreturn();
+extern void refuse_overflow(const char *culprit) pg_attribute_noreturn();
+extern void refuse_vertex(int64 id, const char *hint) pg_attribute_noreturn();
+extern void refuse_cheap_edge(const char *culprit, double rate, double cost_per_length)
+	pg_attribute_noreturn();
+
+#endif
