@@ -29,10 +29,17 @@ PGDLLEXPORT void _PG_init(void);
 /* Small solves poll a few times and never need to read the clock. */
 #define POLLS_PER_CLOCK 16
 
-#define HUGE_PAGE_BLOCK ((size_t) 4 << 20)
+#define HUGE_PAGE_BLOCK ((size_t) 2 << 20)
+#define COPY_BYTES ((size_t) 1 << 20)
 
 /* Parallel statements whose leaders' process ids are alike modulo this may warn twice. */
 #define CAUTION_SLOTS 251
+
+/* What precedes each block that a host hands out. */
+typedef struct Block
+{
+	uint64 bytes;
+} Block;
 
 static int max_memory = 4 * 1024 * 1024; /* kB */
 static int progress_interval = 5000;	 /* ms */
@@ -40,9 +47,10 @@ static int progress_interval = 5000;	 /* ms */
 void
 _PG_init(void)
 {
-	DefineCustomIntVariable(
-		"doap.max_memory", "Sets the most memory that one call of doap may use.", NULL, &max_memory,
-		max_memory, 64, MAX_KILOBYTES, PGC_SUSET, GUC_UNIT_KB, NULL, NULL, NULL);
+	DefineCustomIntVariable("doap.max_memory",
+							"Sets the most memory that one call of doap may use.", NULL,
+							&max_memory, max_memory, 64, MAX_KILOBYTES, PGC_SUSET, GUC_UNIT_KB,
+							NULL, NULL, NULL);
 	DefineCustomIntVariable("doap.progress_interval",
 							"Sets the time between notices of a long search's bounds.",
 							"Zero turns the notices off.", &progress_interval, progress_interval, 0,
@@ -69,17 +77,23 @@ host_close(Host *host)
 	MemoryContextDelete(host->context);
 }
 
-void
-host_charge(Host *host, size_t bytes)
+size_t
+host_spare(const Host *host)
 {
 	size_t limit = (size_t) max_memory * 1024;
 
-	if (bytes > limit || host->used > limit - bytes)
-		ereport(
-			ERROR, errcode(ERRCODE_CONFIGURATION_LIMIT_EXCEEDED),
-			errmsg("call needs more memory than doap.max_memory allows"),
-			errdetail("The limit is %s.", GetConfigOptionByName("doap.max_memory", NULL, false)),
-			errhint("Pass a smaller input, or have a superuser raise doap.max_memory."));
+	return host->used < limit ? limit - host->used : 0;
+}
+
+void
+host_charge(Host *host, size_t bytes)
+{
+	if (bytes > host_spare(host))
+		ereport(ERROR, errcode(ERRCODE_CONFIGURATION_LIMIT_EXCEEDED),
+				errmsg("call needs more memory than doap.max_memory allows"),
+				errdetail("The limit is %s.",
+						  GetConfigOptionByName("doap.max_memory", NULL, false)),
+				errhint("Pass a smaller input, or have a superuser raise doap.max_memory."));
 	host->used += bytes;
 }
 
@@ -98,25 +112,34 @@ prefer_huge_pages(void *block, size_t bytes)
 }
 
 void *
-host_resize(Host *host, void *block, size_t count, size_t size)
+host_alloc(Host *host, size_t count, size_t size)
 {
 	size_t bytes;
+	Block *block;
 
 	if (__builtin_mul_overflow(count, size, &bytes))
 		bytes = SIZE_MAX;
-	if (block)
-		host->used -= GetMemoryChunkSpace(block);
 	host_charge(host, bytes);
-	block = block ? repalloc_huge(block, bytes) : MemoryContextAllocHuge(host->context, bytes);
-	host->used += GetMemoryChunkSpace(block) - bytes;
+	block = MemoryContextAllocHuge(host->context, sizeof(Block) + bytes);
 	prefer_huge_pages(block, bytes);
-	return block;
+	block->bytes = bytes;
+	return block + 1;
 }
 
+/* Not repalloc, which may copy gigabytes with no look at interrupts. */
 void *
-host_alloc(Host *host, size_t count, size_t size)
+host_resize(Host *host, void *block, size_t count, size_t size)
 {
-	return host_resize(host, NULL, count, size);
+	char *moved = host_alloc(host, count, size);
+	size_t kept = block ? Min(count * size, ((Block *) block - 1)->bytes) : 0;
+
+	for (size_t done = 0; done < kept; done += COPY_BYTES)
+	{
+		CHECK_FOR_INTERRUPTS();
+		memcpy(moved + done, (char *) block + done, Min(COPY_BYTES, kept - done));
+	}
+	host_free(host, block);
+	return moved;
 }
 
 void
@@ -124,8 +147,8 @@ host_free(Host *host, void *block)
 {
 	if (block == NULL)
 		return;
-	host->used -= GetMemoryChunkSpace(block);
-	pfree(block);
+	host->used -= ((Block *) block - 1)->bytes;
+	pfree((Block *) block - 1);
 }
 
 void

@@ -96,9 +96,10 @@ call_site(FunctionCallInfo fcinfo)
 Options
 options_default(void)
 {
-	return (Options){
-		.request = {.question = QUESTION_BEST, .cost_per_length = 1, .max_length = INFINITY},
-		.shortcuts = 1};
+	return (Options){.request = {.question = QUESTION_BEST,
+								 .cost_per_length = 1,
+								 .max_length = INFINITY},
+					 .shortcuts = 1};
 }
 
 static void

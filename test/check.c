@@ -202,9 +202,9 @@ suits_the_paper(const Case *problem)
 		problem->family <= FAMILY_TREE && !request->candidates && isinf(request->max_length);
 
 	for (const Edge *e = problem->edges; e < problem->edges + problem->network.nedges; e++)
-		suits = suits && !published_too_cheap(
-							 request, e->cost,
-							 metric_distance(&problem->network.metric, e->source, e->target));
+		suits = suits && !published_too_cheap(request, e->cost,
+											  metric_distance(&problem->network.metric, e->source,
+															  e->target));
 	return suits;
 }
 

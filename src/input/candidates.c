@@ -24,7 +24,7 @@ typedef struct CandidateSink
 } CandidateSink;
 
 static int
-sink_start(Sink *sink, TupleDesc found)
+sink_start(Sink *sink, TupleDesc found, double expected)
 {
 	CandidateSink *self = (CandidateSink *) sink;
 

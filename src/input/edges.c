@@ -16,8 +16,9 @@
 #include "solver/published/published.h"
 #include "solver/tree.h"
 
-/* How many rows ahead the slots of their ids are fetched into the cache. */
-#define LOOKAHEAD 12
+/* Room for the expected rows is taken only where this much is spare for each, as it may be wasted.
+ */
+#define GUESS_BYTES_PER_ROW 1000
 
 /* Costs per length outside these suggest other units than the coordinates'. */
 #define LEAST_PLAIN_RATE 0.9
@@ -35,7 +36,7 @@ typedef struct EdgeSink
 } EdgeSink;
 
 static int
-sink_start(Sink *sink, TupleDesc found)
+sink_start(Sink *sink, TupleDesc found, double expected)
 {
 	EdgeSink *self = (EdgeSink *) sink;
 	EdgeColumns columns;
@@ -43,6 +44,8 @@ sink_start(Sink *sink, TupleDesc found)
 
 	row_reader_init(&self->reader, self->host, self->postgis, &columns);
 	rows_init(self->rows, self->host, &columns, self->keep_shapes);
+	rows_reserve(self->rows,
+				 (size_t) Min(1.02 * expected, host_spare(self->host) / GUESS_BYTES_PER_ROW));
 	return needed;
 }
 

@@ -44,9 +44,16 @@ idmap_slot(const IdMap *map, int64_t id)
 {
 	IdSlot *slot = idmap_home(map, id);
 
-	while (slot->number != 0 && memcmp(slot->id, &id, sizeof(id)) != 0)
-		slot = slot + 1 < map->slots + map->nslots ? slot + 1 : map->slots;
-	return slot;
+	for (;; slot = slot + 1 < map->slots + map->nslots ? slot + 1 : map->slots)
+	{
+		uint64_t difference;
+
+		/* One test, not two: whether an id is new is a coin toss to the branch predictor. */
+		memcpy(&difference, slot->id, sizeof(difference));
+		difference ^= id;
+		if ((difference < slot->number ? difference : slot->number) == 0)
+			return slot;
+	}
 }
 
 /* NO_VERTEX if the id is not there. */
@@ -60,16 +67,16 @@ static inline Vertex
 idmap_add(IdMap *map, int64_t id)
 {
 	IdSlot *slot;
+	int is_new;
 
 	if (map->count == map->room)
 		idmap_grow(map);
 	slot = idmap_slot(map, id);
-	if (slot->number == 0)
-	{
-		memcpy(slot->id, &id, sizeof(id));
-		map->ids[map->count] = id;
-		slot->number = ++map->count;
-	}
+	is_new = slot->number == 0;
+	memcpy(slot->id, &id, sizeof(id));
+	map->ids[map->count] = id;
+	map->count += is_new;
+	slot->number |= map->count & -is_new;
 	return (Vertex) slot->number - 1;
 }
 

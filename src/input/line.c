@@ -63,10 +63,10 @@ read_shape(Host *host, Postgis *postgis, Datum value, Oid type, Line *line)
 	space = postgis_space(postgis, type, &shape);
 	loose = shape_first_break(&shape, &space);
 	if (loose > 0)
-		ereport(
-			ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-			errmsg("part %d of the line does not start where part %d ends", loose + 1, loose),
-			errhint("Join the parts with ST_LineMerge(geom), or use doap_network if they branch."));
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("part %d of the line does not start where part %d ends", loose + 1, loose),
+				errhint(
+					"Join the parts with ST_LineMerge(geom), or use doap_network if they branch."));
 	line->path.metric = (Metric){shape.npoints, NULL, space, shape.stride, shape.coords, NULL};
 	line->srid = shape.srid;
 	return true;

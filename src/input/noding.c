@@ -83,9 +83,7 @@ find_spots(Noding *noding)
 		noding->spot_of[i] = slots[slot];
 	}
 	host_free(host, slots);
-	noding->metric = (Metric){
-		count, NULL, rows->space, dim, host_resize(host, coords, count, dim * sizeof(double)),
-		NULL};
+	noding->metric = (Metric){count, NULL, rows->space, dim, coords, NULL};
 }
 
 static bool

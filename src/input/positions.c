@@ -44,12 +44,13 @@ static inline bool
 place(const Placing *placing, Vertex vertex, const double *point)
 {
 	double *held = position(placing, vertex);
-	bool vacant = isnan(held[0]);
+	const double *choices[2] = {held, point}; /* not a branch, which would be a coin toss */
+	const double *chosen = choices[isnan(held[0]) != 0];
 	bool same = true;
 
 	for (int axis = 0; axis < placing->dim; axis++)
 	{
-		held[axis] = vacant ? point[axis] + 0.0 : held[axis];
+		held[axis] = chosen[axis] + 0.0;
 		same &= held[axis] == point[axis];
 	}
 	return same;
@@ -397,6 +398,11 @@ positions_find(Host *host, const Rows *rows, Network *network)
 		const Edge *edge = &network->edges[i];
 
 		host_tick(host, i);
+		if (i + LOOKAHEAD < rows->count)
+		{
+			__builtin_prefetch(position(&placing, edge[LOOKAHEAD].source));
+			__builtin_prefetch(position(&placing, edge[LOOKAHEAD].target));
+		}
 		if (!row_is_placed(&rows->rows[i]))
 			complete = false;
 		else if (edge->source == edge->target)

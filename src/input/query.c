@@ -29,6 +29,7 @@ typedef struct Receiver
 	Sink *sink;
 	MemoryContext caller;
 	MemoryContext row_context;
+	double expected;
 	int needed;
 } Receiver;
 
@@ -38,7 +39,7 @@ receiver_start(DestReceiver *dest, int operation, TupleDesc columns)
 	Receiver *receiver = (Receiver *) dest;
 	MemoryContext executor = MemoryContextSwitchTo(receiver->caller);
 
-	receiver->needed = receiver->sink->start(receiver->sink, columns);
+	receiver->needed = receiver->sink->start(receiver->sink, columns, receiver->expected);
 	MemoryContextSwitchTo(executor);
 }
 
@@ -152,6 +153,7 @@ execute(const char *argument, const char *query, Receiver *receiver)
 	SPIExecuteOptions options = {.read_only = true, .dest = &receiver->dest};
 	SPIPlanPtr plan;
 	CachedPlanSource *source;
+	CachedPlan *planned;
 	ListCell *cell;
 
 	SPI_connect();
@@ -166,6 +168,9 @@ execute(const char *argument, const char *query, Receiver *receiver)
 		if (parsed->commandType != CMD_SELECT || parsed->hasModifyingCTE || parsed->rowMarks != NIL)
 			refuse_writing(argument);
 	}
+	planned = SPI_plan_get_cached_plan(plan);
+	receiver->expected = linitial_node(PlannedStmt, planned->stmt_list)->planTree->plan_rows;
+	ReleaseCachedPlan(planned, NULL);
 	if (SPI_execute_plan_extended(plan, &options) < 0)
 		elog(ERROR, "SPI_execute_plan_extended failed");
 	SPI_finish();
@@ -180,12 +185,12 @@ query_run(const char *argument, const char *source, Sink *sink)
 {
 	const char *query = query_text(argument, source);
 	ResourceOwner owner = CurrentResourceOwner;
-	Receiver receiver = {
-		.dest = {receiver_row, receiver_start, receiver_stop, receiver_stop, DestNone},
-		.sink = sink,
-		.caller = CurrentMemoryContext,
-		.row_context =
-			AllocSetContextCreate(CurrentMemoryContext, "doap row", ALLOCSET_DEFAULT_SIZES)};
+	Receiver receiver = {.dest = {receiver_row, receiver_start, receiver_stop, receiver_stop,
+								  DestNone},
+						 .sink = sink,
+						 .caller = CurrentMemoryContext,
+						 .row_context = AllocSetContextCreate(CurrentMemoryContext, "doap row",
+															  ALLOCSET_DEFAULT_SIZES)};
 
 	check_one_select(argument, query);
 	BeginInternalSubTransaction(NULL);

@@ -11,8 +11,8 @@ typedef struct Sink Sink;
 
 struct Sink
 {
-	/* Returns how many of the leading columns are needed. */
-	int (*start)(Sink *sink, TupleDesc columns);
+	/* Is told how many rows the planner expects.  Returns how many leading columns it needs. */
+	int (*start)(Sink *sink, TupleDesc columns, double expected);
 
 	/* The current memory context is reset after each row. */
 	void (*row)(Sink *sink, const Datum *values, const bool *nulls);

@@ -160,9 +160,9 @@ postgis_space(Postgis *postgis, Oid type, const Shape *shape)
 	if (!postgis->known || postgis->srid != srid || postgis->geodetic != geodetic)
 		look_up(postgis, srid, geodetic);
 	if (!geodetic && postgis->in_degrees && first_in_statement(CAUTION_DEGREES))
-		ereport(
-			WARNING, errcode(ERRCODE_WARNING),
-			errmsg("geometry in SRID %d is measured in degrees, as if the earth were flat", srid),
-			errhint("For metres, cast it: geom::geography."));
+		ereport(WARNING, errcode(ERRCODE_WARNING),
+				errmsg("geometry in SRID %d is measured in degrees, as if the earth were flat",
+					   srid),
+				errhint("For metres, cast it: geom::geography."));
 	return (Space){shape->dim, geodetic ? &postgis->spheroid : NULL};
 }

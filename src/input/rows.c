@@ -209,11 +209,10 @@ rows_check_size(size_t count)
 				errhint("Solve it in parts."));
 }
 
-static void
-grow(Rows *rows)
+void
+rows_reserve(Rows *rows, size_t capacity)
 {
-	rows_check_size((size_t) rows->count + 1);
-	rows->capacity = Min(MAX_ROWS, Max(8, rows->capacity + rows->capacity / 2));
+	rows->capacity = Min(MAX_ROWS, Max(8, capacity));
 	rows->rows = host_resize(rows->host, rows->rows, rows->capacity, sizeof(Row));
 	rows->ends =
 		host_resize(rows->host, rows->ends, rows->capacity, 2 * sizeof(double) * rows->space.dim);
@@ -227,7 +226,10 @@ rows_append(Rows *rows, Row row, const double *first, const double *last, Piece 
 	int dim = rows->space.dim;
 
 	if ((size_t) rows->count == rows->capacity)
-		grow(rows);
+	{
+		rows_check_size(rows->capacity + 1);
+		rows_reserve(rows, rows->capacity + rows->capacity / 2);
+	}
 	for (int axis = 0; first && axis < dim; axis++)
 	{
 		rows->ends[2 * (size_t) rows->count * dim + axis] = first[axis];
@@ -372,10 +374,10 @@ row_read(RowReader *reader, Rows *rows, const Datum *values, const bool *nulls)
 	else if (rows->has_own_cost || !(columns->geom.name || columns->ends[0].name))
 		rows_append(rows, current.row, NULL, NULL, (Piece){0, 0});
 	else
-		ereport(
-			ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-			errmsg("%s has neither a geometry nor a cost", culprit(&current)),
-			errhint("Add a cost column, or leave the row out with WHERE NOT ST_IsEmpty(geom)."));
+		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+				errmsg("%s has neither a geometry nor a cost", culprit(&current)),
+				errhint(
+					"Add a cost column, or leave the row out with WHERE NOT ST_IsEmpty(geom)."));
 
 	for (Row *row = rows->rows + before; row < rows->rows + rows->count; row++)
 	{

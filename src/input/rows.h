@@ -72,6 +72,9 @@ extern void row_reader_init(RowReader *reader, Host *host, Postgis *postgis,
 							const EdgeColumns *columns);
 extern void rows_init(Rows *rows, Host *host, const EdgeColumns *columns, bool keep_shapes);
 
+/* Make room for this many rows in all. */
+extern void rows_reserve(Rows *rows, size_t capacity);
+
 /* Empty the rows, keeping only their points and names.  Detaching leaves the rest to a copy. */
 extern void rows_free(Rows *rows);
 extern void rows_detach(Rows *rows);

@@ -238,10 +238,10 @@ topology_refuse_cycle(const Topology *topology)
 	while (set_join(sets, network->edges[e].source, network->edges[e].target))
 		host_tick(topology->host, e++);
 	row = &topology->rows->rows[topology_row(topology, e)];
-	ereport(
-		ERROR, errcode(ERRCODE_DATA_EXCEPTION),
-		errmsg("%s lies on a cycle, so the edges are not a tree", topology_edge_name(topology, e)),
-		errdetail("It joins vertices %lld and %lld.", (long long) row->source,
-				  (long long) row->target),
-		errhint("Use doap_network, which takes cycles."));
+	ereport(ERROR, errcode(ERRCODE_DATA_EXCEPTION),
+			errmsg("%s lies on a cycle, so the edges are not a tree",
+				   topology_edge_name(topology, e)),
+			errdetail("It joins vertices %lld and %lld.", (long long) row->source,
+					  (long long) row->target),
+			errhint("Use doap_network, which takes cycles."));
 }

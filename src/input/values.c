@@ -23,14 +23,14 @@ column_of_type(int index, const char *name, Oid type, Content content)
 				TypeCategory(base) == TYPCATEGORY_STRING;
 
 	if (!fits && content != CONTENT_ANY)
-		ereport(
-			ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-			errmsg("column \"%s\" has type %s, which is not a number", name, format_type_be(type)),
-			content == CONTENT_ID ? errhint("Use whole numbers as ids, or leave out source and "
-											"target to join lines where they share a point.")
-			: base == INTERVALOID
-				? errhint("Select extract(epoch FROM %1$s) AS %1$s.", quote_identifier(name))
-				: errhint("Convert it to a number in the query."));
+		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+				errmsg("column \"%s\" has type %s, which is not a number", name,
+					   format_type_be(type)),
+				content == CONTENT_ID ? errhint("Use whole numbers as ids, or leave out source and "
+												"target to join lines where they share a point.")
+				: base == INTERVALOID
+					? errhint("Select extract(epoch FROM %1$s) AS %1$s.", quote_identifier(name))
+					: errhint("Convert it to a number in the query."));
 	return (Column){name, index, base};
 }
 

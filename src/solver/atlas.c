@@ -183,43 +183,42 @@ atlas_set_key(Atlas *atlas, int key, const double *values)
 	}
 }
 
-/* The widest of the columns from .. to - 1 in a region, as a share of the widest overall. */
+/* The width of the widest of a region's columns from .. to - 1, which goes in *widest. */
 static double
 widest_column(const Atlas *atlas, int32_t region, int from, int to, int *widest)
 {
-	const Range *whole = atlas_axes(atlas, 0);
-	const Range *part = atlas_axes(atlas, region);
-	double scale = 0;
+	const Range *ranges = atlas_axes(atlas, region);
 	double width = 0;
 
 	for (int column = from; column < to; column++)
-	{
-		if (!isfinite(whole[column].high))
-			continue;
-		scale = greater(scale, whole[column].high - whole[column].low);
-		if (part[column].high - part[column].low > width)
+		if (ranges[column].high - ranges[column].low > width)
 		{
-			width = part[column].high - part[column].low;
+			width = ranges[column].high - ranges[column].low;
 			*widest = column;
 		}
-	}
-	return width > 0 ? width / scale : 0;
+	return width;
 }
 
-/* The column to cut a region by, or -1 to cut it by id.  Axes and keys shrink in step. */
+/* The column that leaves a search's bounds loosest, or -1 to cut the region by id. */
 static int
 choose_cut(const Atlas *atlas, int32_t region)
 {
 	int dim = atlas->flat.space.dim;
-	int nkeys = atlas->nkeys < STEERING_KEYS ? atlas->nkeys : STEERING_KEYS;
+	int end = dim + (atlas->nkeys < STEERING_KEYS ? atlas->nkeys : STEERING_KEYS);
 	int axis = -1;
 	int key = -1;
-	double axis_share;
+	int unused;
+	double length = widest_column(atlas, region, 0, dim, &axis);
+	double cost = widest_column(atlas, region, dim, end, &key);
 
 	if (atlas->regions[region].depth >= MAX_SPATIAL_DEPTH)
 		return -1;
-	axis_share = widest_column(atlas, region, 0, dim, &axis);
-	return widest_column(atlas, region, dim, dim + nkeys, &key) > axis_share ? key : axis;
+	if (key < 0 || (axis >= 0 && length * atlas->cost_per_length >= cost))
+		return axis;
+	if (length > atlas->reach && length / widest_column(atlas, 0, 0, dim, &unused) >=
+									 cost / widest_column(atlas, 0, dim, end, &unused))
+		return axis;
+	return key;
 }
 
 /* Cut a region in two.  Each half keeps the order of its items, and so their locality. */

@@ -43,6 +43,13 @@ typedef struct Atlas
 	int max_keys;
 	const double **keys;
 
+	/*
+	 * Cuts weigh an axis against a key at this rate.  While a region is wider
+	 * than reach, its axes also shrink at least in step with its keys.
+	 */
+	double cost_per_length;
+	double reach;
+
 	Region *regions;
 	Range *ranges; /* for each region, those of its axes and then of max_keys keys */
 	int32_t nregions;

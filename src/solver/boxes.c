@@ -288,9 +288,11 @@ visit_all(Walker *walker)
 	if (!spine->vertex && metric->stride == 2 && metric->space.dim == 2 && !metric_is_dear(metric))
 		walker->plane = metric->coords;
 	box.length[0][1] = box.length[1][0] = length_between(walker, 0, all.last);
-	consider(walker, 0, all.last, box.length[0][1]);
 	if (promise(walker, &box) >= 0)
 		visit(walker, &box);
+
+	/* Last, because closing the whole spine is the one shortcut whose measure is always O(n). */
+	consider(walker, 0, all.last, box.length[0][1]);
 }
 
 bool

@@ -174,6 +174,8 @@ hunt_atlas(Hunt *hunt, Atlas *atlas)
 					  atlas,
 					  host_new(atlas->host, Range, (size_t) (ATLAS_LEAF + 1) * atlas->nkeys)};
 
+	atlas->cost_per_length = hunt->model->request->cost_per_length;
+	atlas->reach = hunt->max_length / 2;
 	atlas_explore(atlas, &pairs.explorer);
 	host_free(atlas->host, pairs.keys);
 }

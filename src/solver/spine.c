@@ -196,8 +196,13 @@ bare_cycle_trip(Host *host, const double *along, int32_t k, int32_t l, double cy
 	Trip longest = {k, l, -INFINITY};
 	double half = cycle / 2;
 	int32_t i = k;
+	int32_t j = k + 1;
 
-	for (int32_t j = k + 1; j <= l; j++)
+	/* Short of k's antipode, only the last vertex matters. */
+	for (int32_t step = l - k; step > 0; step /= 2)
+		while (step <= l - j && along[j + step] - along[k] <= half)
+			j += step;
+	for (; j <= l; j++)
 	{
 		host_tick(host, j);
 		while (along[j] - along[i] > half)

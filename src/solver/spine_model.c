@@ -238,8 +238,7 @@ run_hunt(Model *model, Hunt *hunt)
 	{
 		bool settles = monotone && self->hanging.tree == NULL;
 
-		if (!settles || metric_is_dear(model->metric))
-			budget /= 16;
+		budget = settles && !metric_is_dear(model->metric) ? budget * 4 : budget / 16;
 		if ((boxes_hunt(&boxes, budget, false) && settles) || hunt->over)
 			return;
 	}

@@ -106,6 +106,11 @@ tree_build(Host *host, const Network *network)
 		uint64_t cost;
 
 		host_tick(host, e);
+		if (e + LOOKAHEAD < network->nedges)
+		{
+			__builtin_prefetch(&knots[edge[LOOKAHEAD].source]);
+			__builtin_prefetch(&knots[edge[LOOKAHEAD].target]);
+		}
 		memcpy(&cost, &edge->cost, sizeof(cost));
 		knot_toggle(&knots[edge->source], edge->target, cost, 1);
 		knot_toggle(&knots[edge->target], edge->source, cost, 1);

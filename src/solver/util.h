@@ -22,6 +22,9 @@ greater(double a, double b)
 	return a > b ? a : b;
 }
 
+/* How many steps ahead a loop that jumps about in memory fetches what it will need. */
+#define LOOKAHEAD 16
+
 /* A new array with every byte set to the given one. */
 extern void *array_filled(Host *host, size_t count, size_t size, int byte);
 

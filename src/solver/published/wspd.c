@@ -162,8 +162,11 @@ wspd_search(Host *host, const Path *path, const Request *request)
 	/* The optimum is at least 1/3, or 1/8 where shortcuts are cheaper than edges. */
 	double epsilon =
 		greater(1e-13, lesser(request->epsilon, 1)) * (request->cost_per_length < 1 ? 3.0 / 8 : 1);
-	Sample sample = {
-		.host = host, .path = path, .request = request, .e2 = epsilon / 40, .best = NO_SHORTCUT};
+	Sample sample = {.host = host,
+					 .path = path,
+					 .request = request,
+					 .e2 = epsilon / 40,
+					 .best = NO_SHORTCUT};
 
 	take_sample(&sample, epsilon / 60);
 	sample.diameter = sample.body.along[sample.body.count - 1];
