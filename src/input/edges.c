@@ -129,7 +129,7 @@ find_odd_rate(Host *host, const Rows *rows)
 	int64 count = 0;
 	int64 odd = 0;
 	Keyed *rates;
-	double median = 0;
+	double median;
 
 	for (const Row *row = rows->rows; row < rows->rows + rows->count; row++)
 	{
@@ -149,8 +149,8 @@ find_odd_rate(Host *host, const Rows *rows)
 			rates[count++] = (Keyed){key_of_double(rows->rows[i].cost / rows->rows[i].length), i};
 	}
 	sort_keyed(host, rates, count);
-	for (int64 i = count - 1; i <= count; i++)
-		median += rows->rows[rates[i / 2].item].cost / rows->rows[rates[i / 2].item].length / 2;
+	median =
+		double_of_key(rates[(count - 1) / 2].key) / 2 + double_of_key(rates[count / 2].key) / 2;
 	host_free(host, rates);
 	return median < LEAST_PLAIN_RATE || median > GREATEST_PLAIN_RATE ? median : NAN;
 }

@@ -13,7 +13,7 @@
 #include "solver/atlas.h"
 #include "solver/util.h"
 
-#define LANDMARK_QUOTA 24
+#define MAX_LANDMARKS 32
 
 /* The atlas's keys.  The first landmarks come first, as they steer its cuts. */
 enum
@@ -107,18 +107,6 @@ map_of_middle(Graph *graph, const double *map, Vertex source, Vertex target)
 	return graph_map(graph, middle);
 }
 
-static inline double
-landmark_bound(const Survey *survey, const Range *a, const Range *b)
-{
-	double bound = INFINITY;
-
-	for (int key = 0; key < FIRST_LANDMARKS; key++)
-		bound = lesser(bound, a[key].high + b[key].high);
-	for (int key = KEY_MORE_LANDMARKS; key < survey->atlas->nkeys; key++)
-		bound = lesser(bound, a[key].high + b[key].high);
-	return bound;
-}
-
 /* No trip between vertices with such keys costs more.  May stop short once under the cutoff. */
 static inline double
 trip_bound(const Survey *survey, const Range *a, const Range *b)
@@ -127,7 +115,11 @@ trip_bound(const Survey *survey, const Range *a, const Range *b)
 														 a[KEY_FROM_V].high + b[KEY_FROM_U].high);
 	double bound = lesser(by_shortcut, lesser(a[KEY_ECCENTRICITY].high, b[KEY_ECCENTRICITY].high));
 
-	return bound <= survey->cutoff ? bound : lesser(bound, landmark_bound(survey, a, b));
+	for (int key = 0; key < FIRST_LANDMARKS; key++)
+		bound = lesser(bound, a[key].high + b[key].high);
+	for (int key = KEY_MORE_LANDMARKS; key < survey->atlas->nkeys && bound > survey->cutoff; key++)
+		bound = lesser(bound, a[key].high + b[key].high);
+	return bound;
 }
 
 static bool
@@ -214,8 +206,7 @@ survey_create(Graph *graph)
 
 	survey->explorer = (Explorer){promise, meet, false};
 	survey->graph = graph;
-	survey->max_keys =
-		KEY_MORE_LANDMARKS + graph_map_quota(graph, LANDMARK_QUOTA) - FIRST_LANDMARKS;
+	survey->max_keys = KEY_MORE_LANDMARKS + MAX_LANDMARKS - FIRST_LANDMARKS;
 	survey->keys = host_new(host, Range, (size_t) (ATLAS_LEAF + 1) * survey->max_keys);
 	survey->bare_eccentricity = host_new(host, double, count);
 	survey->eccentricity = host_new(host, double, count);

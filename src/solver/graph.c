@@ -9,9 +9,6 @@
 /* Released maps that are kept. */
 #define SPARE_MAPS 6
 
-/* Above this many vertices, nobody holds more than their least quota of maps. */
-#define LARGE_GRAPH 250000
-
 typedef struct Map
 {
 	Vertex source;
@@ -194,12 +191,6 @@ graph_release(Graph *graph, const double *map)
 			graph->maps[i].holders--;
 			graph->maps[i].released = graph->clock++;
 		}
-}
-
-int
-graph_map_quota(const Graph *graph, int least)
-{
-	return (int) (least * greater(1, lesser(16, (double) LARGE_GRAPH / graph->metric.count)));
 }
 
 /*

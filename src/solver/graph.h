@@ -55,12 +55,6 @@ extern void graph_dijkstra(Graph *graph, Vertex source, double *distance);
 extern const double *graph_map(Graph *graph, Vertex source);
 extern void graph_release(Graph *graph, const double *map);
 
-/*
- * How many maps one user of them should hold at most: the given number on a
- * large graph, and up to sixteen times more on one where they are small.
- */
-extern int graph_map_quota(const Graph *graph, int least);
-
 /* The *count arcs of a shortest route from source to target, given the distances from source. */
 extern Arc *graph_route(Graph *graph, const double *map, Vertex source, Vertex target,
 						int32_t *count);

@@ -65,7 +65,7 @@ promise(Explorer *explorer, int32_t a, int32_t b)
 {
 	PairHunt *pairs = (PairHunt *) explorer;
 	const Hunt *hunt = pairs->hunt;
-	const Model *model = hunt->model;
+	Model *model = hunt->model;
 	Atlas *atlas = pairs->atlas;
 	Vertex u = atlas->regions[a].centre;
 	Vertex v = atlas->regions[b].centre;
@@ -74,7 +74,8 @@ promise(Explorer *explorer, int32_t a, int32_t b)
 
 	if (!within_reach(hunt, gap, u, v))
 		return -1;
-	allowance = model->allowance(model, atlas_keys(atlas, a), atlas_keys(atlas, b));
+	allowance = model->allowance(model, atlas_keys(atlas, a), atlas_keys(atlas, b),
+								 price_of(model->request, gap));
 	if (price_of(model->request, gap) > allowance)
 		return -1;
 	if (centres_tell_more(atlas, a, b, gap))
@@ -98,12 +99,22 @@ check_triangles(Atlas *atlas, int32_t a, int32_t b, double apart, const Shortcut
 		metric_blame(atlas->metric, walk, 4);
 }
 
+/* May a vertex have a partner in a region? */
+static bool
+is_hopeful(const Hunt *hunt, const Atlas *atlas, Vertex vertex, const Range *keys, int32_t region)
+{
+	double gap = atlas_vertex_gap(atlas, vertex, region);
+
+	return gap <= hunt->max_length && model_affords(hunt->model, keys, atlas_keys(atlas, region),
+													price_of(hunt->model->request, gap));
+}
+
 static void
 meet(Explorer *explorer, int32_t a, int32_t b)
 {
 	PairHunt *pairs = (PairHunt *) explorer;
 	Hunt *hunt = pairs->hunt;
-	const Model *model = hunt->model;
+	Model *model = hunt->model;
 	const Request *request = model->request;
 	Atlas *atlas = pairs->atlas;
 	const Region *left = &atlas->regions[a];
@@ -124,8 +135,7 @@ meet(Explorer *explorer, int32_t a, int32_t b)
 		Range *v_keys = u_keys + (size_t) (npartners + 1) * nkeys;
 
 		vertex_keys(atlas->keys, nkeys, v, v_keys);
-		if (price_of(request, atlas_vertex_gap(atlas, v, a)) <=
-			model->allowance(model, atlas_keys(atlas, a), v_keys))
+		if (is_hopeful(hunt, atlas, v, v_keys, a))
 			partners[npartners++] = v;
 	}
 	for (int32_t i = 0; i < left->count && npartners > 0; i++)
@@ -133,8 +143,7 @@ meet(Explorer *explorer, int32_t a, int32_t b)
 		Vertex u = atlas->items[left->first + i];
 
 		vertex_keys(atlas->keys, nkeys, u, u_keys);
-		if (price_of(request, atlas_vertex_gap(atlas, u, b)) >
-			model->allowance(model, u_keys, atlas_keys(atlas, b)))
+		if (!is_hopeful(hunt, atlas, u, u_keys, b))
 			continue;
 		for (int j = 0; j < npartners; j++)
 		{
@@ -148,7 +157,7 @@ meet(Explorer *explorer, int32_t a, int32_t b)
 			if (shortcut.length > hunt->max_length)
 				continue;
 			shortcut.price = price_of(request, shortcut.length);
-			allowance = model->allowance(model, u_keys, v_keys);
+			allowance = model->allowance(model, u_keys, v_keys, shortcut.price);
 			if (!flat && shortcut.price <= allowance)
 			{
 				shortcut = shortcut_between(atlas->metric, request, u, shortcut.v);

@@ -34,6 +34,7 @@ struct Ring
 
 	/* For the present target. */
 	bool binds;
+	double least_price;
 	double base;   /* the allowance at the edge of a window */
 	double widest; /* the most that a window adds to it */
 	Window *windows;
@@ -136,12 +137,8 @@ opposite_sums(const Ring *ring, double target, size_t *count)
 			antipode++;
 		for (int32_t t = antipode - PARTNERS; t < antipode + PARTNERS && t < ring->nstops; t++)
 			if (t > s && lesser(stops[t] - stops[s], perimeter - (stops[t] - stops[s])) > target)
-			{
-				/* The bits of a positive double order as it does. */
-				double sum = fmod(stops[s] + stops[t] + perimeter / 2, perimeter);
-
-				memcpy(&sums[(*count)++].key, &sum, sizeof(sum));
-			}
+				sums[(*count)++].key =
+					key_of_double(fmod(stops[s] + stops[t] + perimeter / 2, perimeter));
 	}
 	sort_keyed(ring->host, sums, *count);
 	return sums;
@@ -155,29 +152,44 @@ ring_aim(Ring *ring, double target, double least_price)
 	double previous = -INFINITY;
 
 	ring->binds = count > 0;
-	ring->base = target - ring->perimeter / 2;
-	ring->widest = 0;
+	ring->least_price = least_price;
 	ring->nwindows = 0;
 
 	/* A shortcut's sum can reach 2 P, so go round from before 0 to beyond that. */
 	for (int lap = -1; lap <= 2; lap++)
 		for (size_t i = 0; i < count; i++)
 		{
-			double sum;
+			double sum = double_of_key(sums[i].key) + lap * ring->perimeter;
 
 			host_tick(ring->host, (int64_t) i);
-			memcpy(&sum, &sums[i].key, sizeof(sum));
-			sum += lap * ring->perimeter;
-			if (sum >= 0 && previous <= 2 * ring->perimeter &&
-				ring->base + (sum - previous) / 2 >= least_price)
+			if (sum >= 0 && previous <= 2 * ring->perimeter)
 			{
 				RESERVE(ring->host, ring->windows, ring->capacity, ring->nwindows + 1);
 				ring->windows[ring->nwindows++] = (Window){previous, sum};
-				ring->widest = greater(ring->widest, (sum - previous) / 2);
 			}
 			previous = sum;
 		}
 	host_free(ring->host, sums);
+	ring_tighten(ring, target);
+}
+
+void
+ring_tighten(Ring *ring, double target)
+{
+	size_t open = 0;
+
+	ring->base = target - ring->perimeter / 2;
+	ring->widest = 0;
+	for (size_t i = 0; i < ring->nwindows; i++)
+	{
+		double adds = (ring->windows[i].high - ring->windows[i].low) / 2;
+
+		host_tick(ring->host, (int64_t) i);
+		ring->widest = greater(ring->widest, adds);
+		if (ring->base + adds >= ring->least_price)
+			ring->windows[open++] = ring->windows[i];
+	}
+	ring->nwindows = open;
 }
 
 double

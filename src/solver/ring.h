@@ -22,6 +22,9 @@ extern const double *ring_places(const Ring *ring);
 /* Prepare for a target diameter, and shortcuts that cost least_price or more. */
 extern void ring_aim(Ring *ring, double target, double least_price);
 
+/* Take a lower target, more cheaply: the pairs that are too far apart are not looked for again. */
+extern void ring_tighten(Ring *ring, double target);
+
 /* The most that a shortcut between such places may cost, to meet that target. */
 extern double ring_allowance(const Ring *ring, Range u, Range v);
 

@@ -131,7 +131,7 @@ hunt_candidates(Hunt *hunt, const double *const *keys, int nkeys)
 		host_tick(model->host, i);
 		vertex_keys(keys, nkeys, candidate->u, u);
 		vertex_keys(keys, nkeys, candidate->v, v);
-		if (candidate->price <= model->allowance(model, u, v))
+		if (model_affords(model, u, v, candidate->price))
 			hunt_offer(hunt, *candidate, u, v);
 	}
 	host_free(model->host, u);

@@ -25,8 +25,8 @@ struct Model
 	double before; /* the diameter with no shortcut */
 
 	/*
-	 * If a hunt can be made exact for its first target, then halving the range
-	 * of targets bounds the number of hunts.
+	 * Set if hunts are at or near exact for their first target.  Halving the
+	 * range of targets then bounds the number of hunts.
 	 */
 	bool bisects;
 
@@ -36,8 +36,11 @@ struct Model
 	/* Take a lower target during a hunt. */
 	void (*aim)(Model *model, double target);
 
-	/* The most that a shortcut between vertices with such keys may cost, to meet the target. */
-	double (*allowance)(const Model *model, const Range *u, const Range *v);
+	/*
+	 * The most that a shortcut between vertices with such keys may cost, to meet
+	 * the target.  If that is less than price, anything less than price will do.
+	 */
+	double (*allowance)(Model *model, const Range *u, const Range *v, double price);
 
 	double (*estimate)(const Model *model, const Range *u, const Range *v, double price);
 	double (*measure)(Model *model, const Shortcut *shortcut);
@@ -61,6 +64,13 @@ struct Hunt
 	bool caught;
 	bool over; /* it ended at a catch, and has not ruled out the rest */
 };
+
+/* Can a shortcut between vertices with such keys meet the target at this price? */
+static inline bool
+model_affords(Model *model, const Range *u, const Range *v, double price)
+{
+	return price <= model->allowance(model, u, v, price);
+}
 
 extern Answer search_run(Model *model);
 

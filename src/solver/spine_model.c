@@ -62,7 +62,7 @@ least_terms(const Range *u, const Range *v)
 }
 
 static double
-allowance(const Model *model, const Range *u, const Range *v)
+allowance(Model *model, const Range *u, const Range *v, double price)
 {
 	const Terms *limits = &((const SpineModel *) model)->limits;
 	Terms terms = least_terms(u, v);

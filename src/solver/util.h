@@ -76,6 +76,16 @@ key_of_double(double value)
 	return bits >> 63 ? ~bits : bits | (UINT64_C(1) << 63);
 }
 
+static inline double
+double_of_key(uint64_t key)
+{
+	uint64_t bits = key >> 63 ? key ^ (UINT64_C(1) << 63) : ~key;
+	double value;
+
+	memcpy(&value, &bits, sizeof(value));
+	return value;
+}
+
 /* Mix a word into a hash, so that every bit of it reaches every bit of the result. */
 static inline uint64_t
 hash_mix(uint64_t hash, uint64_t word)

@@ -13,7 +13,10 @@
 #include "solver/search.h"
 #include "solver/util.h"
 
-#define WITNESS_QUOTA 16
+/* A witness holds two numbers for each vertex.  Small graphs can afford many. */
+#define LEAST_WITNESSES 16
+#define MOST_WITNESSES 256
+#define WITNESS_BYTES 128e6
 
 /* A search that needs this many measures may be going round a ring. */
 #define MEASURES_BEFORE_RING 12
@@ -39,6 +42,7 @@ typedef struct WitnessModel
 	int nwitnesses;
 	int quota;
 	int oldest;
+	int objector;
 
 	Ring *ring;
 	int ring_key;
@@ -56,22 +60,31 @@ detour(const Witness *witness, const Range *u, const Range *v)
 static void
 aim(Model *model, double target)
 {
-	((WitnessModel *) model)->target = target;
+	WitnessModel *self = (WitnessModel *) model;
+
+	self->target = target;
+	if (self->ring)
+		ring_tighten(self->ring, target);
 }
 
+/* Neighbouring shortcuts tend to fail on the same witness, so the last to object goes first. */
 static double
-allowance(const Model *model, const Range *u, const Range *v)
+allowance(Model *model, const Range *u, const Range *v, double price)
 {
-	const WitnessModel *self = (const WitnessModel *) model;
-	double longest = -INFINITY;
+	WitnessModel *self = (WitnessModel *) model;
+	double most =
+		self->ring ? ring_allowance(self->ring, u[self->ring_key], v[self->ring_key]) : INFINITY;
+	int at = self->objector;
 
-	for (int i = 0; i < self->nwitnesses; i++)
-		if (self->witnesses[i].trip.cost > self->target)
-			longest = greater(longest, detour(&self->witnesses[i], u, v));
-	if (self->ring && longest <= self->target)
-		return lesser(self->target - longest,
-					  ring_allowance(self->ring, u[self->ring_key], v[self->ring_key]));
-	return self->target - longest;
+	for (int left = self->nwitnesses; left > 0 && most >= price; left--)
+	{
+		if (self->witnesses[at].trip.cost > self->target)
+			most = lesser(most, self->target - detour(&self->witnesses[at], u, v));
+		if (most < price)
+			self->objector = at;
+		at = at > 0 ? at - 1 : self->nwitnesses - 1;
+	}
+	return most;
 }
 
 static double
@@ -80,6 +93,9 @@ estimate(const Model *model, const Range *u, const Range *v, double price)
 	const WitnessModel *self = (const WitnessModel *) model;
 	double longest = 0;
 
+	if (self->ring)
+		longest = greater(0, self->target + price -
+								 ring_allowance(self->ring, u[self->ring_key], v[self->ring_key]));
 	for (int i = 0; i < self->nwitnesses; i++)
 	{
 		const Witness *witness = &self->witnesses[i];
@@ -150,6 +166,7 @@ measure(Model *model, const Shortcut *shortcut)
 		self->ring_key = self->nkeys;
 		if (self->ring)
 			set_key(self, self->ring_key, ring_places(self->ring));
+		model->bisects = self->ring != NULL;
 	}
 	return longest.cost;
 }
@@ -159,7 +176,7 @@ run_hunt(Model *model, Hunt *hunt)
 {
 	WitnessModel *self = (WitnessModel *) model;
 
-	aim(model, hunt->target);
+	self->target = hunt->target;
 	if (self->ring)
 		ring_aim(self->ring, hunt->target, self->atlas ? model->request->fixed_cost : 0);
 	if (self->atlas)
@@ -197,7 +214,9 @@ witness_solve(Host *host, const Network *network, const Request *request)
 								   .measure = measure},
 						 .graph = graph,
 						 .survey = survey_create(graph),
-						 .quota = graph_map_quota(graph, WITNESS_QUOTA)};
+						 .quota =
+							 (int) greater(LEAST_WITNESSES,
+										   lesser(MOST_WITNESSES, WITNESS_BYTES / 16 / count))};
 	Trip longest = survey_longest_trip(self.survey, NO_SHORTCUT);
 	Answer answer;
 
