@@ -1,10 +1,14 @@
 EXTENSION = doap
 MODULE_big = doap
-DATA = $(wildcard sql/doap--*.sql)
+
+# "make demo DATA=file" borrows a name that PGXS has for the extension's scripts.
+export DEMO_DATA := $(value DATA)
+override DATA = $(wildcard sql/doap--*.sql)
+unexport DATA
 
 SOLVER = $(wildcard src/solver/*.c src/solver/published/*.c)
 SOURCES = $(wildcard src/*.c src/input/*.c) $(SOLVER)
-INCLUDES = $(wildcard src/*.h src/*/*.h src/*/*/*.h)
+INCLUDES = $(wildcard src/*.h src/*/*.h src/*/*/*.h test/*.h)
 OBJS = $(SOURCES:.c=.o)
 
 # No flag here changes a result: without fused multiply-add, ties fall alike on
@@ -36,8 +40,6 @@ endif
 
 .PHONY: demo test bench fuzz valgrind lint dist deb
 
-# make takes DATA for the extension's scripts, so DATA=file must not reach the inner make.
-demo: export DEMO_DATA = $(if $(filter command line,$(origin DATA)),$(value DATA))
 demo:
 	@examples/demo
 
@@ -48,7 +50,7 @@ bench:
 	@bench/run $(BENCH)
 
 fuzz:
-	@test/fuzz/run $(SECONDS)
+	@test/fuzz/run $(FUZZ_SECONDS)
 
 valgrind:
 	@test/run valgrind
@@ -62,6 +64,11 @@ dist deb:
 TEST_SOURCES = test/host.c test/generate.c test/check.c $(SOLVER)
 SANITIZE = -O2 -g -Wall -Isrc -Itest $(EXACT) -fno-sanitize-recover=all -fsanitize=address,undefined
 
-build/property: test/property.c $(TEST_SOURCES) $(INCLUDES) $(wildcard test/*.h)
+build/property_cramped: SANITIZE += -DDOAP_CRAMPED
+build/property build/property_cramped: test/property.c $(TEST_SOURCES) $(INCLUDES)
 	@mkdir -p build
 	$(CC) $(SANITIZE) -o $@ $(filter %.c,$^) -lproj -lm
+
+build/fuzz_%: test/fuzz/%.c $(TEST_SOURCES) src/input/shape.c src/input/arc.c $(INCLUDES)
+	@mkdir -p build
+	clang $(SANITIZE),fuzzer -o $@ $(filter %.c,$^) -lproj -lm

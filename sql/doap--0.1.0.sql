@@ -8,6 +8,12 @@ CREATE TYPE doap_result AS (u bigint, v bigint, diameter float8);
 COMMENT ON TYPE doap_result IS
     'A shortcut from u to v and the diameter that it leaves, or a farthest pair and their distance';
 
+CREATE FUNCTION doap_diameter(result doap_result)
+RETURNS float8
+AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 1;
+COMMENT ON FUNCTION doap_diameter(doap_result) IS
+    '(result).diameter in a form that postgres_fdw can push down';
+
 -- Lines as geometry
 
 CREATE FUNCTION doap_path(line geometry, cost_per_length float8 DEFAULT 1,
@@ -40,12 +46,13 @@ COMMENT ON FUNCTION doap_path_diameter(geometry, bigint, bigint, float8, float8)
     'A farthest pair, with the shortcut u-v if given, of a line';
 
 CREATE FUNCTION doap_path_report(line geometry, cost_per_length float8 DEFAULT 1,
-    fixed_cost float8 DEFAULT 0, max_length float8 DEFAULT 'Infinity', shortcuts integer DEFAULT 1)
+    fixed_cost float8 DEFAULT 0, max_length float8 DEFAULT 'Infinity', shortcuts integer DEFAULT 1,
+    with_baseline boolean DEFAULT false)
 RETURNS TABLE (seq integer, u bigint, v bigint, diameter float8, diameter_before float8,
                cost float8, length float8, geom geometry, worst_trip geometry)
 AS 'MODULE_PATHNAME', 'doap_path_report' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE
 COST 10000 ROWS 1;
-COMMENT ON FUNCTION doap_path_report(geometry, float8, float8, float8, integer) IS
+COMMENT ON FUNCTION doap_path_report(geometry, float8, float8, float8, integer, boolean) IS
     'The best shortcuts as rows for a map, for a line';
 
 -- Lines as geography
@@ -80,12 +87,13 @@ COMMENT ON FUNCTION doap_path_diameter(geography, bigint, bigint, float8, float8
     'A farthest pair, with the shortcut u-v if given, of a line on the spheroid';
 
 CREATE FUNCTION doap_path_report(line geography, cost_per_length float8 DEFAULT 1,
-    fixed_cost float8 DEFAULT 0, max_length float8 DEFAULT 'Infinity', shortcuts integer DEFAULT 1)
+    fixed_cost float8 DEFAULT 0, max_length float8 DEFAULT 'Infinity', shortcuts integer DEFAULT 1,
+    with_baseline boolean DEFAULT false)
 RETURNS TABLE (seq integer, u bigint, v bigint, diameter float8, diameter_before float8,
                cost float8, length float8, geom geometry, worst_trip geometry)
 AS 'MODULE_PATHNAME', 'doap_path_report' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE
 COST 40000 ROWS 1;
-COMMENT ON FUNCTION doap_path_report(geography, float8, float8, float8, integer) IS
+COMMENT ON FUNCTION doap_path_report(geography, float8, float8, float8, integer, boolean) IS
     'The best shortcuts as rows for a map, for a line on the spheroid';
 
 -- Lines as text
@@ -120,12 +128,13 @@ COMMENT ON FUNCTION doap_path_diameter(text, bigint, bigint, float8, float8) IS
     'A farthest pair, with the shortcut u-v if given, of a line given as WKT';
 
 CREATE FUNCTION doap_path_report(line text, cost_per_length float8 DEFAULT 1,
-    fixed_cost float8 DEFAULT 0, max_length float8 DEFAULT 'Infinity', shortcuts integer DEFAULT 1)
+    fixed_cost float8 DEFAULT 0, max_length float8 DEFAULT 'Infinity', shortcuts integer DEFAULT 1,
+    with_baseline boolean DEFAULT false)
 RETURNS TABLE (seq integer, u bigint, v bigint, diameter float8, diameter_before float8,
                cost float8, length float8, geom geometry, worst_trip geometry)
 AS 'MODULE_PATHNAME', 'doap_path_report' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE
 COST 20000 ROWS 1;
-COMMENT ON FUNCTION doap_path_report(text, float8, float8, float8, integer) IS
+COMMENT ON FUNCTION doap_path_report(text, float8, float8, float8, integer, boolean) IS
     'The best shortcuts as rows for a map, for a line given as WKT';
 
 -- Lines as float8[]
@@ -160,12 +169,13 @@ COMMENT ON FUNCTION doap_path_diameter(float8[], bigint, bigint, float8, float8)
     'A farthest pair, with the shortcut u-v if given, of a path with one array row per point';
 
 CREATE FUNCTION doap_path_report(line float8[], cost_per_length float8 DEFAULT 1,
-    fixed_cost float8 DEFAULT 0, max_length float8 DEFAULT 'Infinity', shortcuts integer DEFAULT 1)
+    fixed_cost float8 DEFAULT 0, max_length float8 DEFAULT 'Infinity', shortcuts integer DEFAULT 1,
+    with_baseline boolean DEFAULT false)
 RETURNS TABLE (seq integer, u bigint, v bigint, diameter float8, diameter_before float8,
                cost float8, length float8, geom geometry, worst_trip geometry)
 AS 'MODULE_PATHNAME', 'doap_path_report' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE
 COST 10000 ROWS 1;
-COMMENT ON FUNCTION doap_path_report(float8[], float8, float8, float8, integer) IS
+COMMENT ON FUNCTION doap_path_report(float8[], float8, float8, float8, integer, boolean) IS
     'The best shortcuts as rows for a map, for a path with one array row per point';
 
 -- Edge tables.  These run the user's query, so they are VOLATILE and PARALLEL UNSAFE.
@@ -236,12 +246,13 @@ COMMENT ON FUNCTION doap_network_diameter(text, bigint, bigint, float8, float8, 
 CREATE FUNCTION doap_network_report(edges text, cost_per_length float8 DEFAULT NULL,
     fixed_cost float8 DEFAULT 0, max_length float8 DEFAULT 'Infinity', candidates text DEFAULT NULL,
     largest_component boolean DEFAULT false, tolerance float8 DEFAULT 0,
-    shortcuts integer DEFAULT 1)
+    shortcuts integer DEFAULT 1,
+    with_baseline boolean DEFAULT false)
 RETURNS TABLE (seq integer, u bigint, v bigint, diameter float8, diameter_before float8,
                cost float8, length float8, geom geometry, worst_trip geometry)
 AS 'MODULE_PATHNAME', 'doap_network_report' LANGUAGE c VOLATILE PARALLEL UNSAFE COST 1000000 ROWS 1;
 COMMENT ON FUNCTION doap_network_report(text, float8, float8, float8, text, boolean, float8,
-    integer) IS
+    integer, boolean) IS
     'The best shortcuts for a network, as rows for a map. '
     'Columns of edges: [id,] [source, target,] geom or x1, y1, x2, y2 [, cost] [, reverse_cost]';
 

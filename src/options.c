@@ -23,6 +23,7 @@ typedef enum Argument
 	ARG_LARGEST_COMPONENT,
 	ARG_TOLERANCE,
 	ARG_SHORTCUTS,
+	ARG_WITH_BASELINE,
 
 	/* For these, NULL means that they were left out. */
 	ARG_COST_PER_LENGTH,
@@ -42,6 +43,7 @@ static const char *const argument_names[NARGUMENTS] = {
 	[ARG_LARGEST_COMPONENT] = "largest_component",
 	[ARG_TOLERANCE] = "tolerance",
 	[ARG_SHORTCUTS] = "shortcuts",
+	[ARG_WITH_BASELINE] = "with_baseline",
 	[ARG_COST_PER_LENGTH] = "cost_per_length",
 	[ARG_CANDIDATES] = "candidates",
 	[ARG_DISTANCE] = "distance",
@@ -182,6 +184,9 @@ read_argument(Options *options, Argument argument, Datum value)
 			options->shortcuts = DatumGetInt32(value);
 			require(options->shortcuts > 0, name, options->shortcuts,
 					"Ask for one shortcut or more.");
+			break;
+		case ARG_WITH_BASELINE:
+			options->with_baseline = DatumGetBool(value);
 			break;
 		case ARG_CANDIDATES:
 			options->candidates = TextDatumGetCString(value);

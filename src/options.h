@@ -18,8 +18,9 @@ typedef struct Options
 	char *candidates; /* a query, or NULL */
 	bool largest_component;
 	double tolerance;
-	Oid distance;	 /* InvalidOid if there is none */
-	int32 shortcuts; /* the most that a report lists */
+	Oid distance;		/* InvalidOid if there is none */
+	int32 shortcuts;	/* the most that a report lists */
+	bool with_baseline; /* a report starts with the network as it is */
 	bool has_shortcut;
 	int64 u;
 	int64 v;

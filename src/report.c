@@ -114,69 +114,82 @@ draw(FunctionCallInfo fcinfo, Host *host, const Drawing *drawing, Vertex from, c
 							 pen.count);
 }
 
-/* Build the best shortcut and add its row.  The network must have room for it. */
-static bool
-report_next(FunctionCallInfo fcinfo, Host *host, Drawing *drawing, const Request *request,
-			int32 seq, double *before)
+/* Add the row for an answer, and build its shortcut.  The network must have room for that. */
+static void
+add_row(FunctionCallInfo fcinfo, Host *host, Drawing *drawing, int32 seq, Answer answer, Trip worst)
 {
 	ReturnSetInfo *set = (ReturnSetInfo *) fcinfo->resultinfo;
 	Network *network = &drawing->network;
 	const Metric *metric = &network->metric;
-	Answer answer = network_solve(host, network, request);
 	Shortcut shortcut = answer.shortcut;
+	bool drawable = metric->space.dim <= 3;
 	Datum values[NCOLUMNS] = {0};
-	bool nulls[NCOLUMNS] = {0};
-	int32 added = network->nedges;
-	Host part;
-	Trip worst;
+	bool nulls[NCOLUMNS];
 
-	if (shortcut.u == NO_VERTEX)
-		return false;
-	host_open(&part, host);
-	worst = network_longest_trip(&part, network, shortcut);
-	host_close(&part);
-	if (metric_id(metric, worst.from) > metric_id(metric, worst.to))
-		worst = (Trip){worst.to, worst.from, worst.cost};
-	network->edges[network->nedges++] = (Edge){shortcut.u, shortcut.v, shortcut.price};
-	network->tree = NULL;
+	memset(nulls, true, sizeof(nulls));
+#define SET(column, value) (values[column] = (value), nulls[column] = false)
+	SET(COLUMN_SEQ, Int32GetDatum(seq));
+	SET(COLUMN_DIAMETER, Float8GetDatum(answer.diameter));
+	SET(COLUMN_DIAMETER_BEFORE, Float8GetDatum(answer.before));
+	if (shortcut.u != NO_VERTEX)
+	{
+		int32 added = network->nedges++;
 
-	values[COLUMN_SEQ] = Int32GetDatum(seq);
-	values[COLUMN_U] = Int64GetDatum(metric_id(metric, shortcut.u));
-	values[COLUMN_V] = Int64GetDatum(metric_id(metric, shortcut.v));
-	values[COLUMN_DIAMETER] = Float8GetDatum(answer.diameter);
-	values[COLUMN_DIAMETER_BEFORE] = Float8GetDatum(seq == 1 ? answer.before : *before);
-	values[COLUMN_COST] = Float8GetDatum(shortcut.price);
-	values[COLUMN_LENGTH] = Float8GetDatum(shortcut.length);
-	if (metric->space.dim > 3)
-		nulls[COLUMN_GEOM] = nulls[COLUMN_WORST_TRIP] = true;
-	else
+		network->edges[added] = (Edge){shortcut.u, shortcut.v, shortcut.price};
+		network->tree = NULL;
+		SET(COLUMN_U, Int64GetDatum(metric_id(metric, shortcut.u)));
+		SET(COLUMN_V, Int64GetDatum(metric_id(metric, shortcut.v)));
+		SET(COLUMN_COST, Float8GetDatum(shortcut.price));
+		SET(COLUMN_LENGTH, Float8GetDatum(shortcut.length));
+		if (drawable)
+			SET(COLUMN_GEOM, draw(fcinfo, host, drawing, shortcut.u, &added, 1));
+	}
+	if (drawable && worst.from != NO_VERTEX)
 	{
 		int32 count;
-		int32 *route = network_route(host, network, worst, &count);
+		int32 *route;
 
-		values[COLUMN_GEOM] = draw(fcinfo, host, drawing, shortcut.u, &added, 1);
-		values[COLUMN_WORST_TRIP] = draw(fcinfo, host, drawing, worst.from, route, count);
+		worst = trip_in_id_order(metric, worst);
+		route = network_route(host, network, worst, &count);
+		SET(COLUMN_WORST_TRIP, draw(fcinfo, host, drawing, worst.from, route, count));
 	}
+#undef SET
 	tuplestore_putvalues(set->setResult, set->setDesc, values, nulls);
-	*before = answer.diameter;
-	return true;
 }
 
+/* Each step has a host of its own, as the solver leaves its memory for the host to free. */
 void
 report_rows(FunctionCallInfo fcinfo, Host *host, Drawing *drawing, const Options *options)
 {
 	Network *network = &drawing->network;
-	double before = 0;
-	bool gained = true;
+	Answer answer = {true, NO_SHORTCUT, 0, 0};
+	Host step;
+	Trip worst;
 
-	for (int32 done = 0; gained && done < options->shortcuts; done++)
+	for (int64 seq = options->with_baseline ? 0 : 1; seq <= options->shortcuts; seq++)
 	{
-		Host round;
+		if (seq > 0)
+		{
+			double previous = answer.diameter;
+
+			host_open(&step, host);
+			answer = network_solve(&step, network, &options->request);
+			host_close(&step);
+			if (answer.shortcut.u == NO_VERTEX)
+				break;
+			if (seq > 1)
+				answer.before = previous; /* the same, but for rounding */
+		}
+		host_open(&step, host);
+		worst = network_longest_trip(&step, network, answer.shortcut);
+		host_close(&step);
+		if (seq == 0)
+			answer.diameter = answer.before = worst.cost;
 
 		network->edges =
 			host_resize(host, network->edges, (size_t) network->nedges + 1, sizeof(Edge));
-		host_open(&round, host);
-		gained = report_next(fcinfo, &round, drawing, &options->request, done + 1, &before);
-		host_close(&round);
+		host_open(&step, host);
+		add_row(fcinfo, &step, drawing, (int32) seq, answer, worst);
+		host_close(&step);
 	}
 }

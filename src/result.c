@@ -7,8 +7,18 @@
 #include "result.h"
 
 #include "access/htup_details.h"
+#include "executor/executor.h"
 #include "funcapi.h"
 #include "options.h"
+
+PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_diameter);
+
+/* (result).diameter as a function, which postgres_fdw can send to a shard. */
+Datum
+doap_diameter(PG_FUNCTION_ARGS)
+{
+	return GetAttributeByName(PG_GETARG_HEAPTUPLEHEADER(0), "diameter", &fcinfo->isnull);
+}
 
 Datum
 finish_with_null(FunctionCallInfo fcinfo, Host *host)

@@ -92,6 +92,8 @@ place(Case *problem, Dice *dice, int style, Vertex v, Vertex parent)
 			*to = 10 * roll_real(dice);
 		else if (style == 3)
 			*to = from + (roll_real(dice) - 0.4) * (roll(dice, 8) == 0 ? 20 : 1);
+		else if (style == 6)
+			*to = (roll_real(dice) - 0.5) * pow(10, roll(dice, 9) - 4);
 		else
 			*to = axis > 1 ? 0 : 5 * (axis ? sin(angle) : cos(angle));
 	}
@@ -113,6 +115,8 @@ choose_cost(Dice *dice, int style, double distance)
 			return roll(dice, 4);
 		case 5:
 			return 1;
+		case 6: /* of all magnitudes */
+			return (1 + roll_real(dice)) * pow(10, roll(dice, 13) - 6);
 		default:
 			return distance * 2 * roll_real(dice);
 	}
@@ -190,8 +194,8 @@ case_generate(Case *problem, Dice *dice, Family family, int max_vertices)
 	Network *network = &problem->network;
 	Vertex count = 1 + roll(dice, max_vertices);
 	int shape = family == FAMILY_PATH || family == FAMILY_RING ? 0 : roll(dice, 6);
-	int layout = family == FAMILY_RING ? 4 + roll(dice, 2) : roll(dice, 6);
-	int costing = family == FAMILY_PATH ? 0 : roll(dice, 7);
+	int layout = family == FAMILY_RING ? 4 + roll(dice, 2) : roll(dice, 7);
+	int costing = family == FAMILY_PATH ? 0 : roll(dice, 8);
 	int extra = family == FAMILY_NETWORK ? 1 + roll(dice, 2 * count) / (1 + roll(dice, 8))
 				: family == FAMILY_RING	 ? roll(dice, 4) / 2
 										 : 0;

@@ -11,6 +11,7 @@
 #include "solver/published/published.h"
 #include "solver/solve.h"
 #include "solver/tree.h"
+#include "solver/tuning.h"
 #include "solver/util.h"
 
 typedef struct Batch
@@ -49,8 +50,9 @@ run_batch(const Batch *batch, uint64_t seed)
 {
 	static Case problem;
 	const char *fault = NULL;
+	int cases = batch->cases / TUNED(1, 3);
 
-	for (int i = 0; i < batch->cases && fault == NULL; i++)
+	for (int i = 0; i < cases && fault == NULL; i++)
 	{
 		Dice dice = {.state = hash_mix(hash_mix(seed, tests), i)};
 
@@ -63,9 +65,11 @@ run_batch(const Batch *batch, uint64_t seed)
 		}
 	}
 	report(fault == NULL);
-	printf("%d %s of up to %d vertices match brute force\n", batch->cases, batch->name,
-		   batch->max_vertices);
+	printf("%d %s of up to %d vertices match brute force%s\n", cases, batch->name,
+		   batch->max_vertices, TUNED("", ", cramped"));
 }
+
+#ifndef DOAP_CRAMPED
 
 /* Points that wander from their parents, turning by up to so much at each step. */
 static Network
@@ -138,20 +142,31 @@ run_large_tree(Dice *dice, double turn, int branching)
 	host_reset(&host);
 }
 
-int
-main(int argc, char **argv)
+static void
+run_large_cases(uint64_t seed)
 {
-	uint64_t seed = argc > 1 ? strtoull(argv[1], NULL, 10) : 1;
 	Dice dice = {.state = seed};
 
-	for (size_t i = 0; i < sizeof(batches) / sizeof(batches[0]); i++)
-		run_batch(&batches[i], seed);
 	run_large_path(&dice, 0.05, 1);
 	run_large_path(&dice, 0.5, 0.5);
 	run_large_path(&dice, 6, 1);
 	run_large_tree(&dice, 0.2, 100);
 	run_large_tree(&dice, 0.5, 30);
 	run_large_tree(&dice, 2, 5);
+}
+
+#endif
+
+int
+main(int argc, char **argv)
+{
+	uint64_t seed = argc > 1 ? strtoull(argv[1], NULL, 10) : 1;
+
+	for (size_t i = 0; i < sizeof(batches) / sizeof(batches[0]); i++)
+		run_batch(&batches[i], seed);
+#ifndef DOAP_CRAMPED
+	run_large_cases(seed);
+#endif
 	printf("1..%d\n", tests);
 	return failures > 0;
 }

@@ -150,17 +150,17 @@ refuse_components(const Topology *topology, const Component *largest, int32 coun
 			appendStringInfo(&places, " (%.10g %.10g)", metric_point(metric, v)[0],
 							 metric_point(metric, v)[1]);
 	}
-	ereport(ERROR, errcode(ERRCODE_DATA_EXCEPTION), errmsg("network has %d components", count),
-			errdetail("The largest have %s vertices, and hold the vertices %s.", sizes.data,
-					  places.data),
-			in_aggregate
-				? errhint("Group by component, or solve this group with doap_network and "
-						  "largest_component => true.")
-				: errhint("Pass largest_component => true to use only the largest. %s near misses "
-						  "with tolerance => 0.01, "
-						  "and crossing lines with ST_Node(ST_Collect(geom)).",
-						  topology->rows->has_ids ? "Or leave out source and target, and join"
-												  : "Or join"));
+	ereport(
+		ERROR, errcode(ERRCODE_DATA_EXCEPTION), errmsg("network has %d components", count),
+		errdetail("Vertices in the largest: %s. One vertex of each: %s.", sizes.data, places.data),
+		in_aggregate
+			? errhint("Group by component, or solve this group with doap_network and "
+					  "largest_component => true.")
+			: errhint("Pass largest_component => true to use only the largest. %s near misses with "
+					  "tolerance => 0.01, "
+					  "and crossing lines with ST_Node(ST_CollectionExtract(ST_Collect(geom), 2)).",
+					  topology->rows->has_ids ? "Or leave out source and target, and join"
+											  : "Or join"));
 }
 
 /* Number the vertices of one component first, and keep only its edges. */

@@ -9,10 +9,14 @@
 #include <ctype.h>
 
 #include "fmgr.h"
+#include "mb/pg_wchar.h"
 #include "parser/parse_coerce.h"
 #include "utils/builtins.h"
 #include "utils/float.h"
 #include "utils/lsyscache.h"
+
+/* The most bytes of a bad value that an error shows. */
+#define MAX_SHOWN 40
 
 Column
 column_of_type(int index, const char *name, Oid type, Content content)
@@ -132,6 +136,15 @@ column_number_general(const Column *column, Datum value, double *number)
 	}
 }
 
+static const char *
+clipped(char *text)
+{
+	int length = (int) strlen(text);
+	int kept = pg_mbcliplen(text, length, MAX_SHOWN);
+
+	return kept < length ? psprintf("%.*s...", kept, text) : text;
+}
+
 void
 refuse_value(const Column *column, Datum value, bool null, Content content, const char *culprit,
 			 const char *hint)
@@ -143,8 +156,8 @@ refuse_value(const Column *column, Datum value, bool null, Content content, cons
 						quote_identifier(column->name)));
 	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 			errmsg("%s has %s \"%s\", which is not %s", culprit, column->name,
-				   column_text(column, value),
-				   content == CONTENT_ID ? "a 64-bit whole number" : "a number"),
+				   clipped(column_text(column, value)),
+				   content == CONTENT_ID ? "a 64-bit whole number" : "a valid number"),
 			errhint("%s", hint));
 }
 

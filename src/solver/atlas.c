@@ -6,12 +6,6 @@
 
 #include "solver/util.h"
 
-/*
- * Regions are cut in the middle of a range, which takes one pass but need not
- * halve them.  From this depth they are cut by id, for 64 levels at most.
- */
-#define MAX_SPATIAL_DEPTH 64
-
 /* Only the first keys steer the cuts: a few distances place a vertex well enough. */
 #define STEERING_KEYS 4
 

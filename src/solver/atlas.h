@@ -10,9 +10,7 @@
 #define DOAP_ATLAS_H
 
 #include "solver/metric.h"
-
-/* A region with no more vertices than this is a leaf. */
-#define ATLAS_LEAF 16
+#include "solver/tuning.h"
 
 typedef struct Range
 {

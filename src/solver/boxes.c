@@ -12,9 +12,6 @@
 /* How many earlier distances each of an oracle's is checked against. */
 #define REMEMBERED 4
 
-/* A hull is found to within this share of the spine. */
-#define HULL_STEPS 1024
-
 typedef struct Box
 {
 	Stretch k;

@@ -11,15 +11,11 @@
 #include <float.h>
 
 #include "solver/graph.h"
+#include "solver/tuning.h"
 #include "solver/util.h"
-
-#define BUCKETS 128
 
 /* Arcs to sample for a typical cost. */
 #define SAMPLES 31
-
-/* A run may scan this many times the graph's arcs before its buckets count as too wide. */
-#define MAX_RESCANS 3
 
 typedef struct Entry
 {

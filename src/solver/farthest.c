@@ -13,8 +13,6 @@
 #include "solver/atlas.h"
 #include "solver/util.h"
 
-#define MAX_LANDMARKS 32
-
 /* The atlas's keys.  The first landmarks come first, as they steer its cuts. */
 enum
 {
@@ -260,7 +258,7 @@ survey_longest_trip(Survey *survey, Shortcut shortcut)
 	{
 		double highest;
 
-		survey->budget = 64 + graph->metric.count / 64;
+		survey->budget = SUSPECT_BUDGET(graph->metric.count);
 		atlas_explore(atlas, &survey->explorer);
 		if (survey->suspect.from == NO_VERTEX)
 			break;

@@ -4,10 +4,8 @@
  */
 #include "solver/graph.h"
 
+#include "solver/tuning.h"
 #include "solver/util.h"
-
-/* Released maps that are kept. */
-#define SPARE_MAPS 6
 
 typedef struct Map
 {

@@ -106,6 +106,14 @@ shortcut_between(const Metric *metric, const Request *request, Vertex u, Vertex 
 	return (Shortcut){u, v, length, price_of(request, length)};
 }
 
+static inline Trip
+trip_in_id_order(const Metric *metric, Trip trip)
+{
+	if (metric_id(metric, trip.from) > metric_id(metric, trip.to))
+		return (Trip){trip.to, trip.from, trip.cost};
+	return trip;
+}
+
 /* The greatest diameter that counts as a gain on the present one. */
 static inline double
 gain_threshold(double before)

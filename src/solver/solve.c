@@ -48,20 +48,19 @@ path_longest_trip(Host *host, const Path *path, Shortcut shortcut)
 static Trip
 tree_longest_trip(Host *host, const Network *network, Shortcut shortcut)
 {
-	Spine spine;
+	bool bare = shortcut.u == NO_VERTEX;
+	Hanging hanging = bare ? tree_hang_longest(host, network)
+						   : tree_hang_between(host, network, shortcut.u, shortcut.v);
+	const Spine *spine = &hanging.spine;
 	Trip around;
 
-	if (shortcut.u == NO_VERTEX)
-	{
-		spine = tree_hang_longest(host, network).spine;
-		return (Trip){spine.vertex[0], spine.vertex[spine.count - 1], spine.length};
-	}
-	spine = tree_hang_between(host, network, shortcut.u, shortcut.v).spine;
+	if (bare)
+		return (Trip){spine->vertex[0], spine->vertex[spine->count - 1], spine->length};
 
 	/* A shortcut that costs more than the way round is never taken. */
-	around = spine_cycle_trip(host, &spine, 0, spine.count - 1,
-							  spine.length + fmin(shortcut.price, spine.length));
-	return spine.floor.cost > around.cost ? spine.floor : around;
+	around = spine_cycle_trip(host, spine, 0, spine->count - 1,
+							  spine->length + fmin(shortcut.price, spine->length));
+	return hanging.floor.cost > around.cost ? hanging.floor : around;
 }
 
 Trip

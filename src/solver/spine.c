@@ -32,31 +32,6 @@ keep(Trip *longest, Vertex from, Vertex to, double cost)
 		*longest = (Trip){from, to, cost};
 }
 
-static Trip
-trip_in_id_order(const Metric *metric, Trip trip)
-{
-	if (metric_id(metric, trip.from) > metric_id(metric, trip.to))
-		return (Trip){trip.to, trip.from, trip.cost};
-	return trip;
-}
-
-void
-trip_keep_longer(const Metric *metric, Trip *longest, Trip trip)
-{
-	if (trip.cost < longest->cost)
-		return;
-	trip = trip_in_id_order(metric, trip);
-	if (trip.cost == longest->cost)
-	{
-		Trip held = trip_in_id_order(metric, *longest);
-
-		if (held.from != trip.from ? metric_id(metric, held.from) < metric_id(metric, trip.from)
-								   : metric_id(metric, held.to) < metric_id(metric, trip.to))
-			return;
-	}
-	*longest = trip;
-}
-
 Spine
 spine_of_path(const Path *path)
 {
@@ -65,7 +40,7 @@ spine_of_path(const Path *path)
 	return (Spine){.count = count,
 				   .along = path->along,
 				   .length = path->along[count - 1],
-				   .floor = {NO_VERTEX, NO_VERTEX, -INFINITY},
+
 				   .nstairs = count,
 				   .near = path->along,
 				   .far = path->along};
@@ -122,7 +97,7 @@ spine_limits(const Spine *spine, double target, Terms *limits)
 		last--;
 	limits->start = first < spine->nstairs ? target + spine->near[first] : INFINITY;
 	limits->end = last >= 0 ? target - spine->length - spine->far[last] : INFINITY;
-	limits->through = target >= spine->floor.cost ? target - spine->length : -INFINITY;
+	limits->through = target - spine->length;
 }
 
 /*
@@ -186,7 +161,7 @@ spine_outer_trip(const Spine *spine, Terms terms)
 	for (int32_t i = to_end - (to_end > 0); i <= to_end && i < spine->nstairs; i++)
 		keep(&longest, spine->stair_tip ? spine->stair_tip[i] : i, end,
 			 spine->length + lesser(-near[i], terms.end + far[i]));
-	return spine->floor.cost > longest.cost ? spine->floor : longest;
+	return longest;
 }
 
 /* With no branches, the farthest from a vertex is one of the two around its antipode. */

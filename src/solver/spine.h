@@ -20,7 +20,6 @@ typedef struct Spine
 	const double *height; /* h: the depth of the deepest branch at each vertex */
 	const Vertex *tip;	  /* the end of that branch */
 	double tallest;
-	Trip floor; /* the longest trip within what hangs from one vertex */
 
 	/*
 	 * Each branch covers the span from D - h to D + h.  The stairs are those
@@ -56,9 +55,6 @@ spine_vertex(const Spine *spine, int32_t at)
 {
 	return spine->vertex ? spine->vertex[at] : at;
 }
-
-/* Put the trip in *longest if it is longer, or as long and has lesser ids. */
-extern void trip_keep_longer(const Metric *metric, Trip *longest, Trip trip);
 
 extern Spine spine_of_path(const Path *path);
 

@@ -211,10 +211,8 @@ run_hunt(Model *model, Hunt *hunt)
 	const Spine *spine = &self->hanging.spine;
 	BoxSearch boxes = {hunt, spine, &self->limits, self->wire};
 	bool monotone = self->deficit <= resolution(0, model->before);
-	int64_t budget = 4096 + (int64_t) spine->count * 4;
+	int64_t budget = BOX_BUDGET(spine->count);
 
-	if (hunt->target < spine->floor.cost)
-		return;
 	aim(model, hunt->target);
 	self->limits.cycle =
 		self->cycle_matters ? spine_cycle_limit(model->host, spine, hunt->target) : INFINITY;

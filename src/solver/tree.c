@@ -180,6 +180,24 @@ deepest(Host *host, const Metric *metric, const Tree *tree, double *depth)
 	return best;
 }
 
+/* Put the trip in *longest if it is longer, or as long and has lesser ids. */
+static void
+trip_keep_longer(const Metric *metric, Trip *longest, Trip trip)
+{
+	if (trip.cost < longest->cost)
+		return;
+	trip = trip_in_id_order(metric, trip);
+	if (trip.cost == longest->cost)
+	{
+		Trip held = trip_in_id_order(metric, *longest);
+
+		if (held.from != trip.from ? metric_id(metric, held.from) < metric_id(metric, trip.from)
+								   : metric_id(metric, held.to) < metric_id(metric, trip.to))
+			return;
+	}
+	*longest = trip;
+}
+
 /* Find the deepest branch below each rank, leaving out the spine, and the floor. */
 static Trip
 measure_branches(Host *host, const Metric *metric, const Hanging *hanging, double *height,
@@ -231,7 +249,7 @@ hang(Host *host, const Metric *metric, Tree *tree, int32_t end, double *height)
 		hanging.place[at] = 0;
 	}
 	hanging.place[0] = 0;
-	spine->floor = measure_branches(host, metric, &hanging, height, tip);
+	hanging.floor = measure_branches(host, metric, &hanging, height, tip);
 
 	vertex = host_new(host, Vertex, count);
 	along = host_new(host, double, count);

@@ -13,6 +13,12 @@ typedef struct Hanging
 	Tree *tree;
 	Spine spine;
 	int32_t *place; /* by rank: the index on the spine, or -1 for a vertex off it */
+
+	/*
+	 * The longest trip within what hangs from one place.  On a longest path it
+	 * can be ignored: a trip from there to one of the ends is always as long.
+	 */
+	Trip floor;
 } Hanging;
 
 /*

@@ -13,14 +13,6 @@
 #include "solver/search.h"
 #include "solver/util.h"
 
-/* A witness holds two numbers for each vertex.  Small graphs can afford many. */
-#define LEAST_WITNESSES 16
-#define MOST_WITNESSES 256
-#define WITNESS_BYTES 128e6
-
-/* A search that needs this many measures may be going round a ring. */
-#define MEASURES_BEFORE_RING 12
-
 typedef struct Witness
 {
 	Trip trip; /* its cost is that with no shortcut */

@@ -1,0 +1,63 @@
+\pset format unaligned
+\pset tuples_only on
+\set SHOW_CONTEXT never
+CREATE DOMAIN node_number AS numeric(12, 2);
+CREATE DOMAIN shape AS geometry;
+
+-- Ids and costs of every type.
+SELECT type, doap_tree(format('SELECT source::%1$s, target::%1$s, ST_Length(geom)::%1$s AS cost, geom::shape FROM hook', type))
+FROM unnest('{smallint, integer, bigint, numeric, real, float8, text, varchar, char(5), node_number}'::text[]) type;
+SELECT doap_tree($$ SELECT ' ' || -source || '.0 ' AS source, -target AS target, ST_Length(geom) || 'e0 ' AS cost, geom FROM hook $$);
+-- All 64 bits are kept.
+SELECT doap_tree('SELECT (9223372036854775803 + source)::numeric AS source, (9223372036854775803 + target)::text AS target, geom FROM hook');
+SELECT doap_tree('SELECT -9223372036854775807 + (source - 2) AS source, -9223372036854775807 + (target - 2) AS target, geom FROM hook');
+
+SELECT error_of(format('SELECT doap_tree(%L)', format('SELECT id, %s AS source, target, geom FROM hook', id)))
+FROM unnest(ARRAY['''J1-025''', '2.5', '2.5::float8', '9223372036854775808', '''1.2E+11''', 'NULL', 'true']) id;
+SELECT error_of(format('SELECT doap_tree(%L)', format('SELECT source, target, %s AS cost, geom FROM hook', cost)))
+FROM unnest(ARRAY['NULL::int', '''NaN''::float8', '''1,5''', '''''', '1e999', 'interval ''1 min''']) cost;
+
+-- An infinite cost means no edge, and a NULL reverse_cost no way back.
+SELECT doap_tree($$ SELECT source, target, geom, ST_Length(geom) AS cost, NULL AS reverse_cost FROM hook
+                    UNION ALL SELECT 4, 1, 'LINESTRING(4 0, 0 0)', 'Infinity', NULL $$);
+
+-- Messages name an edge by any of its usual id columns, or else by its row.
+SELECT split_part(error_of(format('SELECT doap_tree(%L)', format('SELECT %s, source, nullif(target, 3) AS target, geom FROM hook', id))), E'\n', 1)
+FROM unnest(ARRAY['id AS gid', 'id AS "FID"', 'id::numeric AS ogc_fid', '''pipe '' || id AS id', 'NULL::int AS id', 'id AS other']) id;
+
+-- Costs in other units.
+SELECT doap_tree('SELECT *, ST_Length(geom) / 1000 AS cost FROM hook');
+SELECT doap_tree('SELECT *, ST_Length(geom) / 1000 AS cost FROM hook', cost_per_length => 0.001);
+SELECT (doap_tree('SELECT *, ST_Length(geom) * id AS cost FROM hook')).u;
+SELECT doap_tree('SELECT *, ST_Length(geom) * 10 AS cost FROM hook', cost_per_length => 1);
+SELECT doap_network_diameter('SELECT *, ST_Length(geom) * 10 AS cost FROM hook');
+
+-- Names of tables and columns.
+CREATE SCHEMA "Road Data";
+CREATE TABLE "Road Data"."Hook (2); --*" AS SELECT source AS "SOURCE", target AS "Target", geom AS "WKB_Geometry" FROM hook;
+SELECT doap_tree(edges) FROM unnest(ARRAY['"Road Data"."Hook (2); --*"', ' public.HOOK ; ', 'TABLE hook', '(TABLE hook);',
+    E'-- all of it\nSELECT*FROM hook;  ', 'WITH e AS (TABLE hook) SELECT * FROM e', 'SELECT *, ST_Centroid(geom) AS middle FROM hook']) edges;
+
+SELECT error_of(format('SELECT doap_tree(%L)', edges)) FROM unnest(ARRAY['Hooks', '', 'SELEC 1',
+    'SELECT id, source, target, ST_AsText(geom) AS wkt FROM hook',
+    'SELECT source, geom FROM hook',
+    'SELECT source, target, 0 AS x1, 0 AS y1, 1 AS x2 FROM hook',
+    'SELECT geom AS a, geom AS b FROM hook',
+    'SELECT *, 1 AS cost, 2 AS "COST" FROM hook']) edges;
+SELECT error_of('SELECT doap_tree(geom) FROM hook');
+
+-- Nothing may write, however it goes about it.
+CREATE TABLE diary (entry int);
+CREATE TEMP TABLE scratch (entry int);
+CREATE FUNCTION scribble(target regclass) RETURNS int LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE format('INSERT INTO %s VALUES (1)', target);
+    RETURN 1;
+END $$;
+SELECT split_part(error_of(format('SELECT doap_tree(%L)', edges)), E'\n', 1) FROM unnest(ARRAY['DELETE FROM hook RETURNING *',
+    'WITH gone AS (DELETE FROM hook RETURNING *) SELECT * FROM gone', 'SELECT * INTO copied FROM hook',
+    'SELECT * FROM hook FOR UPDATE', 'TABLE hook; DROP TABLE hook', 'DROP TABLE hook',
+    'SELECT *, scribble(''diary'') FROM hook', 'SELECT *, scribble(''scratch'') FROM hook']) edges;
+SELECT (SELECT count(*) FROM hook), (SELECT count(*) FROM diary), (SELECT count(*) FROM scratch), to_regclass('copied');
+-- The statement around the call still may.
+INSERT INTO diary SELECT (doap_tree('hook')).v FROM generate_series(1, 2) RETURNING entry;

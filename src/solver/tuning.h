@@ -1,0 +1,54 @@
+/*
+ * tuning.h
+ *	  Numbers that trade time against memory, and change no answer.
+ *
+ * The property tests run a second time with DOAP_CRAMPED, so that cases small
+ * enough for brute force reach what otherwise only large inputs do.
+ */
+#ifndef DOAP_TUNING_H
+#define DOAP_TUNING_H
+
+#ifdef DOAP_CRAMPED
+#define TUNED(usual, cramped) (cramped)
+#else
+#define TUNED(usual, cramped) (usual)
+#endif
+
+/* A region of an atlas with no more vertices than this is a leaf. */
+#define ATLAS_LEAF TUNED(16, 2)
+
+/*
+ * Regions are cut in the middle of a range, which takes one pass but need not
+ * halve them.  From this depth they are cut by id, for 64 levels at most.
+ */
+#define MAX_SPATIAL_DEPTH TUNED(64, 4)
+
+/* The distances that a search of boxes may spend on a spine of n vertices. */
+#define BOX_BUDGET(n) TUNED(4096 + 4 * (int64_t) (n), (int64_t) (n) / 2)
+
+/* A hull is found to within this share of the spine. */
+#define HULL_STEPS TUNED(1024, 8)
+
+/* The buckets in the window of a shortest-path search. */
+#define BUCKETS TUNED(128, 3)
+
+/* It may scan this many times the graph's arcs before its buckets count as too wide. */
+#define MAX_RESCANS TUNED(3, 1)
+
+/* Released distance maps that are kept for reuse. */
+#define SPARE_MAPS TUNED(6, 1)
+
+#define MAX_LANDMARKS TUNED(32, 4)
+
+/* Pairs of leaves to look at, on n vertices, before any suspect for the longest trip will do. */
+#define SUSPECT_BUDGET(n) TUNED(64 + (n) / 64, (n) / 8)
+
+/* A witness holds two numbers for each vertex.  Small graphs can afford many. */
+#define LEAST_WITNESSES TUNED(16, 3)
+#define MOST_WITNESSES TUNED(256, 3)
+#define WITNESS_BYTES 128e6
+
+/* A search that needs this many measures may be going round a ring. */
+#define MEASURES_BEFORE_RING TUNED(12, 1)
+
+#endif

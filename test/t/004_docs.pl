@@ -1,0 +1,81 @@
+# The SQL in the README and the docs runs, and prints what they show.
+use strict;
+use warnings;
+use Doap;
+use File::Find;
+use PostgreSQL::Test::Utils;
+use Test::More;
+
+my $node = start_node('main');
+
+# A street grid around a lake, as OpenStreetMap XML.
+sub town_as_osm
+{
+	my $xml = qq{<?xml version="1.0"?>\n<osm version="0.6">\n};
+	my $dry = sub { $_[0] < 4 || $_[1] < 5 || $_[1] > 7 };
+	my $ways = 0;
+
+	for my $i (0 .. 12)
+	{
+		$xml .= sprintf qq{<node id="%d" lon="%.5f" lat="%.5f"/>\n}, 1 + 13 * $i + $_, 7.41 + $i / 1000, 43.73 + $_ / 1000
+		  for grep { $dry->($i, $_) } 0 .. 12;
+	}
+	for my $line (0, 2, 3, 4, 8, 10, 12)
+	{
+		my @along = map { [ $_, $line ] } 0 .. 12;
+		my @across = $line < 4 ? [ map { [ $line, $_ ] } 0 .. 12 ]
+		  : ([ map { [ $line, $_ ] } 0 .. 4 ], [ map { [ $line, $_ ] } 8 .. 12 ]);
+
+		for my $way (\@along, @across)
+		{
+			$xml .= '<way id="' . ++$ways . '">' . join('', map { '<nd ref="' . (1 + 13 * $_->[0] + $_->[1]) . '"/>' } @$way)
+			  . '<tag k="highway" v="residential"/>' . ($line == 2 ? '<tag k="oneway" v="yes"/>' : '') . "</way>\n";
+		}
+	}
+	return "$xml</osm>\n";
+}
+
+# The tutorial starts from what its osm2pgrouting command leaves.
+sub load_town
+{
+	my ($database) = @_;
+	my $file = PostgreSQL::Test::Utils::tempdir() . '/town.osm';
+	my ($configuration) = slurp_file('docs/tutorial.md') =~ /--conf (\S+)/;
+
+	append_to_file($file, town_as_osm());
+	$node->safe_psql($database, 'CREATE EXTENSION pgrouting CASCADE');
+	command_ok([ 'osm2pgrouting', '--file', $file, '--conf', $configuration, '--dbname', $database, '--host', $node->host,
+			'--port', $node->port, '--username', $node->safe_psql('postgres', 'SELECT current_user') ],
+		'osm2pgrouting loads the town');
+}
+
+my $blocks = 0;
+for my $page ('README.md', grep { $_ ne 'docs/scaling.md' } glob 'docs/*.md')
+{
+	my $database = lc($page =~ s/\W/_/gr);
+	my $text = slurp_file($page);
+
+	next unless $text =~ /^```sql/m;
+	$node->safe_psql('postgres', "CREATE DATABASE $database" . ($text =~ /^CREATE EXTENSION doap/m ? '' : ' TEMPLATE postgres'));
+	load_town($database) if $page eq 'docs/tutorial.md';
+	$blocks += run_page($page, sub { ($node, $database) });
+}
+cmp_ok($blocks, '>', 15, 'the pages have SQL');
+is($node->safe_psql('docs_tutorial_md', 'SELECT count(*) > 0 AND bool_and(diameter < diameter_before) FROM shortcuts'),
+	't', "the tutorial's layer has shortcuts that gain");
+
+# Each message in the source has its entry, with a word in capitals for each thing that varies.
+my @headings = slurp_file('docs/troubleshooting.md') =~ /^### `(.*)`$/mg;
+my %messages;
+find({ no_chdir => 1, wanted => sub {
+	return unless /\.c$/;
+	$messages{ join '', /"((?:[^"\\]|\\.)*)"/g } = 1 for slurp_file($_) =~ /errmsg(?:_plural)?\(\s*((?:"(?:[^"\\]|\\.)*"\s*)+)/g;
+} }, 'src');
+my @missing = grep {
+	my $pattern = join '[A-Z]+', map { quotemeta s/\\"/"/gr } split /%[.\d]*l*[sdg]/, $_, -1;
+
+	!grep { /\A$pattern\z/ } @headings;
+} sort keys %messages;
+is_deeply(\@missing, [], 'every message is in the troubleshooting page') or diag join "\n", @missing;
+is(scalar @headings, scalar keys %messages, 'and nothing else is');
+done_testing();

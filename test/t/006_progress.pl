@@ -1,0 +1,22 @@
+# A long search tells of its bounds, unless it is asked not to.
+use strict;
+use warnings;
+use Doap;
+use Test::More;
+
+my $node = start_node('main');
+$node->safe_psql('postgres', q{
+	SELECT setseed(0.75);
+	CREATE TABLE grid AS SELECT ST_MakeLine(ST_Point(i, j), ST_Point(i + d, j + 1 - d)) AS geom, 1 + random() AS cost
+	FROM generate_series(1, 250) i, generate_series(1, 250) j, generate_series(0, 1) d});
+
+my $query = q{SELECT diameter FROM doap_network('grid', cost_per_length => 0)};
+my (undef, $optimum, $notices) = $node->psql('postgres', "SET doap.progress_interval = 1; $query");
+my @bounds = map { [ /between (\S+) and (\S+)/ ] } grep { /NOTICE/ } split /\n/, $notices;
+
+ok((grep { $_->[0] > 0 && $_->[1] < 9**9**9 } @bounds), 'there are notices with both bounds');
+ok(!(grep { $_->[0] > $optimum * (1 + 1e-8) || $_->[1] < $optimum * (1 - 1e-8) } @bounds), 'all hold the optimum');
+
+(undef, undef, $notices) = $node->psql('postgres', "SET doap.progress_interval = 0; $query");
+is($notices, '', 'zero turns them off');
+done_testing();
