@@ -93,15 +93,17 @@ stage_build() {
     echo "extension_destdir = '$work/stage'" >>"$work/settings"
 }
 
-# Start a cluster with $work/settings and any more given, and point psql at it.
-# The array launcher, if set, is a command to run the server under.
+# A command to run the server under.
+launcher=()
+
+# Start a cluster with $work/settings, and point psql at it.
 start_cluster() {
     export PGHOST=$work PGPORT=5432 PGUSER=postgres PGDATABASE=postgres PGCLIENTENCODING=UTF8
     hand_over
     as_server initdb -D "$work/data" -U postgres -A trust -E UTF8 --locale=C --no-sync >/dev/null
     printf '%s\n' "include '$work/settings'" "listen_addresses = ''" "port = $PGPORT" \
-        "unix_socket_directories = '$work'" "$@" >>"$work/data/postgresql.conf"
-    as_server ${launcher[@]+"${launcher[@]}"} postgres -D "$work/data" >"$work/server.log" 2>&1 &
+        "unix_socket_directories = '$work'" >>"$work/data/postgresql.conf"
+    as_server "${launcher[@]}" postgres -D "$work/data" >"$work/server.log" 2>&1 &
     until pg_isready -q; do
         kill -0 $! 2>/dev/null || fail "the server did not start:"$'\n'"$(cat "$work/server.log")"
         sleep 0.1

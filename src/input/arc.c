@@ -11,7 +11,6 @@
 #include "solver/metric.h"
 #include "solver/util.h"
 
-#define HALF_STEPS (ARC_STEPS / 2)
 #define RIGHT_ANGLE 1.57079632679489661923
 
 static void

@@ -5,7 +5,9 @@
 #ifndef DOAP_ARC_H
 #define DOAP_ARC_H
 
-#define ARC_STEPS 32
+/* The steps from the middle point to either end. */
+#define HALF_STEPS 16
+#define ARC_STEPS (2 * HALF_STEPS)
 
 typedef struct ArcStep
 {

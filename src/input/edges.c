@@ -44,8 +44,8 @@ sink_start(Sink *sink, TupleDesc found, double expected)
 
 	row_reader_init(&self->reader, self->host, self->postgis, &columns);
 	rows_init(self->rows, self->host, &columns, self->keep_shapes);
-	rows_reserve(self->rows,
-				 (size_t) Min(1.02 * expected, host_spare(self->host) / GUESS_BYTES_PER_ROW));
+	rows_reserve(self->rows, (size_t) Min(1.02 * expected,
+										  (double) host_spare(self->host) / GUESS_BYTES_PER_ROW));
 	return needed;
 }
 

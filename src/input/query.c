@@ -180,25 +180,17 @@ execute(const char *argument, const char *query, Receiver *receiver)
  * Functions in a SELECT can still write.  A read-only subtransaction stops them
  * but for temporary tables, and those leave it with a transaction id.
  */
-void
-query_run(const char *argument, const char *source, Sink *sink)
+static pg_noinline void
+execute_read_only(const char *argument, const char *query, Receiver *receiver)
 {
-	const char *query = query_text(argument, source);
 	ResourceOwner owner = CurrentResourceOwner;
-	Receiver receiver = {.dest = {receiver_row, receiver_start, receiver_stop, receiver_stop,
-								  DestNone},
-						 .sink = sink,
-						 .caller = CurrentMemoryContext,
-						 .row_context = AllocSetContextCreate(CurrentMemoryContext, "doap row",
-															  ALLOCSET_DEFAULT_SIZES)};
 
-	check_one_select(argument, query);
 	BeginInternalSubTransaction(NULL);
-	MemoryContextSwitchTo(receiver.caller);
+	MemoryContextSwitchTo(receiver->caller);
 	PG_TRY();
 	{
 		XactReadOnly = true; /* until the subtransaction ends */
-		execute(argument, query, &receiver);
+		execute(argument, query, receiver);
 		if (TransactionIdIsValid(GetCurrentTransactionIdIfAny()))
 			refuse_writing(argument);
 		ReleaseCurrentSubTransaction();
@@ -207,16 +199,31 @@ query_run(const char *argument, const char *source, Sink *sink)
 	{
 		ErrorData *error;
 
-		MemoryContextSwitchTo(receiver.caller);
+		MemoryContextSwitchTo(receiver->caller);
 		error = CopyErrorData();
 		FlushErrorState();
 		RollbackAndReleaseCurrentSubTransaction();
-		MemoryContextSwitchTo(receiver.caller);
+		MemoryContextSwitchTo(receiver->caller);
 		CurrentResourceOwner = owner;
 		ReThrowError(error);
 	}
 	PG_END_TRY();
-	MemoryContextSwitchTo(receiver.caller);
+	MemoryContextSwitchTo(receiver->caller);
 	CurrentResourceOwner = owner;
+}
+
+void
+query_run(const char *argument, const char *source, Sink *sink)
+{
+	const char *query = query_text(argument, source);
+	Receiver receiver = {.dest = {receiver_row, receiver_start, receiver_stop, receiver_stop,
+								  DestNone},
+						 .sink = sink,
+						 .caller = CurrentMemoryContext,
+						 .row_context = AllocSetContextCreate(CurrentMemoryContext, "doap row",
+															  ALLOCSET_DEFAULT_SIZES)};
+
+	check_one_select(argument, query);
+	execute_read_only(argument, query, &receiver);
 	MemoryContextDelete(receiver.row_context);
 }

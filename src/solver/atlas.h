@@ -87,7 +87,7 @@ extern double atlas_vertex_gap(const Atlas *atlas, Vertex u, int32_t b);
 extern double atlas_pair_gap(const Atlas *atlas, Vertex u, Vertex v);
 
 /* An upper bound on the distance from a region's centre to its other vertices. */
-extern double atlas_radius(Atlas *atlas, int32_t region);
+extern double atlas_radius(Atlas *atlas, int32_t at);
 
 static inline Range *
 atlas_axes(const Atlas *atlas, int32_t region)
