@@ -8,7 +8,7 @@
 
 #include <limits.h>
 #include <sys/mman.h>
-#include <unistd.h>
+
 
 #include "access/parallel.h"
 #include "access/xact.h"
@@ -29,7 +29,8 @@ PGDLLEXPORT void _PG_init(void);
 /* Small solves poll a few times and never need to read the clock. */
 #define POLLS_PER_CLOCK 16
 
-#define HUGE_PAGE_BLOCK ((size_t) 2 << 20)
+#define HUGE_PAGE ((size_t) 2 << 20)
+#define LARGE_BLOCK (HUGE_PAGE * 3 / 2)
 #define COPY_BYTES ((size_t) 1 << 20)
 
 /* Parallel statements whose leaders' process ids are alike modulo this may warn twice. */
@@ -38,10 +39,11 @@ PGDLLEXPORT void _PG_init(void);
 /* What precedes each block that a host hands out. */
 typedef struct Block
 {
-	uint64 bytes;
+	void *chunk; /* what palloc gave */
+	size_t bytes;
 } Block;
 
-static int max_memory = 4 * 1024 * 1024; /* kB */
+static int max_memory = Min(4 * 1024 * 1024, MAX_KILOBYTES); /* kB */
 static int progress_interval = 5000;	 /* ms */
 
 void
@@ -86,29 +88,38 @@ host_spare(const Host *host)
 }
 
 void
-host_charge(Host *host, size_t bytes)
+host_require(const Host *host, size_t bytes)
 {
 	if (bytes > host_spare(host))
 		ereport(ERROR, errcode(ERRCODE_CONFIGURATION_LIMIT_EXCEEDED),
 				errmsg("call needs more memory than doap.max_memory allows"),
-				errdetail("The limit is %s.",
-						  GetConfigOptionByName("doap.max_memory", NULL, false)),
+				errdetail("The limit is %s.", GetConfigOptionByName("doap.max_memory", NULL, false)),
 				errhint("Pass a smaller input, or have a superuser raise doap.max_memory."));
+}
+
+void
+host_charge(Host *host, size_t bytes)
+{
+	host_require(host, bytes);
 	host->used += bytes;
 }
 
-/* Large arrays are written once and read at random: huge pages save faults and TLB misses. */
-static void
-prefer_huge_pages(void *block, size_t bytes)
+/*
+ * Large arrays are written once and then read at random.  On whole huge pages
+ * they take far fewer faults and TLB misses.  The padding is never touched.
+ */
+static Block *
+alloc_large(Host *host, size_t bytes)
 {
-#ifdef MADV_HUGEPAGE
-	if (bytes >= HUGE_PAGE_BLOCK)
-	{
-		size_t offset = (uintptr_t) block % (size_t) getpagesize();
+	size_t size = TYPEALIGN(HUGE_PAGE, sizeof(Block) + bytes);
+	char *chunk = MemoryContextAllocHuge(host->context, size + HUGE_PAGE);
+	Block *block = (Block *) TYPEALIGN(HUGE_PAGE, chunk);
 
-		(void) madvise((char *) block - offset, bytes + offset, MADV_HUGEPAGE);
-	}
+#ifdef MADV_HUGEPAGE
+	(void) madvise(block, size, MADV_HUGEPAGE);
 #endif
+	block->chunk = chunk;
+	return block;
 }
 
 void *
@@ -120,8 +131,13 @@ host_alloc(Host *host, size_t count, size_t size)
 	if (__builtin_mul_overflow(count, size, &bytes))
 		bytes = SIZE_MAX;
 	host_charge(host, bytes);
-	block = MemoryContextAllocHuge(host->context, sizeof(Block) + bytes);
-	prefer_huge_pages(block, bytes);
+	if (bytes >= LARGE_BLOCK)
+		block = alloc_large(host, bytes);
+	else
+	{
+		block = MemoryContextAlloc(host->context, sizeof(Block) + bytes);
+		block->chunk = block;
+	}
 	block->bytes = bytes;
 	return block + 1;
 }
@@ -148,7 +164,7 @@ host_free(Host *host, void *block)
 	if (block == NULL)
 		return;
 	host->used -= ((Block *) block - 1)->bytes;
-	pfree((Block *) block - 1);
+	pfree(((Block *) block - 1)->chunk);
 }
 
 void

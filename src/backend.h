@@ -28,6 +28,9 @@ struct Host
 extern void host_open(Host *host, const Host *outer);
 extern void host_close(Host *host);
 
+/* Raise an error unless the call may have so much more for a moment. */
+extern void host_require(const Host *host, size_t bytes);
+
 /* Count memory that PostgreSQL is about to allocate for the call. */
 extern void host_charge(Host *host, size_t bytes);
 

@@ -109,8 +109,8 @@ number_vertices(Host *host, const Rows *rows)
 		host_tick(host, i);
 		if (i + LOOKAHEAD < rows->count)
 		{
-			__builtin_prefetch(idmap_home(&map, row[LOOKAHEAD].source));
-			__builtin_prefetch(idmap_home(&map, row[LOOKAHEAD].target));
+			idmap_prefetch(&map, row[LOOKAHEAD].source);
+			idmap_prefetch(&map, row[LOOKAHEAD].target);
 		}
 		edges[i].source = idmap_add(&map, row->source);
 		edges[i].target = idmap_add(&map, row->target);

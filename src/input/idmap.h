@@ -38,6 +38,16 @@ idmap_home(const IdMap *map, int64_t id)
 	return &map->slots[((hash_mix(0, id) >> 32) * map->nslots) >> 32];
 }
 
+/* Fetch the slots that a look-up is likely to probe.  GCC drops the call unless it is inlined. */
+static inline __attribute__((always_inline)) void
+idmap_prefetch(const IdMap *map, int64_t id)
+{
+	const IdSlot *home = idmap_home(map, id);
+
+	__builtin_prefetch(home);
+	__builtin_prefetch(home + 3);
+}
+
 /* The slot that holds an id, or else the free one where it belongs. */
 static inline IdSlot *
 idmap_slot(const IdMap *map, int64_t id)
