@@ -15,7 +15,7 @@ SELECT doap_tree('SELECT -9223372036854775807 + (source - 2) AS source, -9223372
 SELECT error_of(format('SELECT doap_tree(%L)', format('SELECT id, %s AS source, target, geom FROM hook', id)))
 FROM unnest(ARRAY['''J1-025''', '2.5', '2.5::float8', '9223372036854775808', '''1.2E+11''', 'NULL', 'true']) id;
 SELECT error_of(format('SELECT doap_tree(%L)', format('SELECT source, target, %s AS cost, geom FROM hook', cost)))
-FROM unnest(ARRAY['NULL::int', '''NaN''::float8', '''1,5''', '''''', '1e999', 'interval ''1 min''']) cost;
+FROM unnest(ARRAY['NULL::int', '''NaN''::float8', '''1,5''', '''0x10''', '''''', '1e999', 'interval ''1 min''']) cost;
 
 -- An infinite cost means no edge, and a NULL reverse_cost no way back.
 SELECT doap_tree($$ SELECT source, target, geom, ST_Length(geom) AS cost, NULL AS reverse_cost FROM hook
@@ -33,9 +33,11 @@ SELECT doap_tree('SELECT *, ST_Length(geom) * 10 AS cost FROM hook', cost_per_le
 SELECT doap_network_diameter('SELECT *, ST_Length(geom) * 10 AS cost FROM hook');
 
 -- Names of tables and columns.
-CREATE SCHEMA "Road Data";
-CREATE TABLE "Road Data"."Hook (2); --*" AS SELECT source AS "SOURCE", target AS "Target", geom AS "WKB_Geometry" FROM hook;
-SELECT doap_tree(edges) FROM unnest(ARRAY['"Road Data"."Hook (2); --*"', ' public.HOOK ; ', 'TABLE hook', '(TABLE hook);',
+CREATE SCHEMA "Roads (new)";
+CREATE TABLE "Roads (new)"."Hook (2); --*" AS SELECT source AS "SOURCE", target AS "Target", geom AS "WKB_Geometry" FROM hook;
+CREATE VIEW "Roads (new)".plain AS TABLE hook;
+SELECT doap_tree(edges) FROM unnest(ARRAY['"Roads (new)".plain',
+    '"Roads (new)"."Hook (2); --*"', ' public.HOOK ; ', 'TABLE hook', '(TABLE hook);',
     E'-- all of it\nSELECT*FROM hook;  ', 'WITH e AS (TABLE hook) SELECT * FROM e', 'SELECT *, ST_Centroid(geom) AS middle FROM hook']) edges;
 
 SELECT error_of(format('SELECT doap_tree(%L)', edges)) FROM unnest(ARRAY['Hooks', '', 'SELEC 1',
@@ -61,3 +63,11 @@ SELECT split_part(error_of(format('SELECT doap_tree(%L)', edges)), E'\n', 1) FRO
 SELECT (SELECT count(*) FROM hook), (SELECT count(*) FROM diary), (SELECT count(*) FROM scratch), to_regclass('copied');
 -- The statement around the call still may.
 INSERT INTO diary SELECT (doap_tree('hook')).v FROM generate_series(1, 2) RETURNING entry;
+
+-- The query sees what was done since the statement began.
+CREATE FUNCTION fresh_table() RETURNS text LANGUAGE plpgsql AS $$
+BEGIN
+    CREATE TEMP TABLE fresh AS TABLE hook;
+    RETURN 'fresh';
+END $$;
+SELECT doap_tree(fresh_table());

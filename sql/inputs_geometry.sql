@@ -20,6 +20,16 @@ SELECT error_of(format('SELECT doap_path(%L)', :'loose'));
 SELECT error_of(format('SELECT doap_network(%L)', format('SELECT 5 AS id, 1 AS source, 2 AS target, %L::geometry', :'loose')));
 SELECT doap_network(format('SELECT %L::geometry', :'loose')), doap_network(format('SELECT %L::geometry, 20 AS cost', :'loose'), 2);
 
+-- ST_Reverse leaves parts that chain the other way round. They are still one edge.
+SELECT doap_network_diameter(format('SELECT ST_Reverse(%L::geometry) UNION ALL SELECT ''LINESTRING(0 0, 1 0)''',
+                                    'MULTILINESTRING((0 0, 0 9), (0 9, 1 0))')),
+       near((doap_network_diameter(format('SELECT 1 AS source, 2 AS target, %L::geometry',
+                                          'MULTICURVE((0 0, 0 -7), COMPOUNDCURVE((2 -5, 2 0), CIRCULARSTRING(2 0, 1 1, 0 0)))'))).diameter, 12 + pi());
+
+-- Hints name the column, and cast a geography to what the function takes.
+SELECT error_of(format('SELECT doap_network(%L)', format('SELECT 1 AS source, 2 AS target, %L::geography AS "Way"', :'loose')));
+SELECT error_of($$ SELECT doap_network('SELECT 1 AS source, 2 AS target, 0 AS x1, 0 AS y1, NULL AS x2, 1 AS y2') $$);
+
 -- An arc's length is along the arc: a half, three quarters, a whole circle, a helix, a straight one.
 SELECT near((doap_network_diameter(format('SELECT 1 AS source, 2 AS target, %L::geometry', wkt))).diameter, length)
 FROM (VALUES ('CIRCULARSTRING(0 0, 1 1, 2 0)', pi()),
@@ -34,7 +44,7 @@ SELECT error_of($$ SELECT doap_path('CIRCULARSTRING(0 0, 1 1, 2 0)') $$);
 
 SELECT error_of($$ SELECT doap_path('POINT(1 2)') $$);
 SELECT error_of($$ SELECT doap_path('GEOMETRYCOLLECTION(LINESTRING(0 0, 1 1), MULTIPOINT(1 2))') $$);
-SELECT error_of($$ SELECT doap_network('SELECT id, ST_Buffer(geom, 1) FROM hook') $$);
+SELECT error_of($$ SELECT doap_network('SELECT id, ST_Buffer(geom, 1) AS geom FROM hook') $$);
 
 -- Zero-length edges, zero costs, self-loops, and parallel and duplicate edges change nothing.
 CREATE TEMP VIEW cluttered AS
@@ -59,6 +69,6 @@ SELECT error_of($$ SELECT doap_network('SELECT id, CASE id WHEN 20 THEN ST_Force
 -- NULL and empty geometries.
 SELECT doap_network($$ SELECT geom FROM hook UNION ALL VALUES (NULL::geometry), ('LINESTRING EMPTY') $$);
 CREATE TEMP VIEW undrawn AS SELECT id, source, target, geom, ST_Length(geom) AS cost FROM hook;
-SELECT doap_network('SELECT source, target, cost, CASE WHEN id <> 20 THEN geom END FROM undrawn');
-SELECT error_of($$ SELECT doap_network('SELECT id, source, target, CASE WHEN id <> 20 THEN geom END FROM undrawn') $$);
-SELECT error_of($$ SELECT doap_network('SELECT id, source, target, cost, CASE WHEN id <> 30 THEN geom END FROM undrawn') $$);
+SELECT doap_network('SELECT source, target, cost, CASE WHEN id <> 20 THEN geom END AS geom FROM undrawn');
+SELECT error_of($$ SELECT doap_network('SELECT id, source, target, CASE WHEN id <> 20 THEN geom END AS geom FROM undrawn') $$);
+SELECT error_of($$ SELECT doap_network('SELECT id, source, target, cost, CASE WHEN id <> 30 THEN geom END AS geom FROM undrawn') $$);

@@ -15,7 +15,8 @@ RESET statement_timeout;
 SET doap.max_memory = '200kB';
 SELECT error_of($$ SELECT doap_path(line) FROM coil $$);
 SELECT split_part(error_of(call), E'\n', 1)
-FROM unnest(ARRAY['SELECT doap_tree(''coil_edges'')', 'SELECT doap_agg(source, target, geom) FROM coil_edges']) call;
+FROM unnest(ARRAY['SELECT doap_tree(''coil_edges'')', 'SELECT doap_agg(source, target, geom) FROM coil_edges',
+                  'SELECT doap_tree(''SELECT 1 AS source, 2 AS target, line FROM coil'')']) call;
 -- The limit is on each call, not on their sum, nor on what the planner expects.
 SELECT count(doap_tree(edges)) FROM generate_series(1, 1000) i, format('SELECT *, %s FROM hook', i) edges;
 SELECT doap_tree('SELECT hook.* FROM hook, coil_edges c WHERE c.source + 0 < 2');

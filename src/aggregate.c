@@ -51,7 +51,7 @@ reader_of(FunctionCallInfo fcinfo)
 {
 	MemoryContext context = fcinfo->flinfo->fn_mcxt;
 	Reader *reader = fcinfo->flinfo->fn_extra;
-	EdgeColumns columns = {0};
+	EdgeColumns columns = {.in_aggregate = true};
 
 	if (reader)
 		return reader;

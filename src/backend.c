@@ -9,7 +9,6 @@
 #include <limits.h>
 #include <sys/mman.h>
 
-
 #include "access/parallel.h"
 #include "access/xact.h"
 #include "fmgr.h"
@@ -44,7 +43,7 @@ typedef struct Block
 } Block;
 
 static int max_memory = Min(4 * 1024 * 1024, MAX_KILOBYTES); /* kB */
-static int progress_interval = 5000;	 /* ms */
+static int progress_interval = 5000;						 /* ms */
 
 void
 _PG_init(void)
@@ -93,7 +92,8 @@ host_require(const Host *host, size_t bytes)
 	if (bytes > host_spare(host))
 		ereport(ERROR, errcode(ERRCODE_CONFIGURATION_LIMIT_EXCEEDED),
 				errmsg("call needs more memory than doap.max_memory allows"),
-				errdetail("The limit is %s.", GetConfigOptionByName("doap.max_memory", NULL, false)),
+				errdetail("The limit is %s.",
+						  GetConfigOptionByName("doap.max_memory", NULL, false)),
 				errhint("Pass a smaller input, or have a superuser raise doap.max_memory."));
 }
 

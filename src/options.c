@@ -118,7 +118,7 @@ option_amount(const char *name, double value)
 {
 	require(value >= 0 && isfinite(value), name, value,
 			"Pass a finite number that is zero or more.");
-	return value;
+	return value + 0.0; /* not -0 */
 }
 
 static double

@@ -18,6 +18,7 @@ typedef struct CandidateSink
 	EdgeColumns columns;
 	int64 seen;
 	int64 outside; /* the largest component */
+	int64 closed;  /* by a negative or infinite cost */
 	Shortcut *candidates;
 	size_t count;
 	size_t capacity;
@@ -71,7 +72,9 @@ sink_row(Sink *sink, const Datum *values, const bool *nulls)
 					 "Correct it or leave the row out.");
 	if (Max(candidate.u, candidate.v) >= self->metric->count)
 		self->outside++;
-	else if (candidate.u != candidate.v && candidate.price >= 0 && isfinite(candidate.price))
+	else if (candidate.price < 0 || isinf(candidate.price))
+		self->closed++;
+	else if (candidate.u != candidate.v)
 	{
 		rows_check_size(self->count + 1);
 		RESERVE(self->host, self->candidates, self->capacity, self->count + 1);
@@ -111,6 +114,14 @@ sorted_by_ids(const CandidateSink *self)
 	return sorted;
 }
 
+static void
+tell_skipped(long long count, const char *why)
+{
+	if (count > 0)
+		ereport(NOTICE, errmsg_plural("skipped %lld candidate %s", "skipped %lld candidates %s",
+									  count, count, why));
+}
+
 bool
 candidates_read(Host *host, const Edges *edges, const char *source, Request *request)
 {
@@ -126,10 +137,8 @@ candidates_read(Host *host, const Edges *edges, const char *source, Request *req
 	query_run("candidates", source, &sink.sink);
 	idmap_finish(&sink.ids);
 	host_free(host, sink.ids.ids);
-	if (sink.outside > 0)
-		ereport(NOTICE, errmsg_plural("skipped %lld candidate outside the largest component",
-									  "skipped %lld candidates outside the largest component",
-									  sink.outside, (long long) sink.outside));
+	tell_skipped(sink.outside, "outside the largest component");
+	tell_skipped(sink.closed, "with a negative or infinite cost");
 
 	candidates = sorted_by_ids(&sink);
 	host_free(host, sink.candidates);

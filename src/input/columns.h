@@ -17,7 +17,8 @@ typedef struct EdgeColumns
 	Column cost;
 	Column reverse_cost;
 	Column geom;
-	Column ends[4]; /* x1, y1, x2, y2, if there is no geom */
+	Column ends[4];	   /* x1, y1, x2, y2, if there is no geom */
+	bool in_aggregate; /* source and target cannot be left out */
 } EdgeColumns;
 
 /* Whether a call needs the positions of the vertices. */

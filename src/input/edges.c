@@ -43,7 +43,7 @@ sink_start(Sink *sink, TupleDesc found, double expected)
 	int needed = columns_of_edges(found, self->postgis, self->positions, &columns);
 
 	row_reader_init(&self->reader, self->host, self->postgis, &columns);
-	rows_init(self->rows, self->host, &columns, self->keep_shapes);
+	rows_init(self->rows, self->host, &self->reader.columns, self->keep_shapes);
 	rows_reserve(self->rows, (size_t) Min(1.02 * expected,
 										  (double) host_spare(self->host) / GUESS_BYTES_PER_ROW));
 	return needed;
@@ -247,7 +247,7 @@ edges_assemble(Host *host, const Rows *rows, const Options *options, Purpose pur
 	agreed = positions_find(host, rows, network);
 	network->costs_cover_distance = agreed && !rows->has_costs && !rows->snapped;
 
-	topology_simplify(&topology, options->largest_component, purpose == FOR_GROUP);
+	topology_simplify(&topology, options->largest_component);
 	if (purpose == FOR_TREE && network->tree == NULL)
 		topology_refuse_cycle(&topology);
 	if (OidIsValid(options->distance))

@@ -43,17 +43,20 @@ static bool
 read_shape(Host *host, Postgis *postgis, Datum value, Oid type, Line *line)
 {
 	Shape shape = {.host = host};
+	Column column = {.name = "geom"}; /* what hints call the argument */
 	Space space;
 	int32 loose;
 
 	postgis_find(postgis);
 	if (type == TEXTOID)
 	{
+		host_require(host, toast_raw_datum_size(value));
 		value = postgis_parse(postgis, TextDatumGetCString(value));
 		type = postgis->geometry;
 	}
+	column.is_geography = type == postgis->geography;
 	if (!postgis_read(postgis, value, type, &shape))
-		postgis_refuse(&shape, "the argument");
+		postgis_refuse(&shape, &column, "the argument");
 	if (shape.npoints == 0)
 		return false;
 	if (shape.has_arcs)
@@ -63,10 +66,11 @@ read_shape(Host *host, Postgis *postgis, Datum value, Oid type, Line *line)
 	space = postgis_space(postgis, type, &shape);
 	loose = shape_first_break(&shape, &space);
 	if (loose > 0)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("part %d of the line does not start where part %d ends", loose + 1, loose),
-				errhint(
-					"Join the parts with ST_LineMerge(geom), or use doap_network if they branch."));
+		ereport(
+			ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+			errmsg("part %d of the line does not start where part %d ends", loose + 1, loose),
+			errhint("Join the parts with ST_LineMerge(%s)%s, or use doap_network if they branch.",
+					column_as_geometry(&column), column_cast_back(&column)));
 	line->path.metric = (Metric){shape.npoints, NULL, space, shape.stride, shape.coords, NULL};
 	line->srid = shape.srid;
 	return true;
@@ -91,13 +95,15 @@ bool
 line_read(Host *host, Postgis *postgis, Datum value, Oid type, Line *line)
 {
 	Path *path = &line->path;
+	size_t unpacked = VARATT_IS_EXTENDED(DatumGetPointer(value)) ? toast_raw_datum_size(value) : 0;
 
 	*line = (Line){0};
-	if (VARATT_IS_EXTENDED(DatumGetPointer(value)))
-		host_charge(host, toast_raw_datum_size(value));
+	host_require(host, unpacked);
 	if (type == FLOAT8ARRAYOID ? !read_array(value, &path->metric)
 							   : !read_shape(host, postgis, value, type, line))
 		return false;
+
+	host_charge(host, unpacked);
 
 	/* Any bad coordinate spoils the length, so a good line needs no pass to look for one. */
 	path->along = metric_along(host, &path->metric);

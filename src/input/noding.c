@@ -127,7 +127,7 @@ count_uses(Noding *noding)
 		{
 			Spot *spot = &noding->spots[noding->spot_of[piece.first + at]];
 
-			host_tick(host, at);
+			host_tick(host, (int64) piece.first + at);
 			if (at == 0 || at == piece.count - 1)
 				spot->ends++;
 			else

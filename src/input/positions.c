@@ -335,8 +335,7 @@ warn_of_strays(const Placing *placing)
 					   (long long) placing->network->metric.ids[vertex]),
 				errdetail("The worst case is %s, of length %.6g, which ends %.6g away from it. "
 						  "Ends that stray by over 1%% of their edge: %lld.",
-						  rows_name(rows, culprit->label), culprit->length, worst,
-						  (long long) count),
+						  rows_name(rows, culprit), culprit->length, worst, (long long) count),
 				errhint("Check source and target, or move the ends together with ST_Snap."));
 }
 
@@ -434,7 +433,7 @@ positions_require(const Topology *topology)
 				errmsg("vertex %lld has no position", (long long) network->metric.ids[vertex]),
 				errdetail("It is an end of %s, which has no geometry, and no other edge places it.",
 						  topology_edge_name(topology, (int32) (i / 2))),
-				errhint(
-					"Give the edge a geometry, or leave it out with WHERE NOT ST_IsEmpty(geom)."));
+				errhint("Give the edge a geometry, or leave it out with WHERE %s.",
+						rows_if_drawn(topology->rows)));
 	}
 }

@@ -72,9 +72,13 @@ postgis_read(Postgis *postgis, Datum value, Oid type, Shape *shape)
 	ShapeStatus status;
 
 	if (VARATT_IS_COMPRESSED(bytes) || VARATT_IS_EXTERNAL(bytes))
+	{
+		host_require(shape->host, toast_raw_datum_size(value));
 		bytes = detoast_attr(bytes);
+	}
 	if (shape_from_serialized(shape, (uint8 *) VARDATA_ANY(bytes), VARSIZE_ANY_EXHDR(bytes)))
 		return true;
+	host_require(shape->host, 3 * (size_t) VARSIZE_ANY(bytes)); /* PostGIS copies it twice */
 	bytes = send_ewkb(postgis, PointerGetDatum(bytes), type);
 	status = shape_from_ewkb(shape, (uint8 *) VARDATA(bytes), VARSIZE(bytes) - VARHDRSZ);
 	if (status == SHAPE_MALFORMED)
@@ -86,7 +90,7 @@ postgis_read(Postgis *postgis, Datum value, Oid type, Shape *shape)
 }
 
 void
-postgis_refuse(const Shape *shape, const char *culprit)
+postgis_refuse(const Shape *shape, const Column *column, const char *culprit)
 {
 	static const char *const names[WKB_TRIANGLE + 1] = {
 		[WKB_POINT] = "POINT",
@@ -99,15 +103,19 @@ postgis_refuse(const Shape *shape, const char *culprit)
 		[WKB_TIN] = "TIN",
 		[WKB_TRIANGLE] = "TRIANGLE",
 	};
-	bool points = shape->type == WKB_POINT || shape->type == WKB_MULTIPOINT;
+	const char *geom = column_as_geometry(column);
+	const char *back = column_cast_back(column);
 
-	ereport(
-		ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-		errmsg("%s holds a %s, not a line", culprit,
-			   names[shape->type] ? names[shape->type] : "surface"),
-		errhint("%s To keep only the lines of a mixed layer, use ST_CollectionExtract(geom, 2).",
-				points ? "Join points with ST_MakeLine(geom ORDER BY ...)."
-					   : "Take a polygon's outline with ST_Boundary(geom)."));
+	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+			errmsg("%s holds a %s, not a line", culprit,
+				   names[shape->type] ? names[shape->type] : "surface"),
+			shape->type == WKB_POINT || shape->type == WKB_MULTIPOINT
+				? errhint("Join points with ST_MakeLine(%s ORDER BY ...)%s, or keep only lines "
+						  "with ST_CollectionExtract(%s, 2)%s.",
+						  geom, back, geom, back)
+				: errhint("Take outlines with ST_Boundary(%s)%s, or keep only lines with "
+						  "ST_CollectionExtract(%s, 2)%s.",
+						  geom, back, geom, back));
 }
 
 Datum

@@ -7,6 +7,7 @@
 
 #include "fmgr.h"
 #include "input/shape.h"
+#include "input/values.h"
 
 /* What has been looked up.  Start from a zeroed one with its context set. */
 typedef struct Postgis
@@ -35,7 +36,7 @@ extern void postgis_find(Postgis *postgis);
 extern bool postgis_read(Postgis *postgis, Datum value, Oid type, Shape *shape);
 
 /* Complain that postgis_read returned false for the shape of something. */
-extern void postgis_refuse(const Shape *shape, const char *culprit) pg_attribute_noreturn();
+extern _Noreturn void postgis_refuse(const Shape *shape, const Column *column, const char *culprit);
 
 /* A geometry from WKT or any other text that PostGIS takes. */
 extern Datum postgis_parse(Postgis *postgis, char *wkt);

@@ -76,6 +76,18 @@ check_not_geometry(const char *argument, const char *source)
 						"line, use doap_path(geom)."));
 }
 
+static bool
+has_unquoted(const char *text, const char *characters)
+{
+	for (bool quoted = false; *text; text++)
+	{
+		quoted ^= *text == '"';
+		if (!quoted && strchr(characters, *text))
+			return true;
+	}
+	return false;
+}
+
 /* The query that source stands for. */
 static const char *
 query_text(const char *argument, const char *source)
@@ -90,9 +102,7 @@ query_text(const char *argument, const char *source)
 	check_not_geometry(argument, source);
 	while (length > 0 && (name[length - 1] == ';' || scanner_isspace(name[length - 1])))
 		name[--length] = '\0';
-	if (strpbrk(name, "(*") != NULL && name[length - 1] != '"')
-		return source;
-	if (!SplitIdentifierString(name, '.', &parts) || parts == NIL)
+	if (has_unquoted(name, "(*") || !SplitIdentifierString(name, '.', &parts) || parts == NIL)
 		return source;
 	foreach (cell, parts)
 		names = lappend(names, makeString(lfirst(cell)));
@@ -150,7 +160,8 @@ check_one_select(const char *argument, const char *query)
 static void
 execute(const char *argument, const char *query, Receiver *receiver)
 {
-	SPIExecuteOptions options = {.read_only = true, .dest = &receiver->dest};
+	/* Not read_only, which would keep a snapshot from before any wait for a lock. */
+	SPIExecuteOptions options = {.dest = &receiver->dest};
 	SPIPlanPtr plan;
 	CachedPlanSource *source;
 	CachedPlan *planned;

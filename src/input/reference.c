@@ -106,30 +106,37 @@ ask_proj(const char *const *definitions, double *major, double *minor)
 	return found;
 }
 
-/* PROJ takes milliseconds to open its database, so a backend remembers the last answer. */
-static void
-find_spheroid(int32 srid, const char *const *definitions, struct geod_geodesic *spheroid)
+typedef struct KnownSpheroid
 {
-	static char *last_key;
-	static struct geod_geodesic last;
+	struct KnownSpheroid *next;
+	struct geod_geodesic spheroid;
+	char definitions[FLEXIBLE_ARRAY_MEMBER];
+} KnownSpheroid;
+
+/* PROJ takes milliseconds to open its database, so a backend remembers its answers. */
+static struct geod_geodesic
+find_spheroid(int32 srid, const char *const *definitions)
+{
+	static KnownSpheroid *first;
 	char *key = psprintf("%s\n%s\n%s", definitions[0], definitions[1], definitions[2]);
+	size_t size = strlen(key) + 1;
+	KnownSpheroid *known;
+	double major;
+	double minor;
 
-	if (last_key == NULL || strcmp(key, last_key) != 0)
-	{
-		char *old_key = last_key;
-		double major;
-		double minor;
-
-		if (!ask_proj(definitions, &major, &minor))
-			ereport(ERROR, errcode(ERRCODE_UNDEFINED_OBJECT),
-					errmsg("could not find the spheroid of SRID %d", srid),
-					errhint("Add the SRID to spatial_ref_sys, or correct it with ST_SetSRID."));
-		last_key = MemoryContextStrdup(TopMemoryContext, key);
-		geod_init(&last, major, (major - minor) / major);
-		if (old_key)
-			pfree(old_key);
-	}
-	*spheroid = last;
+	for (known = first; known; known = known->next)
+		if (strcmp(key, known->definitions) == 0)
+			return known->spheroid;
+	if (!ask_proj(definitions, &major, &minor))
+		ereport(ERROR, errcode(ERRCODE_UNDEFINED_OBJECT),
+				errmsg("could not find the spheroid of SRID %d", srid),
+				errhint("Add the SRID to spatial_ref_sys, or correct it with ST_SetSRID."));
+	known = MemoryContextAlloc(TopMemoryContext, offsetof(KnownSpheroid, definitions) + size);
+	memcpy(known->definitions, key, size);
+	geod_init(&known->spheroid, major, (major - minor) / major);
+	known->next = first;
+	first = known;
+	return known->spheroid;
 }
 
 static void
@@ -140,7 +147,7 @@ look_up(Postgis *postgis, int32 srid, bool geodetic)
 	postgis->known = false;
 	read_definitions(postgis, srid, definitions);
 	if (geodetic)
-		find_spheroid(srid, definitions, &postgis->spheroid);
+		postgis->spheroid = find_spheroid(srid, definitions);
 	postgis->in_degrees = pg_strncasecmp(definitions[BY_WKT], "GEOGC", strlen("GEOGC")) == 0 ||
 						  strstr(definitions[BY_PROJ_STRING], "proj=longlat") != NULL ||
 						  strstr(definitions[BY_PROJ_STRING], "proj=latlong") != NULL;

@@ -25,6 +25,7 @@ row_reader_init(RowReader *reader, Host *host, Postgis *postgis, const EdgeColum
 {
 	postgis_find(postgis);
 	*reader = (RowReader){postgis, *columns, {.host = host}};
+	reader->columns.geom.is_geography = columns->geom.type == postgis->geography;
 }
 
 void
@@ -33,6 +34,7 @@ rows_init(Rows *rows, Host *host, const EdgeColumns *columns, bool keep_shapes)
 	Oid label = columns->id.type;
 
 	*rows = (Rows){.host = host,
+				   .columns = columns,
 				   .has_ids = columns->source.name != NULL,
 				   .has_costs = columns->cost.name || columns->reverse_cost.name,
 				   .has_own_cost = columns->cost.name != NULL,
@@ -60,20 +62,43 @@ rows_detach(Rows *rows)
 	rows->capacity = 0;
 }
 
-const char *
-rows_name(const Rows *rows, Label label)
+static bool
+is_numbered(Label label)
 {
-	if (label < PG_INT64_MIN + NUMBERED_ROWS)
+	return label < PG_INT64_MIN + NUMBERED_ROWS;
+}
+
+static const char *
+label_name(const Rows *rows, Label label)
+{
+	if (is_numbered(label))
 		return psprintf("row %lld", (long long) (label - PG_INT64_MIN));
 	if (rows->text_labels)
 		return psprintf("edge %s", rows->names + label);
 	return psprintf("edge %lld", (long long) label);
 }
 
+const char *
+rows_name(const Rows *rows, const Row *row)
+{
+	if (!rows->has_ids || !is_numbered(row->label))
+		return label_name(rows, row->label);
+	return psprintf("%s (from %lld to %lld)", label_name(rows, row->label), (long long) row->source,
+					(long long) row->target);
+}
+
+const char *
+rows_if_drawn(const Rows *rows)
+{
+	if (rows->columns->geom.name == NULL)
+		return "(x1, y1, x2, y2) IS NOT NULL";
+	return psprintf("NOT ST_IsEmpty(%s)", column_as_geometry(&rows->columns->geom));
+}
+
 static const char *
 culprit(const Current *current)
 {
-	return rows_name(current->rows, current->row.label);
+	return rows_name(current->rows, &current->row);
 }
 
 static inline Label
@@ -89,7 +114,7 @@ read_label(const Current *current, const Column *column)
 	if (!rows->text_labels)
 	{
 		column_id(column, current->values[column->index], &label);
-		return label < PG_INT64_MIN + NUMBERED_ROWS ? PG_INT64_MIN + rows->seen : label;
+		return is_numbered(label) ? PG_INT64_MIN + rows->seen : label;
 	}
 	name = column_text(column, current->values[column->index]);
 	size = strlen(name) + 1;
@@ -107,8 +132,12 @@ read_id(const Current *current, const Column *column)
 	int64 id;
 
 	if (current->nulls[column->index] || !column_id(column, value, &id))
-		refuse_value(column, value, current->nulls[column->index], CONTENT_ID, culprit(current),
-					 "Leave out source and target, and lines are joined where they share a point.");
+		refuse_value(
+			column, value, current->nulls[column->index], CONTENT_ID,
+			label_name(current->rows, current->row.label),
+			current->rows->columns->in_aggregate
+				? "Number the vertices first, as with dense_rank()."
+				: "Leave out source and target, and lines are joined where they share a point.");
 	return id;
 }
 
@@ -167,7 +196,7 @@ read_shape(const Current *current, RowReader *reader)
 	if (current->nulls[geom->index])
 		return false;
 	if (!postgis_read(reader->postgis, current->values[geom->index], geom->type, &reader->shape))
-		postgis_refuse(&reader->shape, culprit(current));
+		postgis_refuse(&reader->shape, geom, culprit(current));
 	return reader->shape.npoints > 0;
 }
 
@@ -177,26 +206,28 @@ settle_space(const Current *current, RowReader *reader)
 {
 	Rows *rows = current->rows;
 	const Shape *shape = &reader->shape;
+	const Column *geom = &reader->columns.geom;
 
 	if (rows->space.dim != 0 && shape->srid != rows->srid)
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 				errmsg("%s has SRID %d, but %s has SRID %d", culprit(current), shape->srid,
-					   rows_name(rows, rows->first_placed), rows->srid),
+					   rows_name(rows, &rows->first_placed), rows->srid),
 				errhint("Bring them together with ST_Transform, or with ST_SetSRID where one is "
 						"only mislabelled."));
 	if (rows->space.dim != 0)
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 				errmsg("%s is %d-D, but %s is %d-D", culprit(current), shape->dim,
-					   rows_name(rows, rows->first_placed), rows->space.dim),
-				errhint("Select ST_Force2D(geom) AS geom, or ST_Force3D."));
-	rows->space = postgis_space(reader->postgis, reader->columns.geom.type, shape);
+					   rows_name(rows, &rows->first_placed), rows->space.dim),
+				errhint("Select ST_Force2D(%s)%s, or ST_Force3D.", column_as_geometry(geom),
+						column_cast_back(geom)));
+	rows->space = postgis_space(reader->postgis, geom->type, shape);
 	if (rows->space.spheroid)
 	{
 		rows->spheroid = *rows->space.spheroid;
 		rows->space.spheroid = &rows->spheroid;
 	}
 	rows->srid = shape->srid;
-	rows->first_placed = current->row.label;
+	rows->first_placed = current->row;
 	rows->ends = host_alloc(rows->host, rows->capacity, 2 * sizeof(double) * shape->dim);
 }
 
@@ -285,13 +316,13 @@ add_part(Rows *rows, Row row, const Shape *shape, int32 first, int32 last)
 	{
 		double step = shape_step(shape, &rows->space, backward ? last - i + 1 : first + i);
 
-		host_tick(rows->host, i);
+		host_tick(rows->host, first + i);
 		row.length += step;
 		if (rows->keeps_shapes && step != 0)
 			keep_point(rows, shape_point(shape, backward ? last - i : first + i), step);
 	}
 	if (!(row.length <= MAX_MAGNITUDE))
-		refuse_overflow(rows_name(rows, row.label));
+		refuse_overflow(rows_name(rows, &row));
 	piece.count = (int32) (rows->npoints - piece.first);
 	rows_append(rows, row, shape_point(shape, first), shape_point(shape, last), piece);
 }
@@ -308,12 +339,14 @@ add_loose_parts(const Current *current, const Shape *shape, int32 loose)
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 				errmsg("part %d of %s does not start where part %d ends", loose + 1,
 					   culprit(current), loose),
-				errhint("Join the parts with ST_LineMerge(geom), or leave out source and target to "
-						"make each part an edge."));
+				errhint("Join the parts with ST_LineMerge(%s)%s. Without source and target, "
+						"doap_network takes each part as an edge.",
+						column_as_geometry(&rows->columns->geom),
+						column_cast_back(&rows->columns->geom)));
 	for (int32 part = 0; part < shape->nparts; part++)
 	{
 		host_tick(rows->host, part);
-		add_part(rows, current->row, shape, part > 0 ? shape->part_ends[part - 1] : 0,
+		add_part(rows, current->row, shape, shape_part_start(shape, part),
 				 shape->part_ends[part] - 1);
 		total += rows->rows[rows->count - 1].length;
 	}
@@ -326,7 +359,7 @@ static inline void
 add_shape(const Current *current, RowReader *reader)
 {
 	Rows *rows = current->rows;
-	const Shape *shape = &reader->shape;
+	Shape *shape = &reader->shape;
 	int32 loose;
 
 	if (shape->dim != rows->space.dim || shape->srid != rows->srid)
@@ -338,7 +371,7 @@ add_shape(const Current *current, RowReader *reader)
 			refuse_point(shape_point(shape, i), shape->dim, culprit(current));
 	}
 	loose = shape->nparts > 1 ? shape_first_break(shape, &rows->space) : 0;
-	if (loose > 0)
+	if (loose > 0 && !shape_chain_reversed(shape, &rows->space))
 		add_loose_parts(current, shape, loose);
 	else
 		add_part(rows, current->row, shape, 0, shape->npoints - 1);
@@ -376,8 +409,7 @@ row_read(RowReader *reader, Rows *rows, const Datum *values, const bool *nulls)
 	else
 		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
 				errmsg("%s has neither a geometry nor a cost", culprit(&current)),
-				errhint(
-					"Add a cost column, or leave the row out with WHERE NOT ST_IsEmpty(geom)."));
+				errhint("Give it a cost, or leave it out with WHERE %s.", rows_if_drawn(rows)));
 
 	for (Row *row = rows->rows + before; row < rows->rows + rows->count; row++)
 	{

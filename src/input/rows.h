@@ -27,6 +27,7 @@ typedef struct Row
 typedef struct Rows
 {
 	Host *host;
+	const EdgeColumns *columns; /* the reader's */
 	bool has_ids;
 	bool has_costs;	   /* any cost is other than a length */
 	bool has_own_cost; /* there is a cost column */
@@ -38,7 +39,7 @@ typedef struct Rows
 	Space space;
 	struct geod_geodesic spheroid;
 	int32 srid;
-	Label first_placed;
+	Row first_placed;
 
 	int64 seen;	   /* all rows */
 	int64 skipped; /* those with neither ids nor geometry */
@@ -88,8 +89,11 @@ extern void row_read(RowReader *reader, Rows *rows, const Datum *values, const b
 /* Add an edge from first to last, which are NULL if it has no geometry. */
 extern void rows_append(Rows *rows, Row row, const double *first, const double *last, Piece piece);
 
-/* "edge 7" or "row 3". */
-extern const char *rows_name(const Rows *rows, Label label);
+/* "edge 7", or "row 3 (from 5 to 6)": a parallel plan or a group numbers rows as they come. */
+extern const char *rows_name(const Rows *rows, const Row *row);
+
+/* The condition that keeps only rows with a geometry, for hints. */
+extern const char *rows_if_drawn(const Rows *rows);
 
 static inline bool
 row_is_placed(const Row *row)

@@ -78,7 +78,7 @@ add_point(Shape *shape, const double *point, double arc)
 static inline void
 end_part(Shape *shape)
 {
-	if (shape->npoints == (shape->nparts > 0 ? shape->part_ends[shape->nparts - 1] : 0))
+	if (shape->npoints == shape_part_start(shape, shape->nparts))
 		return;
 	RESERVE(shape->host, shape->part_ends, shape->parts_capacity, (size_t) shape->nparts + 1);
 	shape->part_ends[shape->nparts++] = shape->npoints;
@@ -259,4 +259,37 @@ shape_first_break(const Shape *shape, const Space *space)
 			return part;
 	}
 	return 0;
+}
+
+static void
+swap(double *a, double *b)
+{
+	double held = *a;
+
+	*a = *b;
+	*b = held;
+}
+
+/* A shape of several parts is always in its own buffer. */
+bool
+shape_chain_reversed(Shape *shape, const Space *space)
+{
+	for (int32_t part = 1; part < shape->nparts; part++)
+	{
+		host_tick(shape->host, part);
+		if (space_distance(space, shape_point(shape, shape_part_start(shape, part - 1)),
+						   shape_point(shape, shape->part_ends[part] - 1)) != 0)
+			return false;
+	}
+	for (int32_t part = 0; part < shape->nparts; part++)
+		for (size_t i = shape_part_start(shape, part), j = shape->part_ends[part] - 1; i < j;
+			 i++, j--)
+		{
+			host_tick(shape->host, (int64_t) (i + part));
+			for (int axis = 0; axis < shape->dim; axis++)
+				swap(&shape->buffer[i * shape->dim + axis], &shape->buffer[j * shape->dim + axis]);
+			if (shape->has_arcs)
+				swap(&shape->arcs[i + 1], &shape->arcs[j]);
+		}
+	return true;
 }

@@ -78,6 +78,12 @@ shape_point(const Shape *shape, int32_t point)
 	return shape->coords + (size_t) point * shape->stride;
 }
 
+static inline int32_t
+shape_part_start(const Shape *shape, int32_t part)
+{
+	return part > 0 ? shape->part_ends[part - 1] : 0;
+}
+
 /* The length from the point before to this one. */
 static inline double
 shape_step(const Shape *shape, const Space *space, int32_t point)
@@ -91,5 +97,11 @@ shape_step(const Shape *shape, const Space *space, int32_t point)
 
 /* The first part that does not start where the one before it ends, or 0 if they all chain. */
 extern int32_t shape_first_break(const Shape *shape, const Space *space);
+
+/*
+ * ST_Reverse turns each part but keeps their order.  If that is why several
+ * parts do not chain, turn them back and return true.
+ */
+extern bool shape_chain_reversed(Shape *shape, const Space *space);
 
 #endif

@@ -130,9 +130,26 @@ rank_components(Host *host, const Metric *metric, int32 *sets, Component *larges
 	return count;
 }
 
+static int
+errhint_components(const Rows *rows)
+{
+	const Column *geom = &rows->columns->geom;
+
+	if (rows->columns->in_aggregate)
+		return errhint("Group by component, or solve this group with doap_network and "
+					   "largest_component => true.");
+	if (geom->name == NULL)
+		return errhint("Pass largest_component => true to use only the largest.%s",
+					   rows->has_ids ? "" : " Or join near misses with tolerance => 0.01.");
+	return errhint(
+		"Pass largest_component => true to use only the largest. %s near misses with tolerance => "
+		"0.01, and crossing lines with ST_Node(ST_CollectionExtract(ST_Collect(%s), 2))%s.",
+		rows->has_ids ? "Or leave out source and target, and join" : "Or join",
+		column_as_geometry(geom), column_cast_back(geom));
+}
+
 static void
-refuse_components(const Topology *topology, const Component *largest, int32 count,
-				  bool in_aggregate)
+refuse_components(const Topology *topology, const Component *largest, int32 count)
 {
 	const Metric *metric = &topology->network->metric;
 	StringInfoData sizes;
@@ -150,17 +167,10 @@ refuse_components(const Topology *topology, const Component *largest, int32 coun
 			appendStringInfo(&places, " (%.10g %.10g)", metric_point(metric, v)[0],
 							 metric_point(metric, v)[1]);
 	}
-	ereport(
-		ERROR, errcode(ERRCODE_DATA_EXCEPTION), errmsg("network has %d components", count),
-		errdetail("Vertices in the largest: %s. One vertex of each: %s.", sizes.data, places.data),
-		in_aggregate
-			? errhint("Group by component, or solve this group with doap_network and "
-					  "largest_component => true.")
-			: errhint("Pass largest_component => true to use only the largest. %s near misses with "
-					  "tolerance => 0.01, "
-					  "and crossing lines with ST_Node(ST_CollectionExtract(ST_Collect(geom), 2)).",
-					  topology->rows->has_ids ? "Or leave out source and target, and join"
-											  : "Or join"));
+	ereport(ERROR, errcode(ERRCODE_DATA_EXCEPTION), errmsg("network has %d components", count),
+			errdetail("Vertices in the largest: %s. One vertex of each: %s.", sizes.data,
+					  places.data),
+			errhint_components(topology->rows));
 }
 
 /* Number the vertices of one component first, and keep only its edges. */
@@ -197,7 +207,7 @@ keep_component(Topology *topology, int32 *sets, Component component)
 }
 
 void
-topology_simplify(Topology *topology, bool largest_component, bool in_aggregate)
+topology_simplify(Topology *topology, bool largest_component)
 {
 	Host *host = topology->host;
 	Network *network = topology->network;
@@ -220,7 +230,7 @@ topology_simplify(Topology *topology, bool largest_component, bool in_aggregate)
 	}
 	count = rank_components(host, &network->metric, sets, largest);
 	if (count > 1 && !largest_component)
-		refuse_components(topology, largest, count, in_aggregate);
+		refuse_components(topology, largest, count);
 	if (count > 1)
 		keep_component(topology, sets, largest[0]);
 	host_free(host, sets);

@@ -25,7 +25,7 @@ topology_row(const Topology *topology, int32 edge)
 static inline const char *
 topology_edge_name(const Topology *topology, int32 edge)
 {
-	return rows_name(topology->rows, topology->rows->rows[topology_row(topology, edge)].label);
+	return rows_name(topology->rows, &topology->rows->rows[topology_row(topology, edge)]);
 }
 
 /*
@@ -33,7 +33,7 @@ topology_edge_name(const Topology *topology, int32 edge)
  * component, and build the network's tree if it is one.  Vertices that are left
  * out keep their ids, after the others.
  */
-extern void topology_simplify(Topology *topology, bool largest_component, bool in_aggregate);
+extern void topology_simplify(Topology *topology, bool largest_component);
 
 extern void topology_refuse_cycle(const Topology *topology);
 

@@ -35,7 +35,20 @@ column_of_type(int index, const char *name, Oid type, Content content)
 				: base == INTERVALOID
 					? errhint("Select extract(epoch FROM %1$s) AS %1$s.", quote_identifier(name))
 					: errhint("Convert it to a number in the query."));
-	return (Column){name, index, base};
+	return (Column){.name = name, .index = index, .type = base};
+}
+
+const char *
+column_as_geometry(const Column *column)
+{
+	return psprintf("%s%s", quote_identifier(column->name),
+					column->is_geography ? "::geometry" : "");
+}
+
+const char *
+column_cast_back(const Column *column)
+{
+	return column->is_geography ? "::geography" : "";
 }
 
 char *
@@ -111,7 +124,8 @@ parse_number(const char *text, double *number)
 
 	errno = 0;
 	*number = strtod(text, &end);
-	return end != text && is_blank(end) && !isnan(*number) && !(errno == ERANGE && isinf(*number));
+	return end != text && is_blank(end) && !strpbrk(text, "xX") && !isnan(*number) &&
+		   !(errno == ERANGE && isinf(*number));
 }
 
 bool
@@ -170,7 +184,7 @@ refuse_point(const double *point, int dim, const char *culprit)
 			errmsg("%s has the coordinate %s, which cannot be measured", culprit,
 				   float8out_internal(*point)),
 			errhint("Correct or remove the point. If only heights are bad, drop them with "
-					"ST_Force2D(geom)."));
+					"ST_Force2D."));
 }
 
 void

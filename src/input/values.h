@@ -22,6 +22,7 @@ typedef struct Column
 	const char *name; /* NULL if there is no such column */
 	int index;
 	Oid type; /* never a domain */
+	bool is_geography;
 } Column;
 
 /* Raises an error if the type cannot hold the content. */
@@ -29,6 +30,13 @@ extern Column column_of_type(int index, const char *name, Oid type, Content cont
 
 /* A value as text, in the current memory context. */
 extern char *column_text(const Column *column, Datum value);
+
+/*
+ * For hints: a geometry column as the argument of a function that takes no
+ * geography, and the cast that turns the result back.
+ */
+extern const char *column_as_geometry(const Column *column);
+extern const char *column_cast_back(const Column *column);
 
 extern bool column_id_general(const Column *column, Datum value, int64 *id);
 extern bool column_number_general(const Column *column, Datum value, double *number);
@@ -64,12 +72,11 @@ point_is_sound(const double *point, int dim)
 }
 
 /* Errors.  A culprit is a phrase such as "edge 7". */
-extern void refuse_value(const Column *column, Datum value, bool null, Content content,
-						 const char *culprit, const char *hint) pg_attribute_noreturn();
-extern void refuse_point(const double *point, int dim, const char *culprit) pg_attribute_noreturn();
-extern void refuse_overflow(const char *culprit) pg_attribute_noreturn();
-extern void refuse_vertex(int64 id, const char *hint) pg_attribute_noreturn();
-extern void refuse_cheap_edge(const char *culprit, double rate, double cost_per_length)
-	pg_attribute_noreturn();
+extern _Noreturn void refuse_value(const Column *column, Datum value, bool null, Content content,
+								   const char *culprit, const char *hint);
+extern _Noreturn void refuse_point(const double *point, int dim, const char *culprit);
+extern _Noreturn void refuse_overflow(const char *culprit);
+extern _Noreturn void refuse_vertex(int64 id, const char *hint);
+extern _Noreturn void refuse_cheap_edge(const char *culprit, double rate, double cost_per_length);
 
 #endif

@@ -12,7 +12,7 @@ extern int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
 /* The parts must cover the points, and every step must be there to read. */
 static void
-check(const Shape *shape)
+check(Shape *shape)
 {
 	Space space = {.dim = shape->dim};
 	int32_t covered = 0;
@@ -25,6 +25,8 @@ check(const Shape *shape)
 	}
 	if (covered != shape->npoints || shape_first_break(shape, &space) > shape->nparts)
 		abort();
+	if (shape->nparts > 1)
+		shape_chain_reversed(shape, &space);
 	for (int32_t point = 1; point < shape->npoints; point++)
 		if (shape_step(shape, &space, point) < 0)
 			abort();
