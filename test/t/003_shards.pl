@@ -35,9 +35,9 @@ $coordinator->safe_psql('postgres', q{
 
 my %queries = (
 	'a filter' => [ qr/WHERE .*doap_path\(/,
-		'SELECT basin, target FROM %s WHERE doap_diameter(doap_path(geom)) < 5 ORDER BY 1, 2' ],
+		'SELECT basin, target FROM %s WHERE doap_diameter(doap_path(geom)) < 15 ORDER BY 1, 2' ],
 	'a decision' => [ qr/WHERE .*doap_path_decide\(/,
-		'SELECT basin, target FROM %s WHERE doap_diameter(doap_path_decide(geom, 5)) IS NOT NULL ORDER BY 1, 2' ],
+		'SELECT basin, target FROM %s WHERE doap_diameter(doap_path_decide(geom, 15)) IS NOT NULL ORDER BY 1, 2' ],
 	'an aggregate of a line function' => [ qr/max\(public\.doap_diameter\(public\.doap_path\(/,
 		'SELECT basin, max(doap_diameter(doap_path(geom))) FROM %s GROUP BY basin ORDER BY 1' ],
 	'doap_agg' => [ qr/doap_agg\(.*GROUP BY/,

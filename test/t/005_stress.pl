@@ -43,7 +43,7 @@ my $canceller = IPC::Run::start([ 'psql', '-Xq', $node->connstr('postgres'), '-c
 		WHILE clock_timestamp() < now() + '$seconds s' LOOP
 			PERFORM pg_sleep(random() / 20), pg_stat_clear_snapshot();
 			PERFORM pg_cancel_backend(pid) FROM (SELECT pid FROM pg_stat_activity
-				WHERE application_name = 'pgbench' AND query LIKE '%job%' ORDER BY random() LIMIT 1) victim;
+				WHERE query LIKE 'SELECT nextval%' AND state = 'active' ORDER BY random() LIMIT 1) victim;
 		END LOOP;
 	END \$\$} ]);
 for (my $end = time + $seconds; time < $end;)
