@@ -13,9 +13,11 @@
 #include "backend.h"
 #include "catalog/pg_extension.h"
 #include "catalog/pg_type.h"
+#include "executor/spi.h"
 #include "lib/stringinfo.h"
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
+#include "utils/snapmgr.h"
 #include "utils/syscache.h"
 
 static Oid
@@ -23,6 +25,30 @@ find_type(Oid schema, const char *name)
 {
 	return GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum(name),
 						   ObjectIdGetDatum(schema));
+}
+
+/*
+ * PostGIS 3.3's handler for a cancel sets a thread-local flag, whose first use
+ * calls malloc.  If the signal has interrupted a malloc, that corrupts the heap.
+ * Its executor hook clears the flag, which makes the handler safe from then on.
+ * So before our first long work, load PostGIS and run the executor once.
+ */
+static void
+make_cancel_safe(Oid geometry)
+{
+	static bool done;
+	FmgrInfo loaded;
+	Oid function;
+	bool is_varlena;
+
+	if (done || !ActiveSnapshotSet())
+		return;
+	getTypeBinaryOutputInfo(geometry, &function, &is_varlena);
+	fmgr_info(function, &loaded);
+	SPI_connect();
+	SPI_execute("SELECT", true, 0);
+	SPI_finish();
+	done = true;
 }
 
 void
@@ -47,6 +73,7 @@ postgis_find(Postgis *postgis)
 	table_close(catalog, AccessShareLock);
 	postgis->geometry = find_type(postgis->schema, "geometry");
 	postgis->geography = find_type(postgis->schema, "geography");
+	make_cancel_safe(postgis->geometry);
 }
 
 static bytea *

@@ -33,7 +33,8 @@ $node->safe_psql('postgres', q{
 	CREATE SEQUENCE right_answers;
 	CREATE SEQUENCE wrong_answers});
 
-# pgbench gives up a client at its first error, so run it again and again.
+# pgbench gives up a client at its first error, so run it again and again. That also aims
+# many cancels at the first statement of a backend, where PostGIS's signal handler is fragile.
 my $script = PostgreSQL::Test::Utils::tempdir() . '/script';
 append_to_file($script, q{\set id random(1, 6)
 SELECT nextval(CASE WHEN answer(query) = answer THEN 'right_answers' ELSE 'wrong_answers' END) FROM job WHERE id = :id;
@@ -58,7 +59,7 @@ my $cancels = grep { /canceling statement due to user request/ } @errors;
 
 cmp_ok($cancels, '>', 0, "$cancels statements were cancelled");
 is($cancels, scalar @errors, 'there was no other error');
-unlike($log, qr/terminated by signal/, 'nothing crashed');
+is(join('', $log =~ /(.*terminated by signal.*\n.*)/g), '', 'nothing crashed');
 is($node->safe_psql('postgres', 'SELECT r.last_value > 8, w.is_called FROM right_answers r, wrong_answers w'),
 	't|f', 'all answers were right');
 done_testing();
