@@ -109,10 +109,10 @@ is_hopeful(const Hunt *hunt, const Atlas *atlas, Vertex vertex, const Range *key
 													price_of(hunt->model->request, gap));
 }
 
-static void
-meet(Explorer *explorer, int32_t a, int32_t b)
+/* Offer the pairs of two leaves.  Returns false, unfinished, if the keys change meanwhile. */
+static bool
+offer_pairs(PairHunt *pairs, int32_t a, int32_t b)
 {
-	PairHunt *pairs = (PairHunt *) explorer;
 	Hunt *hunt = pairs->hunt;
 	Model *model = hunt->model;
 	const Request *request = model->request;
@@ -164,15 +164,22 @@ meet(Explorer *explorer, int32_t a, int32_t b)
 				if (atlas->metric->oracle)
 					check_triangles(atlas, a, b, apart, &shortcut);
 			}
-			if (shortcut.price <= allowance)
-				hunt_offer(hunt, shortcut, u_keys, v_keys);
-			if (hunt->over)
-			{
-				explorer->stop = true;
-				return;
-			}
+			if (shortcut.price <= allowance &&
+				(hunt_offer(hunt, shortcut, u_keys, v_keys) || hunt->over))
+				return hunt->over;
 		}
 	}
+	return true;
+}
+
+static void
+meet(Explorer *explorer, int32_t a, int32_t b)
+{
+	PairHunt *pairs = (PairHunt *) explorer;
+
+	while (!offer_pairs(pairs, a, b))
+		host_poll(pairs->atlas->host);
+	explorer->stop = pairs->hunt->over;
 }
 
 void

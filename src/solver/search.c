@@ -18,6 +18,7 @@ typedef struct Search
 {
 	Model *model;
 	Answer answer; /* the best so far */
+	double lower;  /* no shortcut meets this; negative at first */
 
 	/*
 	 * No shortcut is caught again for a target that it was measured to miss.
@@ -86,21 +87,10 @@ cheaper(const Metric *metric, const Shortcut *a, const Shortcut *b)
 	return metric_id(metric, a->v) < metric_id(metric, b->v);
 }
 
-void
-hunt_offer(Hunt *hunt, Shortcut shortcut, const Range *u, const Range *v)
+static void
+catch_shortcut(Hunt *hunt, Shortcut shortcut, double estimate)
 {
 	Model *model = hunt->model;
-	const Measured *known;
-
-	if (shortcut.length > hunt->max_length)
-		return;
-	if (metric_id(model->metric, shortcut.u) > metric_id(model->metric, shortcut.v))
-		shortcut = (Shortcut){shortcut.v, shortcut.u, shortcut.length, shortcut.price};
-	if (hunt->quarry == QUARRY_CHEAPEST && !cheaper(model->metric, &shortcut, &hunt->best))
-		return;
-	known = recall(hunt->search, &shortcut);
-	if (known && !meets(model, known->diameter, hunt->target))
-		return;
 
 	hunt->best = shortcut;
 	hunt->caught = true;
@@ -108,13 +98,40 @@ hunt_offer(Hunt *hunt, Shortcut shortcut, const Range *u, const Range *v)
 		hunt->over = true;
 	else if (hunt->quarry == QUARRY_LOWEST)
 	{
-		double estimate = model->estimate(model, u, v, shortcut.price);
-
 		hunt->target = target_below(model, lesser(estimate, hunt->target));
 		model->aim(model, hunt->target);
+		if (model->forgets)
+			host_progress(model->host, greater(hunt->search->lower, 0), estimate);
 	}
 	else if (model->request->candidates == NULL)
 		hunt->max_length = shortcut.length;
+}
+
+bool
+hunt_offer(Hunt *hunt, Shortcut shortcut, const Range *u, const Range *v)
+{
+	Model *model = hunt->model;
+	const Measured *known;
+	double diameter;
+
+	if (shortcut.length > hunt->max_length)
+		return false;
+	if (metric_id(model->metric, shortcut.u) > metric_id(model->metric, shortcut.v))
+		shortcut = (Shortcut){shortcut.v, shortcut.u, shortcut.length, shortcut.price};
+	if (hunt->quarry == QUARRY_CHEAPEST && !cheaper(model->metric, &shortcut, &hunt->best))
+		return false;
+	known = recall(hunt->search, &shortcut);
+	if (known == NULL && !model->forgets)
+	{
+		catch_shortcut(hunt, shortcut,
+					   hunt->quarry == QUARRY_LOWEST ? model->estimate(model, u, v, shortcut.price)
+													 : 0);
+		return false;
+	}
+	diameter = measure(hunt->search, &shortcut);
+	if (meets(model, diameter, hunt->target))
+		catch_shortcut(hunt, shortcut, diameter);
+	return known == NULL;
 }
 
 void
@@ -138,7 +155,7 @@ hunt_candidates(Hunt *hunt, const double *const *keys, int nkeys)
 }
 
 static Hunt
-run_hunt(const Search *search, Quarry quarry, double target)
+run_hunt(Search *search, Quarry quarry, double target)
 {
 	Model *model = search->model;
 	Hunt hunt = {.model = model,
@@ -184,17 +201,17 @@ minimise(Search *search)
 	Model *model = search->model;
 	Answer *answer = &search->answer;
 	double wanted = gain_threshold(model->before);
-	double lower = -1; /* no shortcut meets this */
 
 	for (int64_t round = 0;; round++)
 	{
 		bool halve = model->bisects && round > 0 && round % 2 == 0;
 		Hunt hunt;
 
-		host_progress(model->host, greater(lower, 0), answer->diameter);
-		hunt = run_hunt(search, QUARRY_LOWEST, halve ? (greater(lower, 0) + wanted) / 2 : wanted);
+		host_progress(model->host, greater(search->lower, 0), answer->diameter);
+		hunt = run_hunt(search, QUARRY_LOWEST,
+						halve ? (greater(search->lower, 0) + wanted) / 2 : wanted);
 		if (!hunt.over)
-			lower = greater(lower, hunt.target);
+			search->lower = greater(search->lower, hunt.target);
 		if (hunt.caught)
 		{
 			double diameter = measure(search, &hunt.best);
@@ -207,7 +224,7 @@ minimise(Search *search)
 				wanted = lesser(wanted, target_below(model, diameter));
 			}
 		}
-		if (wanted < 0 || meets(model, wanted, lower))
+		if (wanted < 0 || meets(model, wanted, search->lower))
 			return;
 	}
 }
@@ -217,7 +234,7 @@ search_run(Model *model)
 {
 	const Request *request = model->request;
 	double before = model->before;
-	Search search = {.model = model, .answer = {true, NO_SHORTCUT, before, before}};
+	Search search = {.model = model, .answer = {true, NO_SHORTCUT, before, before}, .lower = -1};
 	Answer *answer = &search.answer;
 
 	if (request->question == QUESTION_DECIDE)

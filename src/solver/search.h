@@ -30,6 +30,14 @@ struct Model
 	 */
 	bool bisects;
 
+	/*
+	 * Set once the model forgets something for each thing that it learns.  A new
+	 * hunt would meet old mistakes again, so a hunt then measures each catch on
+	 * the spot and goes on: what it has ruled out stays so.  Keys may change at
+	 * each of those measures, but not their number.
+	 */
+	bool forgets;
+
 	/* Offer the hunt every shortcut that may meet its target. */
 	void (*hunt)(Model *model, Hunt *hunt);
 
@@ -56,7 +64,7 @@ typedef enum Quarry
 struct Hunt
 {
 	Model *model;
-	const struct Search *search;
+	struct Search *search;
 	Quarry quarry;
 	double target;
 	double max_length; /* no longer shortcut can be caught */
@@ -74,8 +82,11 @@ model_affords(Model *model, const Range *u, const Range *v, double price)
 
 extern Answer search_run(Model *model);
 
-/* Offer a shortcut whose price is within its allowance.  u and v are the keys of its ends. */
-extern void hunt_offer(Hunt *hunt, Shortcut shortcut, const Range *u, const Range *v);
+/*
+ * Offer a shortcut whose price is within its allowance.  u and v are the keys of its ends.
+ * Returns true if the model has learnt from it, so that keys must be read anew.
+ */
+extern bool hunt_offer(Hunt *hunt, Shortcut shortcut, const Range *u, const Range *v);
 
 /* Offer those of the request's candidates, or of an atlas's pairs, that are worth it. */
 extern void hunt_candidates(Hunt *hunt, const double *const *keys, int nkeys);

@@ -45,7 +45,7 @@
 
 /* A witness holds two numbers for each vertex.  Small graphs can afford many. */
 #define LEAST_WITNESSES TUNED(16, 3)
-#define MOST_WITNESSES TUNED(256, 3)
+#define MOST_WITNESSES TUNED(64, 3)
 #define WITNESS_BYTES 128e6
 
 /* A search that needs this many measures may be going round a ring. */

@@ -13,10 +13,15 @@
 #include "solver/search.h"
 #include "solver/util.h"
 
+_Static_assert(MEASURES_BEFORE_RING < LEAST_WITNESSES,
+			   "the ring adds a key, which a hunt must not see");
+
 typedef struct Witness
+
 {
-	Trip trip; /* its cost is that with no shortcut */
-	int key;   /* the distances from its two ends are this key and the next */
+	Trip trip;		/* its cost is that with no shortcut */
+	int key;		/* the distances from its two ends are this key and the next */
+	int64_t useful; /* the number of measures when it last ruled something out */
 } Witness;
 
 typedef struct WitnessModel
@@ -33,7 +38,7 @@ typedef struct WitnessModel
 	Witness *witnesses;
 	int nwitnesses;
 	int quota;
-	int oldest;
+
 	int objector;
 
 	Ring *ring;
@@ -73,7 +78,10 @@ allowance(Model *model, const Range *u, const Range *v, double price)
 		if (self->witnesses[at].trip.cost > self->target)
 			most = lesser(most, self->target - detour(&self->witnesses[at], u, v));
 		if (most < price)
+		{
 			self->objector = at;
+			self->witnesses[at].useful = self->measures;
+		}
 		at = at > 0 ? at - 1 : self->nwitnesses - 1;
 	}
 	return most;
@@ -107,7 +115,7 @@ set_key(WitnessModel *self, int key, const double *values)
 		atlas_set_key(self->atlas, key, values);
 }
 
-/* Where to put a new witness.  If need be, the oldest but the first makes way. */
+/* Where to put a new witness.  If need be, the one that has been idle longest makes way. */
 static Witness *
 vacancy(WitnessModel *self)
 {
@@ -119,8 +127,10 @@ vacancy(WitnessModel *self)
 		witness->key = self->nkeys;
 		return witness;
 	}
-	self->oldest = self->oldest % (self->quota - 1) + 1;
-	witness = &self->witnesses[self->oldest];
+	witness = self->witnesses;
+	for (int i = 1; i < self->nwitnesses; i++)
+		if (self->witnesses[i].useful < witness->useful)
+			witness = &self->witnesses[i];
 	graph_release(self->graph, self->keys[witness->key]);
 	graph_release(self->graph, self->keys[witness->key + 1]);
 	return witness;
@@ -143,6 +153,8 @@ add_witness(WitnessModel *self, Trip trip)
 	set_key(self, witness->key, graph_map(self->graph, trip.from));
 	set_key(self, witness->key + 1, graph_map(self->graph, trip.to));
 	witness->trip = (Trip){trip.from, trip.to, self->keys[witness->key][trip.to]};
+	witness->useful = self->measures;
+	self->model.forgets = self->nwitnesses == self->quota;
 }
 
 static double
@@ -151,8 +163,9 @@ measure(Model *model, const Shortcut *shortcut)
 	WitnessModel *self = (WitnessModel *) model;
 	Trip longest = survey_longest_trip(self->survey, *shortcut);
 
+	self->measures++;
 	add_witness(self, longest);
-	if (++self->measures == MEASURES_BEFORE_RING)
+	if (self->measures == MEASURES_BEFORE_RING)
 	{
 		self->ring = ring_find(self->graph, self->witnesses[0].trip);
 		self->ring_key = self->nkeys;
