@@ -8,14 +8,15 @@ CREATE TABLE found (layer text, geom geometry);
 SELECT format('INSERT INTO found SELECT %L, %I FROM import.%I', f_table_name, f_geometry_column, f_table_name)
 FROM geometry_columns WHERE f_table_schema = 'import' \gexec
 
-SELECT count(*) = 0 AS no_lines FROM found WHERE ST_Dimension(geom) = 1 AND NOT ST_IsEmpty(geom) \gset
-\if :no_lines
-\set VERBOSITY default
-\set SHOW_CONTEXT never
-DO $$ BEGIN
-    RAISE 'the file has no lines' USING HINT = 'Points and polygons are not used. A CSV needs LINESTRING WKT.';
+CREATE PROCEDURE require(holds boolean, complaint text) LANGUAGE plpgsql AS $$
+BEGIN
+    IF NOT holds THEN
+        RAISE '%', complaint;
+    END IF;
 END $$;
-\endif
+
+SELECT count(*) > 0 AS any_lines FROM found WHERE ST_Dimension(geom) = 1 AND NOT ST_IsEmpty(geom) \gset
+CALL require(:'any_lines', 'the file has no lines. Points and polygons are not used, and a CSV needs LINESTRING WKT.');
 
 -- The layer with the most lines.
 SELECT layer, count(*) FILTER (WHERE ST_Dimension(geom) = 1 AND NOT ST_IsEmpty(geom)) AS features, count(*) AS total
@@ -40,18 +41,30 @@ SELECT 'The file names no reference system, and its coordinates fit longitude an
 WHERE :'guessed';
 UPDATE lines SET geom = ST_SetSRID(geom, coalesce(nullif(:'srid', '')::int, CASE WHEN :'guessed' THEN 4326 ELSE :stated END));
 
+SELECT max(ST_SRID(geom)) AS srid, ST_Extent(geom)::geometry @ ST_MakeEnvelope(-180, -90, 360, 90) AS like_degrees FROM lines \gset
+SELECT :srid = 0 OR count(*) > 0 AS known, coalesce(bool_or(proj4text ~ 'proj=longlat' OR srtext ~ '^GEOGC'), false) AS degrees,
+       coalesce(bool_or(proj4text ~ 'units=m\M'), false) AS metres, :srid IN (3857, 900913) AS mercator
+FROM spatial_ref_sys WHERE srid = :srid \gset
+CALL require(:'known', format('PostGIS knows no SRID %s.', :srid));
+CALL require(:'like_degrees' OR NOT :'degrees', format('SRID %s is in degrees, but the coordinates are not. Give the right one with SRID=number.', :srid));
+SELECT 'Web Mercator stretches lengths, so the lines are measured on the spheroid.' WHERE :'mercator';
+UPDATE lines SET geom = ST_Transform(geom, 4326) WHERE :'mercator';
+
+SELECT 'Gaps between the segments of a track are bridged.' FROM lines WHERE :'layer' = 'tracks' HAVING max(ST_NumGeometries(geom)) > 1;
+UPDATE lines SET geom = ST_MakeLine(ARRAY(SELECT p.geom FROM ST_DumpPoints(geom) p)) WHERE :'layer' = 'tracks';
+
 -- A few tracks have few junctions, and a shortcut can start only at one.
-SELECT 'The lines are few, so a shortcut may start at any of their points.' WHERE :features < 50;
+SELECT :features < 50 AND :tolerance = 0 AS few \gset
+SELECT 'The lines are few, so a shortcut may start at any of their points.' WHERE :'few';
 
 CREATE TABLE job AS
 SELECT format('SELECT %s FROM %s', CASE WHEN geodetic THEN 'geom::geography' ELSE 'geom' END,
-              CASE WHEN :features < 50 THEN '(SELECT (ST_DumpSegments(geom)).geom FROM lines) segments' ELSE 'lines' END) AS edges,
-       :'tolerance'::float8 AS tolerance, CASE WHEN geodetic OR proj4text ~ 'units=m\M' THEN ' m' ELSE '' END AS unit, geodetic
-FROM (SELECT ST_SRID(geom) AS srid FROM lines LIMIT 1) s LEFT JOIN spatial_ref_sys USING (srid),
-     LATERAL (SELECT coalesce(proj4text ~ 'proj=longlat' OR srtext ~ '^GEOGC', false)) g (geodetic);
+              CASE WHEN :'few' THEN '(SELECT (ST_DumpSegments(geom)).geom FROM lines) segments' ELSE 'lines' END) AS edges,
+       :'tolerance'::float8 AS tolerance, CASE WHEN geodetic OR :'metres' THEN ' m' ELSE '' END AS unit, geodetic
+FROM (VALUES (:'degrees' OR :'mercator')) g (geodetic);
 
 -- Say what is left out, by way of the error that it would otherwise be.
-CREATE FUNCTION islands() RETURNS SETOF text LANGUAGE plpgsql AS $$
+CREATE FUNCTION islands() RETURNS SETOF text LANGUAGE plpgsql SET client_min_messages = error AS $$
 DECLARE
     detail text;
 BEGIN

@@ -8,9 +8,9 @@ FROM job, report, LATERAL (SELECT ST_PointN(worst_trip, (ST_NPoints(worst_trip) 
 CREATE FUNCTION pg_temp.flat(g geometry) RETURNS geometry
 RETURN (SELECT ST_SetSRID(ST_Force2D(CASE WHEN definition IS NULL THEN g ELSE ST_Transform(g, definition) END), 0) FROM projection);
 
--- Each panel is 560 wide and as high as the lines near the worst trip need.
+-- Each panel is 560 wide and as high as the lines near the worst trips need.
 CREATE TEMP TABLE frame AS
-WITH trip AS (SELECT pg_temp.flat(worst_trip) AS geom FROM report WHERE seq = 0),
+WITH trip AS (SELECT ST_Collect(pg_temp.flat(g)) AS geom FROM report, unnest(ARRAY[worst_trip, geom]) g),
 near AS (SELECT ST_Expand(geom, 0.3 * greatest(ST_XMax(geom) - ST_XMin(geom), ST_YMax(geom) - ST_YMin(geom))) AS geom FROM trip),
 whole AS (SELECT ST_Extent(pg_temp.flat(geom)) AS box FROM lines),
 box AS (SELECT greatest(ST_XMin(box), ST_XMin(geom)) AS west, least(ST_XMax(box), ST_XMax(geom)) AS east,

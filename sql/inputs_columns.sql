@@ -28,7 +28,7 @@ FROM unnest(ARRAY['id AS gid', 'id AS "FID"', 'id::numeric AS ogc_fid', '''pipe 
 -- Costs in other units.
 SELECT doap_tree('SELECT *, ST_Length(geom) / 1000 AS cost FROM hook');
 SELECT doap_tree('SELECT *, ST_Length(geom) / 1000 AS cost FROM hook', cost_per_length => 0.001);
-SELECT (doap_tree('SELECT *, ST_Length(geom) * id AS cost FROM hook')).u;
+SELECT (doap_tree('SELECT *, ST_Length(geom) * id AS cost, -1 AS reverse_cost FROM hook')).u;
 SELECT doap_tree('SELECT *, ST_Length(geom) * 10 AS cost FROM hook', cost_per_length => 1);
 SELECT doap_network_diameter('SELECT *, ST_Length(geom) * 10 AS cost FROM hook');
 
@@ -40,7 +40,7 @@ SELECT doap_tree(edges) FROM unnest(ARRAY['"Roads (new)".plain',
     '"Roads (new)"."Hook (2); --*"', ' public.HOOK ; ', 'TABLE hook', '(TABLE hook);',
     E'-- all of it\nSELECT*FROM hook;  ', 'WITH e AS (TABLE hook) SELECT * FROM e', 'SELECT *, ST_Centroid(geom) AS middle FROM hook']) edges;
 
-SELECT error_of(format('SELECT doap_tree(%L)', edges)) FROM unnest(ARRAY['Hooks', '', 'SELEC 1',
+SELECT error_of(format('SELECT doap_tree(%L)', edges)) FROM unnest(ARRAY['Hooks', '', 'My Roads',
     'SELECT id, source, target, ST_AsText(geom) AS wkt FROM hook',
     'SELECT source, geom FROM hook',
     'SELECT source, target, 0 AS x1, 0 AS y1, 1 AS x2 FROM hook',

@@ -20,6 +20,10 @@ SELECT error_of(format('SELECT doap_path(%L)', :'loose'));
 SELECT error_of(format('SELECT doap_network(%L)', format('SELECT 5 AS id, 1 AS source, 2 AS target, %L::geometry', :'loose')));
 SELECT doap_network(format('SELECT %L::geometry', :'loose')), doap_network(format('SELECT %L::geometry, 20 AS cost', :'loose'), 2);
 
+-- Both remedies in the hint work.
+SELECT doap_path(ST_LineMerge(geom)), doap_path_diameter(ST_MakeLine(ARRAY(SELECT p.geom FROM ST_DumpPoints(geom) p)))
+FROM (VALUES (:'loose'::geometry)) t (geom);
+
 -- ST_Reverse leaves parts that chain the other way round. They are still one edge.
 SELECT doap_network_diameter(format('SELECT ST_Reverse(%L::geometry) UNION ALL SELECT ''LINESTRING(0 0, 1 0)''',
                                     'MULTILINESTRING((0 0, 0 9), (0 9, 1 0))')),

@@ -28,6 +28,8 @@ SELECT split_part(error_of(format('SELECT doap_network(%L, tolerance => 0.24)', 
 SELECT doap_network_diameter(lines_of('LINESTRING(0 0, 4 0)', 'LINESTRING(4.25 0, 4.25 3)', 'LINESTRING(4.5 0, 9.5 0)'), tolerance => 0.25);
 SELECT doap_network_diameter(lines_of('LINESTRING(0 0, 1 0, 5 0)', 'LINESTRING(1 0.125, 1 0.25, 1 7.125)'), tolerance => 0.25);
 SELECT doap_network('hook', tolerance => 1);
+-- A tolerance that swallows the hook's two short sides, 6 of its 10, draws a warning.
+SELECT doap_network_diameter('SELECT geom FROM hook', tolerance => 3);
 
 -- Geography: metres, and one point at both sides of the date line or at a pole.
 SELECT near((doap_network_diameter(edges, tolerance => reach)).diameter, length)

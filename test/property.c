@@ -45,28 +45,34 @@ report(bool passed)
 	printf("%s %d - ", passed ? "ok" : "not ok", ++tests);
 }
 
-static void
-run_batch(const Batch *batch, uint64_t seed)
+static bool
+run_case(uint64_t seed, int batch, int number)
 {
 	static Case problem;
-	const char *fault = NULL;
-	int cases = batch->cases / TUNED(1, 3);
+	Dice dice = {.state = hash_mix(hash_mix(seed, batch), number)};
+	const char *fault;
 
-	for (int i = 0; i < cases && fault == NULL; i++)
+	case_generate(&problem, &dice, batches[batch].family, batches[batch].max_vertices);
+	fault = case_check(&problem, &dice);
+	if (fault)
 	{
-		Dice dice = {.state = hash_mix(hash_mix(seed, tests), i)};
-
-		case_generate(&problem, &dice, batch->family, batch->max_vertices);
-		fault = case_check(&problem, &dice);
-		if (fault)
-		{
-			printf("# case %d fails on %s\n", i, fault);
-			case_print(&problem);
-		}
+		printf("# case %d of batch %d fails on %s\n", number, batch, fault);
+		case_print(&problem);
 	}
-	report(fault == NULL);
-	printf("%d %s of up to %d vertices match brute force%s\n", cases, batch->name,
-		   batch->max_vertices, TUNED("", ", cramped"));
+	return fault == NULL;
+}
+
+static void
+run_batch(uint64_t seed, int batch)
+{
+	int cases = batches[batch].cases / TUNED(1, 3);
+	int number = 0;
+
+	while (number < cases && run_case(seed, batch, number))
+		number++;
+	report(number == cases);
+	printf("%d %s of up to %d vertices match brute force%s\n", cases, batches[batch].name,
+		   batches[batch].max_vertices, TUNED("", ", cramped"));
 }
 
 #ifndef DOAP_CRAMPED
@@ -157,13 +163,27 @@ run_large_cases(uint64_t seed)
 
 #endif
 
+/* Seeds, batches and cases that once failed. */
+static void
+run_old_faults(void)
+{
+	static const int faults[][3] = {{2, 6, 2388}, {3, 6, 5266}, {7, 6, 100}, {8, 3, 12155}};
+	bool passed = true;
+
+	for (size_t i = 0; i < sizeof(faults) / sizeof(faults[0]); i++)
+		passed &= run_case(faults[i][0], faults[i][1], faults[i][2]);
+	report(passed);
+	printf("a ring with a far too dear edge, and geodesics of a few metres\n");
+}
+
 int
 main(int argc, char **argv)
 {
 	uint64_t seed = argc > 1 ? strtoull(argv[1], NULL, 10) : 1;
 
 	for (size_t i = 0; i < sizeof(batches) / sizeof(batches[0]); i++)
-		run_batch(&batches[i], seed);
+		run_batch(seed, (int) i);
+	run_old_faults();
 #ifndef DOAP_CRAMPED
 	run_large_cases(seed);
 #endif

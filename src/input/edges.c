@@ -85,8 +85,9 @@ edges_read(Host *host, Postgis *postgis, const char *source, const Options *opti
 		ereport(NOTICE, errmsg_plural("skipped %lld row with no geometry",
 									  "skipped %lld rows with no geometry", rows->skipped,
 									  (long long) rows->skipped));
+	rows->tolerance = options->tolerance;
 	if (!rows->has_ids)
-		rows_node(rows, options->tolerance);
+		rows_node(rows);
 	else if (options->tolerance > 0)
 		ereport(NOTICE, errmsg("tolerance has no effect on edges with source and target"),
 				errhint("Leave those columns out to join lines by their geometry."));
@@ -168,8 +169,11 @@ edges_warn_of_units(const Edges *edges, Purpose purpose)
 				? errhint("To price shortcuts like edges, call doap_agg(source, target, geom, "
 						  "cost, %.4g, 0).",
 						  edges->odd_rate)
-				: errhint("To price shortcuts like edges, pass cost_per_length => %.4g.",
-						  edges->odd_rate));
+				: errhint("To price shortcuts like edges, pass cost_per_length => %.4g.%s",
+						  edges->odd_rate,
+						  edges->two_way ? " But first check that cost and reverse_cost are in one "
+										   "unit: the lesser counts."
+										 : ""));
 }
 
 /* With no cost column, an edge costs its distance. */
@@ -242,6 +246,7 @@ edges_assemble(Host *host, const Rows *rows, const Options *options, Purpose pur
 	*edges = (Edges){.drawing = {.network = number_vertices(host, rows), .srid = rows->srid},
 					 .odd_rate = NAN};
 	edges->nids = network->metric.count;
+	edges->two_way = rows->columns->reverse_cost.name != NULL;
 	if (rows->has_costs && !options->rate_given)
 		edges->odd_rate = find_odd_rate(host, rows);
 	agreed = positions_find(host, rows, network);

@@ -26,6 +26,7 @@ typedef struct Edges
 {
 	Drawing drawing;
 	Vertex nids;	 /* the metric's ids go on with those left out by largest_component */
+	bool two_way;	 /* there is a reverse_cost */
 	double odd_rate; /* the median cost per length if it is far from 1, else NaN */
 } Edges;
 

@@ -63,14 +63,15 @@ read_shape(Host *host, Postgis *postgis, Datum value, Oid type, Line *line)
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE), errmsg("line has circular arcs"),
 				errdetail("A shortcut ends at vertices, and it is not clear which an arc has."),
 				errhint("Give it some with ST_CurveToLine(geom)."));
-	space = postgis_space(postgis, type, &shape);
+	space = postgis_space(postgis, &column, &shape);
 	loose = shape_first_break(&shape, &space);
 	if (loose > 0)
-		ereport(
-			ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-			errmsg("part %d of the line does not start where part %d ends", loose + 1, loose),
-			errhint("Join the parts with ST_LineMerge(%s)%s, or use doap_network if they branch.",
-					column_as_geometry(&column), column_cast_back(&column)));
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("part %d of the line does not start where part %d ends", loose + 1, loose),
+				errhint("Join parts that touch with ST_LineMerge(%1$s)%2$s, bridge gaps with "
+						"ST_MakeLine(ARRAY(SELECT p.geom FROM ST_DumpPoints(%1$s) p))%2$s, or use "
+						"doap_network if they branch.",
+						column_as_geometry(&column), column_cast_back(&column)));
 	line->path.metric = (Metric){shape.npoints, NULL, space, shape.stride, shape.coords, NULL};
 	line->srid = shape.srid;
 	return true;

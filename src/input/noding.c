@@ -12,6 +12,12 @@
 #include "input/nearby.h"
 #include "solver/util.h"
 
+/* A stretch longer than this many tolerances, whose ends are joined, is a loop that was meant. */
+#define SWALLOWED_SPAN 4
+
+/* Losing this share of all length draws a warning. */
+#define SWALLOWED_SHARE 0.01
+
 typedef struct Spot
 {
 	int32 ends;	  /* of lines */
@@ -28,6 +34,10 @@ typedef struct Noding
 	Metric metric;	/* of the spots */
 	Spot *spots;
 	int32 *leader; /* by spot: the one that gives its vertex a position */
+
+	/* The length of all stretches, and of those whose two ends the tolerance has made one. */
+	double length;
+	double swallowed;
 } Noding;
 
 static inline bool
@@ -258,7 +268,7 @@ number_vertices(const Noding *noding)
 
 /* Add the stretches of one of the old rows, which share its cost by length. */
 static void
-cut_line(const Noding *noding, const Rows *old, int32 line, const int32 *numbers)
+cut_line(Noding *noding, const Rows *old, int32 line, const int32 *numbers)
 {
 	const Row *whole = &old->rows[line];
 	Piece piece = old->pieces[line];
@@ -284,13 +294,17 @@ cut_line(const Noding *noding, const Rows *old, int32 line, const int32 *numbers
 					(Row){numbers[source], numbers[target], cost, length, whole->label},
 					metric_point(&noding->metric, source), metric_point(&noding->metric, target),
 					(Piece){from, (int32) (to - from + 1)});
+		noding->length += length;
+		if (source == target && noding->spot_of[from] != noding->spot_of[to] &&
+			length <= SWALLOWED_SPAN * old->tolerance)
+			noding->swallowed += length;
 		from = to;
 		length = 0;
 	}
 }
 
 void
-rows_node(Rows *rows, double tolerance)
+rows_node(Rows *rows)
 {
 	Host *host = rows->host;
 	Noding noding = {.filter = {may_hook}, .host = host, .rows = rows};
@@ -303,13 +317,20 @@ rows_node(Rows *rows, double tolerance)
 	find_spots(&noding);
 	count_uses(&noding);
 	noding.leader = array_identity(host, noding.metric.count);
-	if (tolerance > 0)
-		apply_tolerance(&noding, tolerance);
+	if (rows->tolerance > 0)
+		apply_tolerance(&noding, rows->tolerance);
 	numbers = number_vertices(&noding);
 
 	rows_detach(rows);
 	for (int32 line = 0; line < old.count; line++)
 		cut_line(&noding, &old, line, numbers);
+	if (noding.swallowed > SWALLOWED_SHARE * noding.length)
+		ereport(WARNING, errcode(ERRCODE_WARNING),
+				errmsg("tolerance is longer than many of the lines"),
+				errdetail("Lines whose two ends became one vertex are %.3g%% of all length, and "
+						  "trips along them now cost nothing.",
+						  100 * noding.swallowed / noding.length),
+				errhint("Pass a tolerance just above the gaps that it is to close."));
 	rows_free(&old);
 	host_free(host, numbers);
 	host_free(host, noding.spot_of);

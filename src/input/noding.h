@@ -11,6 +11,6 @@
  * Replace the rows by their stretches between vertices.  These are the ends of
  * the lines and the points that lines share, numbered from 1 in (x, y) order.
  */
-extern void rows_node(Rows *rows, double tolerance);
+extern void rows_node(Rows *rows);
 
 #endif

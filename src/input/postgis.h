@@ -46,9 +46,9 @@ extern Datum postgis_make_line(Host *host, Postgis *postgis, int32 srid, int dim
 							   const double *coords, size_t count);
 
 /*
- * The space that a shape of this type lies in, valid until the next call.
+ * The space that a shape from this column lies in, valid until the next call.
  * Warns of a geometry in longitude and latitude.
  */
-extern Space postgis_space(Postgis *postgis, Oid type, const Shape *shape);
+extern Space postgis_space(Postgis *postgis, const Column *column, const Shape *shape);
 
 #endif

@@ -137,6 +137,8 @@ point_into_query(void *query)
 		errposition(0);
 		internalerrposition(position);
 		internalerrquery(query);
+		if (position == 1)
+			errhint("Pass a SELECT, or a table's name as in SQL: '\"My Roads\"' if it has spaces.");
 	}
 }
 

@@ -157,9 +157,9 @@ look_up(Postgis *postgis, int32 srid, bool geodetic)
 }
 
 Space
-postgis_space(Postgis *postgis, Oid type, const Shape *shape)
+postgis_space(Postgis *postgis, const Column *column, const Shape *shape)
 {
-	bool geodetic = type == postgis->geography;
+	bool geodetic = column->is_geography;
 	int32 srid = geodetic && shape->srid == 0 ? 4326 : shape->srid;
 
 	if (srid == 0)
@@ -170,6 +170,6 @@ postgis_space(Postgis *postgis, Oid type, const Shape *shape)
 		ereport(WARNING, errcode(ERRCODE_WARNING),
 				errmsg("geometry in SRID %d is measured in degrees, as if the earth were flat",
 					   srid),
-				errhint("For metres, cast it: geom::geography."));
+				errhint("For metres, cast it: %s::geography.", quote_identifier(column->name)));
 	return (Space){shape->dim, geodetic ? &postgis->spheroid : NULL};
 }

@@ -136,8 +136,8 @@ read_id(const Current *current, const Column *column)
 			column, value, current->nulls[column->index], CONTENT_ID,
 			label_name(current->rows, current->row.label),
 			current->rows->columns->in_aggregate
-				? "Number the vertices first, as with dense_rank()."
-				: "Leave out source and target, and lines are joined where they share a point.");
+				? "Every row needs whole numbers as source and target."
+				: "If you leave out source and target, lines are joined where they share a point.");
 	return id;
 }
 
@@ -220,7 +220,7 @@ settle_space(const Current *current, RowReader *reader)
 					   rows_name(rows, &rows->first_placed), rows->space.dim),
 				errhint("Select ST_Force2D(%s)%s, or ST_Force3D.", column_as_geometry(geom),
 						column_cast_back(geom)));
-	rows->space = postgis_space(reader->postgis, geom->type, shape);
+	rows->space = postgis_space(reader->postgis, geom, shape);
 	if (rows->space.spheroid)
 	{
 		rows->spheroid = *rows->space.spheroid;

@@ -33,6 +33,7 @@ typedef struct Rows
 	bool has_own_cost; /* there is a cost column */
 	bool keeps_shapes;
 	bool text_labels;
+	double tolerance;
 	bool snapped; /* tolerance has moved some ends */
 
 	/* From the first geometry; dim is 0 until then. */

@@ -134,18 +134,24 @@ static int
 errhint_components(const Rows *rows)
 {
 	const Column *geom = &rows->columns->geom;
+	StringInfoData joining;
 
 	if (rows->columns->in_aggregate)
 		return errhint("Group by component, or solve this group with doap_network and "
 					   "largest_component => true.");
-	if (geom->name == NULL)
-		return errhint("Pass largest_component => true to use only the largest.%s",
-					   rows->has_ids ? "" : " Or join near misses with tolerance => 0.01.");
-	return errhint(
-		"Pass largest_component => true to use only the largest. %s near misses with tolerance => "
-		"0.01, and crossing lines with ST_Node(ST_CollectionExtract(ST_Collect(%s), 2))%s.",
-		rows->has_ids ? "Or leave out source and target, and join" : "Or join",
-		column_as_geometry(geom), column_cast_back(geom));
+	initStringInfo(&joining);
+	appendStringInfoString(&joining,
+						   rows->has_ids ? "Or leave out source and target, and join" : "Or join");
+	appendStringInfo(&joining, " near misses with tolerance => %g",
+					 rows->tolerance > 0 && !rows->has_ids ? 10 * rows->tolerance : 0.01);
+	if (geom->name)
+		appendStringInfo(
+			&joining,
+			", and crossing lines with ST_Node(ST_CollectionExtract(ST_Collect(%s), 2))%s",
+			column_as_geometry(geom), column_cast_back(geom));
+	if (rows->space.dim == 0)
+		return errhint("Pass largest_component => true to use only the largest.");
+	return errhint("Pass largest_component => true to use only the largest. %s.", joining.data);
 }
 
 static void

@@ -166,8 +166,9 @@ refuse_value(const Column *column, Datum value, bool null, Content content, cons
 	if (null)
 		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
 				errmsg("%s has a NULL %s", culprit, column->name),
-				errhint("Leave it out with WHERE %s IS NOT NULL, or fill it in with coalesce.",
-						quote_identifier(column->name)));
+				errhint("Leave it out with WHERE %s IS NOT NULL. %s",
+						quote_identifier(column->name),
+						content == CONTENT_ID ? hint : "Or fill it in with coalesce."));
 	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 			errmsg("%s has %s \"%s\", which is not %s", culprit, column->name,
 				   clipped(column_text(column, value)),

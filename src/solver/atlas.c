@@ -112,7 +112,8 @@ atlas_create(Host *host, const Metric *metric, Vertex *items, int32_t count)
 
 	atlas->host = host;
 	atlas->metric = metric;
-	atlas->flat = metric_flatten(host, metric, &atlas->flat_error);
+	atlas->flat = metric_flatten(host, metric);
+	atlas->flat_error = metric_error(metric);
 	atlas->items = items;
 	atlas->spare = host_new(host, Vertex, count);
 	add_region(atlas, 0, count, 0);

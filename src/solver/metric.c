@@ -93,14 +93,13 @@ metric_along(Host *host, const Metric *metric)
 }
 
 Metric
-metric_flatten(Host *host, const Metric *metric, double *error)
+metric_flatten(Host *host, const Metric *metric)
 {
 	const struct geod_geodesic *spheroid = metric->space.spheroid;
 	Metric flat = *metric;
 	double *coords;
 	double eccentricity2;
 
-	*error = 0;
 	if (spheroid == NULL)
 		return flat;
 
@@ -124,7 +123,7 @@ metric_flatten(Host *host, const Metric *metric, double *error)
 		if (flat.stride == 4)
 			coords[3] = point[2];
 	}
-	*error = 1e-14 * spheroid->a;
+
 	return flat;
 }
 

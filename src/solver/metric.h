@@ -88,6 +88,13 @@ metric_distance(const Metric *metric, Vertex u, Vertex v)
 	return space_distance(&metric->space, metric_point(metric, u), metric_point(metric, v));
 }
 
+/* By how much distances may be off, beyond their last bits.  Geodesics are good to nanometres. */
+static inline double
+metric_error(const Metric *metric)
+{
+	return metric->space.spheroid ? 1e-14 * metric->space.spheroid->a : 0;
+}
+
 /* Does one distance cost far more than a few multiplications? */
 static inline bool
 metric_is_dear(const Metric *metric)
@@ -122,9 +129,9 @@ extern void accumulate(Host *host, double *lengths, int32_t count);
 
 /*
  * The points in a Euclidean space where none is farther from another than in
- * the metric, save for *error.  For a spheroid these are geocentric.
+ * the metric, save for metric_error.  For a spheroid these are geocentric.
  */
-extern Metric metric_flatten(Host *host, const Metric *metric, double *error);
+extern Metric metric_flatten(Host *host, const Metric *metric);
 
 /*
  * The oracle's distance between the ends of this walk exceeds the walk.  Report

@@ -131,4 +131,11 @@ resolution(double diameter, double before)
 	return 1e-11 * diameter + 1e-14 * before;
 }
 
+/* The target of a decision.  It allows for rounding, so that an optimum can always be reached. */
+static inline double
+decision_target(double diameter, double before)
+{
+	return fmin(diameter * (1 + TIE_TOLERANCE / 2) + resolution(0, before), gain_threshold(before));
+}
+
 #endif

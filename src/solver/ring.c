@@ -18,6 +18,12 @@
 /* Edges of the trip to try. */
 #define ATTEMPTS 12
 
+/*
+ * In diameters.  A longer cycle has an edge that no trip takes, and sums around
+ * it would round away the differences that we are after.
+ */
+#define MAX_PERIMETER 3
+
 /* Partners to try for each vertex, on either side of its antipode. */
 #define PARTNERS 2
 
@@ -55,13 +61,13 @@ set_edge_cost(Graph *graph, Vertex a, Arc arc, double cost)
 
 /* Go round the shortest cycle through an arc from a.  Keep it if it is the longest so far. */
 static void
-try_cycle(Ring *ring, Graph *graph, Vertex a, Arc arc, double **scratch)
+try_cycle(Ring *ring, Graph *graph, Vertex a, Arc arc, double longest, double **scratch)
 {
 	double *places = *scratch;
 
 	set_edge_cost(graph, a, arc, INFINITY);
 	graph_dijkstra(graph, a, places);
-	if (isfinite(places[arc.to]) && places[arc.to] + arc.cost > ring->perimeter)
+	if (places[arc.to] + arc.cost <= longest && places[arc.to] + arc.cost > ring->perimeter)
 	{
 		int32_t count;
 		Arc *route = graph_route(graph, places, a, arc.to, &count);
@@ -104,7 +110,8 @@ ring_find(Graph *graph, Trip trip)
 	{
 		int64_t at = count > ATTEMPTS ? (2 * i + 1) * count / ATTEMPTS / 2 : i;
 
-		try_cycle(ring, graph, at > 0 ? route[at - 1].to : trip.from, route[at], &scratch);
+		try_cycle(ring, graph, at > 0 ? route[at - 1].to : trip.from, route[at],
+				  MAX_PERIMETER * trip.cost, &scratch);
 	}
 	host_free(host, route);
 	host_free(host, scratch);

@@ -239,11 +239,11 @@ search_run(Model *model)
 
 	if (request->question == QUESTION_DECIDE)
 	{
-		double target = request->diameter + resolution(request->diameter, before);
 
 		host_progress(model->host, 0, before);
 		if (request->diameter < gain_threshold(before))
-			answer->reached = settle(&search, QUARRY_ANY, target);
+			answer->reached =
+				settle(&search, QUARRY_ANY, decision_target(request->diameter, before));
 	}
 	else if (gain_threshold(before) < before)
 		minimise(&search);

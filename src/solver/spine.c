@@ -103,7 +103,9 @@ spine_limits(const Spine *spine, double target, Terms *limits)
 /*
  * Branches i < j are too far apart if far(j) - near(i) > target, and then limit
  * the cycle to target + near(j) - far(i).  The stack holds the stairs of the
- * branches before j, and the first "distant" of them are too far from it.
+ * branches before j, and the first "distant" of them are too far from it.  Only
+ * stairs matter: the others have harder partners, or are too far from their own
+ * stair only for a target that the start or the end rules out.
  */
 double
 spine_cycle_limit(Host *host, const Spine *spine, double target)
@@ -116,18 +118,13 @@ spine_cycle_limit(Host *host, const Spine *spine, double target)
 	stack[0] = 0;
 	for (int32_t j = 1; j < spine->count; j++)
 	{
-		int32_t top = stack[count - 1];
+
 		double near = near_at(spine, j);
 		double far = far_at(spine, j);
 
 		host_tick(host, j);
-		if (far <= far_at(spine, top))
-		{
-			/* Within the span of top, which is the harder partner for all others. */
-			if (far - near_at(spine, top) > target)
-				least = lesser(least, near - far_at(spine, top));
+		if (far <= far_at(spine, stack[count - 1]))
 			continue;
-		}
 		while (distant < count && far - near_at(spine, stack[distant]) > target)
 			distant++;
 		if (distant > 0)

@@ -180,7 +180,8 @@ gather(SpineModel *self, int32_t *count)
 static void
 hunt_everywhere(SpineModel *self, const BoxSearch *boxes)
 {
-	double slack = 2 * self->deficit + resolution(self->model.before, 0);
+	double slack =
+		2 * self->deficit + resolution(self->model.before, 0) + metric_error(self->model.metric);
 	Stretch left = {0, boxes->spine->count - 1};
 	Stretch right = left;
 

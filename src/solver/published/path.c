@@ -25,8 +25,7 @@ published_path_solve(Host *host, const Path *path, const Request *request)
 	{
 		Decision decision = decision_create(host, path, request);
 
-		answer.shortcut =
-			decision_run(&decision, request->diameter + resolution(request->diameter, before));
+		answer.shortcut = decision_run(&decision, decision_target(request->diameter, before));
 		answer.reached = answer.shortcut.u != NO_VERTEX;
 	}
 	if (answer.shortcut.u == NO_VERTEX)
