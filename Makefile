@@ -71,4 +71,4 @@ build/property build/property_cramped: test/property.c $(TEST_SOURCES) $(INCLUDE
 
 build/fuzz_%: test/fuzz/%.c $(TEST_SOURCES) src/input/shape.c src/input/arc.c $(INCLUDES)
 	@mkdir -p build
-	clang $(SANITIZE),fuzzer -o $@ $(filter %.c,$^) -lproj -lm
+	clang $(SANITIZE),fuzzer -DDOAP_CRAMPED -o $@ $(filter %.c,$^) -lproj -lm
