@@ -7,6 +7,10 @@ FROM turn, float8(1 + sin(5 * a) / 5 + sin(17 * a + 1) / 10 + sin(90 * a) / 30 +
 CALL make_loop('bare_cycle', :'even');
 CALL make_loop('uneven_cycle', :'uneven');
 CALL make_loop('coastline', :'coast');
+CREATE TABLE two_lane_ring AS
+WITH lane AS (SELECT * FROM ST_DumpSegments(ST_AddPoint(:'coast', ST_StartPoint(:'coast'))))
+SELECT geom FROM lane UNION ALL SELECT ST_Scale(geom, 1.001, 1.001) FROM lane
+UNION ALL SELECT ST_MakeLine(p, ST_Scale(p, 1.001, 1.001)) FROM lane, ST_StartPoint(geom) p WHERE path[1] % 100 = 0;
 CALL make_roads('square', 'square', 330);
 CALL make_roads('bay', 'bay', 330);
 CALL make_roads('ring', 'ring', 330);
@@ -23,4 +27,9 @@ SELECT name, short(ms[1] / 1000) AS "cost_per_length 1", short(ms[2] / 1000) AS 
 FROM unnest('{bare_cycle, uneven_cycle, coastline, unit_grid, one_position, few_positions, square, bay, ring}'::text[]) name,
      race(1, format('SELECT doap_network(%L, 1, largest_component => true)', name),
           format('SELECT doap_network(%L, 0, largest_component => true)', name)) ms;
-DROP TABLE bare_cycle, uneven_cycle, coastline, unit_grid, one_position, few_positions, square, bay, ring;
+
+SET doap.progress_interval = 0;
+\C 'The worst case known: that coastline with a second lane, joined at every 100th vertex. Seconds'
+SELECT short(ms[1] / 1000) AS exact, short(ms[2] / 1000) AS "epsilon 0.001"
+FROM race(1, $$ SELECT doap_network('two_lane_ring') $$, $$ SELECT doap_network_approx('two_lane_ring', 0.001) $$) ms;
+DROP TABLE two_lane_ring, bare_cycle, uneven_cycle, coastline, unit_grid, one_position, few_positions, square, bay, ring;

@@ -1,4 +1,4 @@
--- Takes some minutes, about 6 GB of memory and 10 GB of disk.
+-- Takes some minutes, about 10 GB of memory and as much disk.
 SET doap.progress_interval = 0;
 CALL make_tree('huge_river', 'river', 20000000);
 VACUUM huge_river;
@@ -20,3 +20,8 @@ SELECT :edges AS edges, short(peak_above('SELECT sum(ST_Length(geom)) FROM huge_
     $$ SELECT doap_network('huge_square', largest_component => true) $$) / 2 ^ 30) AS "peak GB",
     short(extract(epoch FROM clock_timestamp() - statement_timestamp())) AS "with the scan, s";
 DROP TABLE huge_square;
+
+\C 'A hairpin of 30,000,000 edges, whose arrays pass 1 GB: the answer must be (0,30000001,15000001)'
+SELECT doap_tree('SELECT i AS source, i + 1 AS target, least(i, 30000001 - i) AS x1, (i > 15000000)::int AS y1,
+                         least(i + 1, 30000000 - i) AS x2, (i >= 15000000)::int AS y2 FROM (SELECT generate_series(0, 30000000)) s (i)'),
+       short(extract(epoch FROM clock_timestamp() - statement_timestamp())) AS s;

@@ -37,6 +37,10 @@ need_packages() {
     ((${#missing[@]} > 0)) || return 0
     echo "Installing missing Debian packages: ${missing[*]}"
     as_root apt-get update -qq || echo "Some package lists could not be updated; trying anyway."
+    log=$(apt-get install --simulate --no-install-recommends "${missing[@]}" 2>&1) || true
+    if grep -qE '^Inst postgresql-([0-9]+|common) \[' <<<"$log" && [[ $(pg_lsclusters -h) == *online* ]]; then
+        fail "that would upgrade and restart your own PostgreSQL. When it suits you, run: apt-get install ${missing[*]}"
+    fi
     log=$(as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends \
         "${missing[@]}" 2>&1) || fail "apt-get failed:"$'\n'"$log"
 }
