@@ -239,7 +239,6 @@ search_run(Model *model)
 
 	if (request->question == QUESTION_DECIDE)
 	{
-
 		host_progress(model->host, 0, before);
 		if (request->diameter < gain_threshold(before))
 			answer->reached =

@@ -118,7 +118,6 @@ spine_cycle_limit(Host *host, const Spine *spine, double target)
 	stack[0] = 0;
 	for (int32_t j = 1; j < spine->count; j++)
 	{
-
 		double near = near_at(spine, j);
 		double far = far_at(spine, j);
 
