@@ -66,16 +66,13 @@ host_free(Host *host, void *block)
 void
 host_poll(Host *host)
 {
-	host->polls++;
 }
 
 void
 host_progress(Host *host, double lower, double upper)
 {
-	host->rounds++;
 	if (lower > host->lower)
 		host->lower = lower;
-	host->upper = upper;
 }
 
 void

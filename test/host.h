@@ -10,10 +10,7 @@
 struct Host
 {
 	struct Block *blocks;
-	int64_t polls;
-	int64_t rounds; /* reports of progress */
-	double lower;	/* the highest lower bound among them */
-	double upper;
+	double lower; /* the highest lower bound that a search has claimed */
 };
 
 /* Free all that is left, and start anew. */
