@@ -16,8 +16,7 @@
 #include "solver/published/published.h"
 #include "solver/tree.h"
 
-/* Room for the expected rows is taken only where this much is spare for each, as it may be wasted.
- */
+/* The planner may expect too many rows, so room is taken only if this much is spare for each. */
 #define GUESS_BYTES_PER_ROW 1000
 
 /* Costs per length outside these suggest other units than the coordinates'. */

@@ -139,6 +139,8 @@ errhint_components(const Rows *rows)
 	if (rows->columns->in_aggregate)
 		return errhint("Group by component, or solve this group with doap_network and "
 					   "largest_component => true.");
+	if (rows->space.dim == 0)
+		return errhint("Pass largest_component => true to use only the largest.");
 	initStringInfo(&joining);
 	appendStringInfoString(&joining,
 						   rows->has_ids ? "Or leave out source and target, and join" : "Or join");
@@ -149,8 +151,7 @@ errhint_components(const Rows *rows)
 			&joining,
 			", and crossing lines with ST_Node(ST_CollectionExtract(ST_Collect(%s), 2))%s",
 			column_as_geometry(geom), column_cast_back(geom));
-	if (rows->space.dim == 0)
-		return errhint("Pass largest_component => true to use only the largest.");
+
 	return errhint("Pass largest_component => true to use only the largest. %s.", joining.data);
 }
 
