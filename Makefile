@@ -6,9 +6,9 @@ export DEMO_DATA := $(value DATA)
 override DATA = $(wildcard sql/doap--*.sql)
 unexport DATA
 
-SOLVER = $(wildcard src/solver/*.c src/solver/published/*.c)
-SOURCES = $(wildcard src/*.c src/input/*.c) $(SOLVER)
-INCLUDES = $(wildcard src/*.h src/*/*.h src/*/*/*.h test/*.h)
+SOLVER = $(wildcard src/solver/*.c src/solver/*/*.c)
+SOURCES = $(wildcard src/*/*.c src/*/*/*.c)
+INCLUDES = $(wildcard src/*/*.h src/*/*/*.h test/*.h)
 OBJS = $(SOURCES:.c=.o)
 
 # No flag here changes a result: without fused multiply-add, ties fall alike on
@@ -69,6 +69,6 @@ build/property build/property_cramped: test/property.c $(TEST_SOURCES) $(INCLUDE
 	@mkdir -p build
 	$(CC) $(SANITIZE) -o $@ $(filter %.c,$^) -lproj -lm
 
-build/fuzz_%: test/fuzz/%.c $(TEST_SOURCES) src/input/shape.c src/input/arc.c $(INCLUDES)
+build/fuzz_%: test/fuzz/%.c $(TEST_SOURCES) src/build/shape.c src/build/arc.c $(INCLUDES)
 	@mkdir -p build
 	clang $(SANITIZE),fuzzer -DDOAP_CRAMPED -o $@ $(filter %.c,$^) -lproj -lm

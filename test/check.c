@@ -6,7 +6,7 @@
 #include "case.h"
 #include "solver/published/published.h"
 #include "solver/solve.h"
-#include "solver/tree.h"
+#include "solver/spine/tree.h"
 #include "solver/util.h"
 
 #define REQUIRE(condition) \

@@ -10,7 +10,7 @@
 #include "case.h"
 #include "solver/published/published.h"
 #include "solver/solve.h"
-#include "solver/tree.h"
+#include "solver/spine/tree.h"
 #include "solver/tuning.h"
 #include "solver/util.h"
 

@@ -6,7 +6,7 @@
 
 #include "input/candidates.h"
 
-#include "input/idmap.h"
+#include "build/idmap.h"
 #include "input/query.h"
 
 typedef struct CandidateSink

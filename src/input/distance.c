@@ -7,7 +7,7 @@
 #include "input/distance.h"
 
 #include "access/htup_details.h"
-#include "backend.h"
+#include "backend/backend.h"
 #include "catalog/objectaccess.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"

@@ -6,15 +6,15 @@
 
 #include "input/edges.h"
 
-#include "backend.h"
+#include "backend/backend.h"
+#include "build/idmap.h"
+#include "build/noding.h"
+#include "build/positions.h"
+#include "build/topology.h"
 #include "input/distance.h"
-#include "input/idmap.h"
-#include "input/noding.h"
-#include "input/positions.h"
 #include "input/query.h"
-#include "input/topology.h"
 #include "solver/published/published.h"
-#include "solver/tree.h"
+#include "solver/spine/tree.h"
 
 /* The planner may expect too many rows, so room is taken only if this much is spare for each. */
 #define GUESS_BYTES_PER_ROW 1000

@@ -10,8 +10,8 @@
 #ifndef DOAP_EDGES_H
 #define DOAP_EDGES_H
 
+#include "functions/options.h"
 #include "input/rows.h"
-#include "options.h"
 
 typedef enum Purpose
 {

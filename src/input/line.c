@@ -7,11 +7,11 @@
 #include "input/line.h"
 
 #include "access/detoast.h"
-#include "backend.h"
+#include "backend/backend.h"
 #include "catalog/pg_type.h"
 #include "input/values.h"
 #include "solver/published/published.h"
-#include "solver/tree.h"
+#include "solver/spine/tree.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
 

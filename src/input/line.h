@@ -5,7 +5,7 @@
 #ifndef DOAP_LINE_H
 #define DOAP_LINE_H
 
-#include "input/drawing.h"
+#include "build/drawing.h"
 #include "input/postgis.h"
 
 typedef struct Line

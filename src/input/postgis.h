@@ -5,8 +5,8 @@
 #ifndef DOAP_POSTGIS_H
 #define DOAP_POSTGIS_H
 
+#include "build/shape.h"
 #include "fmgr.h"
-#include "input/shape.h"
 #include "input/values.h"
 
 /* What has been looked up.  Start from a zeroed one with its context set. */

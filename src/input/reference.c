@@ -9,7 +9,7 @@
 #include "access/genam.h"
 #include "access/htup_details.h"
 #include "access/table.h"
-#include "backend.h"
+#include "backend/backend.h"
 #include "input/postgis.h"
 #include "utils/builtins.h"
 #include "utils/fmgroids.h"

@@ -5,8 +5,8 @@
 #ifndef DOAP_ROWS_H
 #define DOAP_ROWS_H
 
+#include "build/drawing.h"
 #include "input/columns.h"
-#include "input/drawing.h"
 
 /* Vertices and edges are counted in 32 bits, and each edge may bring two vertices. */
 #define MAX_ROWS 1000000000

@@ -1,6 +1,6 @@
 /*
  * search.c
- *	  Answers a request by hunting for shortcuts and measuring them.
+ *	  Answers a request by branch and bound, with lazy constraints.
  */
 #include "solver/search.h"
 
@@ -21,7 +21,7 @@ typedef struct Search
 	double lower;  /* no shortcut meets this; negative at first */
 
 	/*
-	 * No shortcut is caught again for a target that it was measured to miss.
+	 * No shortcut is the incumbent again for a target that it was measured to miss.
 	 * So the search ends, whatever the model rounds away or forgets.
 	 */
 	Measured *measured;
@@ -88,60 +88,59 @@ cheaper(const Metric *metric, const Shortcut *a, const Shortcut *b)
 }
 
 static void
-catch_shortcut(Hunt *hunt, Shortcut shortcut, double estimate)
+set_incumbent(Pass *pass, Shortcut shortcut, double estimate)
 {
-	Model *model = hunt->model;
+	Model *model = pass->model;
 
-	hunt->best = shortcut;
-	hunt->caught = true;
-	if (hunt->quarry == QUARRY_ANY)
-		hunt->over = true;
-	else if (hunt->quarry == QUARRY_LOWEST)
+	pass->incumbent = shortcut;
+	pass->found = true;
+	if (pass->goal == GOAL_ANY)
+		pass->over = true;
+	else if (pass->goal == GOAL_LOWEST)
 	{
-		hunt->target = target_below(model, lesser(estimate, hunt->target));
-		model->aim(model, hunt->target);
+		pass->target = target_below(model, lesser(estimate, pass->target));
+		model->aim(model, pass->target);
 		if (model->forgets)
-			host_progress(model->host, greater(hunt->search->lower, 0), estimate);
+			host_progress(model->host, greater(pass->search->lower, 0), estimate);
 	}
 	else if (model->request->candidates == NULL)
-		hunt->max_length = shortcut.length;
+		pass->max_length = shortcut.length;
 }
 
 bool
-hunt_offer(Hunt *hunt, Shortcut shortcut, const Range *u, const Range *v)
+pass_offer(Pass *pass, Shortcut shortcut, const Range *u, const Range *v)
 {
-	Model *model = hunt->model;
+	Model *model = pass->model;
 	const Measured *known;
 	double diameter;
 
-	if (shortcut.length > hunt->max_length)
+	if (shortcut.length > pass->max_length)
 		return false;
 	if (metric_id(model->metric, shortcut.u) > metric_id(model->metric, shortcut.v))
 		shortcut = (Shortcut){shortcut.v, shortcut.u, shortcut.length, shortcut.price};
-	if (hunt->quarry == QUARRY_CHEAPEST && !cheaper(model->metric, &shortcut, &hunt->best))
+	if (pass->goal == GOAL_CHEAPEST && !cheaper(model->metric, &shortcut, &pass->incumbent))
 		return false;
-	known = recall(hunt->search, &shortcut);
+	known = recall(pass->search, &shortcut);
 	if (known == NULL && !model->forgets)
 	{
-		catch_shortcut(hunt, shortcut,
-					   hunt->quarry == QUARRY_LOWEST ? model->estimate(model, u, v, shortcut.price)
-													 : 0);
+		set_incumbent(pass, shortcut,
+					  pass->goal == GOAL_LOWEST ? model->estimate(model, u, v, shortcut.price) : 0);
 		return false;
 	}
-	diameter = measure(hunt->search, &shortcut);
-	if (meets(model, diameter, hunt->target))
-		catch_shortcut(hunt, shortcut, diameter);
+	diameter = measure(pass->search, &shortcut);
+	if (meets(model, diameter, pass->target))
+		set_incumbent(pass, shortcut, diameter);
 	return known == NULL;
 }
 
 void
-hunt_candidates(Hunt *hunt, const double *const *keys, int nkeys)
+pass_offer_candidates(Pass *pass, const double *const *keys, int nkeys)
 {
-	Model *model = hunt->model;
+	Model *model = pass->model;
 	Range *u = host_new(model->host, Range, 2 * (size_t) nkeys);
 	Range *v = u + nkeys;
 
-	for (int32_t i = 0; i < model->request->ncandidates && !hunt->over; i++)
+	for (int32_t i = 0; i < model->request->ncandidates && !pass->over; i++)
 	{
 		const Shortcut *candidate = &model->request->candidates[i];
 
@@ -149,45 +148,45 @@ hunt_candidates(Hunt *hunt, const double *const *keys, int nkeys)
 		vertex_keys(keys, nkeys, candidate->u, u);
 		vertex_keys(keys, nkeys, candidate->v, v);
 		if (model_affords(model, u, v, candidate->price))
-			hunt_offer(hunt, *candidate, u, v);
+			pass_offer(pass, *candidate, u, v);
 	}
 	host_free(model->host, u);
 }
 
-static Hunt
-run_hunt(Search *search, Quarry quarry, double target)
+static Pass
+run_pass(Search *search, Goal goal, double target)
 {
 	Model *model = search->model;
-	Hunt hunt = {.model = model,
+	Pass pass = {.model = model,
 				 .search = search,
-				 .quarry = quarry,
+				 .goal = goal,
 				 .target = target,
 				 .max_length = model->request->max_length,
-				 .best = search->answer.shortcut};
+				 .incumbent = search->answer.shortcut};
 
 	/* At the default price, cheaper means no longer. */
-	if (quarry == QUARRY_CHEAPEST && model->request->candidates == NULL)
-		hunt.max_length = hunt.best.length;
+	if (goal == GOAL_CHEAPEST && model->request->candidates == NULL)
+		pass.max_length = pass.incumbent.length;
 	if (target >= 0)
-		model->hunt(model, &hunt);
-	return hunt;
+		model->branch(model, &pass);
+	return pass;
 }
 
-/* Take as the answer the quarry among shortcuts that truly meet the target, if there is one. */
+/* Take as the answer the goal among shortcuts that truly meet the target, if there is one. */
 static bool
-settle(Search *search, Quarry quarry, double target)
+settle(Search *search, Goal goal, double target)
 {
 	for (;;)
 	{
-		Hunt hunt = run_hunt(search, quarry, target);
+		Pass pass = run_pass(search, goal, target);
 		double diameter;
 
-		if (!hunt.caught)
+		if (!pass.found)
 			return false;
-		diameter = measure(search, &hunt.best);
+		diameter = measure(search, &pass.incumbent);
 		if (meets(search->model, diameter, target))
 		{
-			search->answer.shortcut = hunt.best;
+			search->answer.shortcut = pass.incumbent;
 			search->answer.diameter = diameter;
 			return true;
 		}
@@ -205,21 +204,21 @@ minimise(Search *search)
 	for (int64_t round = 0;; round++)
 	{
 		bool halve = model->bisects && round > 0 && round % 2 == 0;
-		Hunt hunt;
+		Pass pass;
 
 		host_progress(model->host, greater(search->lower, 0), answer->diameter);
-		hunt = run_hunt(search, QUARRY_LOWEST,
+		pass = run_pass(search, GOAL_LOWEST,
 						halve ? (greater(search->lower, 0) + wanted) / 2 : wanted);
-		if (!hunt.over)
-			search->lower = greater(search->lower, hunt.target);
-		if (hunt.caught)
+		if (!pass.over)
+			search->lower = greater(search->lower, pass.target);
+		if (pass.found)
 		{
-			double diameter = measure(search, &hunt.best);
+			double diameter = measure(search, &pass.incumbent);
 
 			if (diameter < answer->diameter &&
 				meets(model, diameter, gain_threshold(model->before)))
 			{
-				answer->shortcut = hunt.best;
+				answer->shortcut = pass.incumbent;
 				answer->diameter = diameter;
 				wanted = lesser(wanted, target_below(model, diameter));
 			}
@@ -241,8 +240,7 @@ search_run(Model *model)
 	{
 		host_progress(model->host, 0, before);
 		if (request->diameter < gain_threshold(before))
-			answer->reached =
-				settle(&search, QUARRY_ANY, decision_target(request->diameter, before));
+			answer->reached = settle(&search, GOAL_ANY, decision_target(request->diameter, before));
 	}
 	else if (gain_threshold(before) < before)
 		minimise(&search);
@@ -252,7 +250,7 @@ search_run(Model *model)
 		double tied = answer->diameter * (1 + TIE_TOLERANCE) + resolution(0, before);
 
 		host_progress(model->host, answer->diameter, answer->diameter);
-		settle(&search, QUARRY_CHEAPEST, lesser(tied, gain_threshold(before)));
+		settle(&search, GOAL_CHEAPEST, lesser(tied, gain_threshold(before)));
 	}
 	return *answer;
 }

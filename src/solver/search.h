@@ -3,19 +3,19 @@
  *	  The search for a shortcut, common to lines, trees and networks.
  *
  * A Model can estimate the diameter that a shortcut leaves, cheaply and never
- * too high, and can measure it, dearly and exactly.  A Hunt goes through all
- * shortcuts for the one that looks best by the estimates.  The search measures
- * that one, which teaches the model to estimate better, and hunts again until
- * estimate and measure agree.
+ * too high, and can measure it, dearly and exactly.  A Pass is one branch and
+ * bound over all shortcuts, whose incumbent looks best by the estimates.  The
+ * search measures that one, which teaches the model to estimate better, and
+ * makes another pass, until estimate and measure agree.
  */
 #ifndef DOAP_SEARCH_H
 #define DOAP_SEARCH_H
 
-#include "solver/atlas.h"
+#include "solver/kdtree.h"
 #include "solver/problem.h"
 
 typedef struct Model Model;
-typedef struct Hunt Hunt;
+typedef struct Pass Pass;
 
 struct Model
 {
@@ -25,23 +25,23 @@ struct Model
 	double before; /* the diameter with no shortcut */
 
 	/*
-	 * Set if hunts are at or near exact for their first target.  Halving the
-	 * range of targets then bounds the number of hunts.
+	 * Set if passes are at or near exact for their first target.  Halving the
+	 * range of targets then bounds the number of passes.
 	 */
 	bool bisects;
 
 	/*
 	 * Set once the model forgets something for each thing that it learns.  A new
-	 * hunt would meet old mistakes again, so a hunt then measures each catch on
+	 * pass would meet old mistakes again, so a pass then measures each incumbent on
 	 * the spot and goes on: what it has ruled out stays so.  Keys may change at
 	 * each of those measures, but not their number.
 	 */
 	bool forgets;
 
-	/* Offer the hunt every shortcut that may meet its target. */
-	void (*hunt)(Model *model, Hunt *hunt);
+	/* Offer the pass every shortcut that may meet its target. */
+	void (*branch)(Model *model, Pass *pass);
 
-	/* Take a lower target during a hunt. */
+	/* Take a lower target during a pass. */
 	void (*aim)(Model *model, double target);
 
 	/*
@@ -54,23 +54,23 @@ struct Model
 	double (*measure)(Model *model, const Shortcut *shortcut);
 };
 
-typedef enum Quarry
+typedef enum Goal
 {
-	QUARRY_ANY,		/* the first shortcut that meets the target */
-	QUARRY_LOWEST,	/* the one with the lowest estimate: each catch lowers the target */
-	QUARRY_CHEAPEST /* the first by price, length and ids that meets the target */
-} Quarry;
+	GOAL_ANY,	  /* the first shortcut that meets the target */
+	GOAL_LOWEST,  /* the one with the lowest estimate: each incumbent lowers the target */
+	GOAL_CHEAPEST /* the first by price, length and ids that meets the target */
+} Goal;
 
-struct Hunt
+struct Pass
 {
 	Model *model;
 	struct Search *search;
-	Quarry quarry;
+	Goal goal;
 	double target;
-	double max_length; /* no longer shortcut can be caught */
-	Shortcut best;	   /* has the lesser id in u */
-	bool caught;
-	bool over; /* it ended at a catch, and has not ruled out the rest */
+	double max_length;	/* no longer shortcut can be the incumbent */
+	Shortcut incumbent; /* has the lesser id in u */
+	bool found;
+	bool over; /* it stopped at an incumbent, and has not ruled out the rest */
 };
 
 /* Can a shortcut between vertices with such keys meet the target at this price? */
@@ -86,10 +86,10 @@ extern Answer search_run(Model *model);
  * Offer a shortcut whose price is within its allowance.  u and v are the keys of its ends.
  * Returns true if the model has learnt from it, so that keys must be read anew.
  */
-extern bool hunt_offer(Hunt *hunt, Shortcut shortcut, const Range *u, const Range *v);
+extern bool pass_offer(Pass *pass, Shortcut shortcut, const Range *u, const Range *v);
 
-/* Offer those of the request's candidates, or of an atlas's pairs, that are worth it. */
-extern void hunt_candidates(Hunt *hunt, const double *const *keys, int nkeys);
-extern void hunt_atlas(Hunt *hunt, Atlas *atlas);
+/* Offer those of the request's candidates, or of a k-d tree's pairs, that are worth it. */
+extern void pass_offer_candidates(Pass *pass, const double *const *keys, int nkeys);
+extern void pass_offer_pairs(Pass *pass, KdTree *kd);
 
 #endif

@@ -4,10 +4,10 @@
  */
 #include "solver/solve.h"
 
-#include "solver/farthest.h"
-#include "solver/spine_model.h"
-#include "solver/tree.h"
-#include "solver/witness_model.h"
+#include "solver/network/diameter.h"
+#include "solver/network/witness_model.h"
+#include "solver/spine/spine_model.h"
+#include "solver/spine/tree.h"
 
 #define LONE_VERTEX_ANSWER ((Answer){true, NO_SHORTCUT, 0, 0})
 #define LONE_VERTEX_TRIP ((Trip){NO_VERTEX, NO_VERTEX, 0})
@@ -74,7 +74,7 @@ network_longest_trip(Host *host, const Network *network, Shortcut shortcut)
 	if (network->tree)
 		return tree_longest_trip(host, network, shortcut);
 	graph = graph_create(host, network);
-	trip = survey_longest_trip(survey_create(graph), graph_shortcut(graph, shortcut));
+	trip = diameter_search_run(diameter_search_create(graph), graph_shortcut(graph, shortcut));
 	return (Trip){graph->original[trip.from], graph->original[trip.to], trip.cost};
 }
 

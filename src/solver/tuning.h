@@ -14,11 +14,11 @@
 #define TUNED(usual, cramped) (usual)
 #endif
 
-/* A region of an atlas with no more vertices than this is a leaf. */
-#define ATLAS_LEAF TUNED(16, 2)
+/* A cell of a k-d tree with no more vertices than this is a leaf. */
+#define KD_LEAF TUNED(16, 2)
 
 /*
- * Regions are cut in the middle of a range, which takes one pass but need not
+ * Cells are cut in the middle of a range, which takes one pass but need not
  * halve them.  From this depth they are cut by id, for 64 levels at most.
  */
 #define MAX_SPATIAL_DEPTH TUNED(64, 4)
@@ -40,8 +40,8 @@
 
 #define MAX_LANDMARKS TUNED(32, 4)
 
-/* Pairs of leaves to look at, on n vertices, before any suspect for the longest trip will do. */
-#define SUSPECT_BUDGET(n) TUNED(64 + (n) / 64, (n) / 8)
+/* Pairs of leaves to look at, on n vertices, before any open pair for the longest trip will do. */
+#define OPEN_PAIR_BUDGET(n) TUNED(64 + (n) / 64, (n) / 8)
 
 /* A witness holds two numbers for each vertex.  Small graphs can afford many. */
 #define LEAST_WITNESSES TUNED(16, 3)

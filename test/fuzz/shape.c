@@ -2,7 +2,7 @@
  * shape.c
  *	  Fuzzes the readers of EWKB and of PostGIS's own format.
  */
-#include "input/shape.h"
+#include "build/shape.h"
 
 #include <stdlib.h>
 

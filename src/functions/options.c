@@ -1,0 +1,245 @@
+/*
+ * options.c
+ *	  The arguments of a call, found by the names that the SQL declaration gives them.
+ */
+#include "postgres.h"
+
+#include "functions/options.h"
+
+#include "access/htup_details.h"
+#include "catalog/pg_proc.h"
+#include "funcapi.h"
+#include "utils/builtins.h"
+#include "utils/float.h"
+#include "utils/syscache.h"
+
+typedef enum Argument
+{
+	ARG_EPSILON,
+	ARG_DIAMETER,
+	ARG_FIXED_COST,
+	ARG_MAX_LENGTH,
+	ARG_METHOD,
+	ARG_LARGEST_COMPONENT,
+	ARG_TOLERANCE,
+	ARG_SHORTCUTS,
+	ARG_WITH_BASELINE,
+
+	/* For these, NULL means that they were left out. */
+	ARG_COST_PER_LENGTH,
+	ARG_CANDIDATES,
+	ARG_DISTANCE,
+	ARG_U,
+	ARG_V,
+	NARGUMENTS
+} Argument;
+
+static const char *const argument_names[NARGUMENTS] = {
+	[ARG_EPSILON] = "epsilon",
+	[ARG_DIAMETER] = "diameter",
+	[ARG_FIXED_COST] = "fixed_cost",
+	[ARG_MAX_LENGTH] = "max_length",
+	[ARG_METHOD] = "method",
+	[ARG_LARGEST_COMPONENT] = "largest_component",
+	[ARG_TOLERANCE] = "tolerance",
+	[ARG_SHORTCUTS] = "shortcuts",
+	[ARG_WITH_BASELINE] = "with_baseline",
+	[ARG_COST_PER_LENGTH] = "cost_per_length",
+	[ARG_CANDIDATES] = "candidates",
+	[ARG_DISTANCE] = "distance",
+	[ARG_U] = "u",
+	[ARG_V] = "v",
+};
+
+static Argument
+argument_named(const char *name)
+{
+	for (Argument argument = 0; argument < NARGUMENTS; argument++)
+		if (strcmp(name, argument_names[argument]) == 0)
+			return argument;
+	elog(ERROR, "unrecognized argument \"%s\"", name);
+	pg_unreachable();
+}
+
+CallSite *
+call_site(FunctionCallInfo fcinfo)
+{
+	FmgrInfo *flinfo = fcinfo->flinfo;
+	CallSite *site = flinfo->fn_extra;
+	MemoryContext caller;
+	HeapTuple tuple;
+	Oid *types;
+	char **names;
+	char *modes;
+
+	if (site)
+		return site;
+	caller = MemoryContextSwitchTo(flinfo->fn_mcxt);
+	site = palloc0(sizeof(CallSite));
+	site->postgis.context = flinfo->fn_mcxt;
+	if (get_func_result_type(flinfo->fn_oid, NULL, &site->result) != TYPEFUNC_COMPOSITE)
+		elog(ERROR, "return type must be a row type");
+	site->result = BlessTupleDesc(site->result);
+	MemoryContextSwitchTo(caller);
+
+	tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(flinfo->fn_oid));
+	if (!HeapTupleIsValid(tuple))
+		elog(ERROR, "cache lookup failed for function %u", flinfo->fn_oid);
+	get_func_arg_info(tuple, &types, &names, &modes);
+	site->nargs = ((Form_pg_proc) GETSTRUCT(tuple))->pronargs;
+	site->input_type = types[0];
+	for (int i = 1; i < site->nargs; i++)
+		site->arguments[i] = argument_named(names[i]);
+	ReleaseSysCache(tuple);
+	flinfo->fn_extra = site;
+	return site;
+}
+
+Options
+options_default(void)
+{
+	return (Options){.request = {.question = QUESTION_BEST,
+								 .cost_per_length = 1,
+								 .max_length = INFINITY},
+					 .shortcuts = 1};
+}
+
+static void
+require(bool valid, const char *name, double value, const char *hint)
+{
+	if (!valid)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("invalid value for %s: %s", name, float8out_internal(value)),
+				errhint("%s", hint));
+}
+
+double
+option_amount(const char *name, double value)
+{
+	require(value >= 0 && isfinite(value), name, value,
+			"Pass a finite number that is zero or more.");
+	return value + 0.0; /* not -0 */
+}
+
+static double
+option_limit(const char *name, double value)
+{
+	require(value >= 0, name, value, "Pass a number that is zero or more, or 'Infinity'.");
+	return value;
+}
+
+static bool
+is_published(const text *method)
+{
+	const char *name = VARDATA_ANY(method);
+	size_t length = VARSIZE_ANY_EXHDR(method);
+
+	if (length == strlen("auto") && pg_strncasecmp(name, "auto", length) == 0)
+		return false;
+	if (length != strlen("published") || pg_strncasecmp(name, "published", length) != 0)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("unrecognized method \"%s\"", text_to_cstring(method)),
+				errhint("The methods are 'auto' and 'published'."));
+	return true;
+}
+
+static void
+read_argument(Options *options, Argument argument, Datum value)
+{
+	Request *request = &options->request;
+	const char *name = argument_names[argument];
+
+	switch (argument)
+	{
+		case ARG_EPSILON:
+			request->question = QUESTION_APPROX;
+			request->epsilon = DatumGetFloat8(value);
+			require(request->epsilon > 0 && isfinite(request->epsilon), name, request->epsilon,
+					"Pass a finite number above zero, such as 0.01 for an answer within 1%.");
+			break;
+		case ARG_DIAMETER:
+			request->question = QUESTION_DECIDE;
+			request->diameter = option_limit(name, DatumGetFloat8(value));
+			break;
+		case ARG_FIXED_COST:
+			request->fixed_cost = option_amount(name, DatumGetFloat8(value));
+			break;
+		case ARG_COST_PER_LENGTH:
+			request->cost_per_length = option_amount(name, DatumGetFloat8(value));
+			options->rate_given = true;
+			break;
+		case ARG_MAX_LENGTH:
+			request->max_length = option_limit(name, DatumGetFloat8(value));
+			break;
+		case ARG_METHOD:
+			options->published = is_published(DatumGetTextPP(value));
+			break;
+		case ARG_LARGEST_COMPONENT:
+			options->largest_component = DatumGetBool(value);
+			break;
+		case ARG_TOLERANCE:
+			options->tolerance = option_amount(name, DatumGetFloat8(value));
+			break;
+		case ARG_SHORTCUTS:
+			options->shortcuts = DatumGetInt32(value);
+			require(options->shortcuts > 0, name, options->shortcuts,
+					"Ask for one shortcut or more.");
+			break;
+		case ARG_WITH_BASELINE:
+			options->with_baseline = DatumGetBool(value);
+			break;
+		case ARG_CANDIDATES:
+			options->candidates = TextDatumGetCString(value);
+			break;
+		case ARG_DISTANCE:
+			options->distance = DatumGetObjectId(value);
+			break;
+		case ARG_U:
+			options->u = DatumGetInt64(value);
+			break;
+		case ARG_V:
+			options->v = DatumGetInt64(value);
+			break;
+		case NARGUMENTS:
+			break;
+	}
+}
+
+static void
+check_combination(const Options *options, int ends)
+{
+	if (ends == 1 || (ends == 2 && options->u == options->v))
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("u and v must be two distinct vertices"),
+				errhint("Pass both ends of the shortcut, or neither for the present diameter."));
+	if (options->published && (options->candidates || isfinite(options->request.max_length)))
+		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+				errmsg("the published method cannot honour %s",
+					   options->candidates ? "candidates" : "max_length"),
+				errhint("Use method => 'auto'."));
+}
+
+bool
+options_read(FunctionCallInfo fcinfo, Options *options)
+{
+	const CallSite *site = call_site(fcinfo);
+	int ends = 0;
+
+	*options = options_default();
+	if (PG_ARGISNULL(0))
+		return false;
+	for (int i = 1; i < site->nargs; i++)
+	{
+		Argument argument = site->arguments[i];
+
+		if (PG_ARGISNULL(i) && argument < ARG_COST_PER_LENGTH)
+			return false;
+		if (PG_ARGISNULL(i))
+			continue;
+		read_argument(options, argument, PG_GETARG_DATUM(i));
+		ends += argument == ARG_U || argument == ARG_V;
+	}
+	check_combination(options, ends);
+	options->has_shortcut = ends == 2;
+	return true;
+}

@@ -1,0 +1,190 @@
+/*
+ * dijkstra.c
+ *	  Distances from one vertex, which is where a network's solve spends its time.
+ *
+ * A heap's comparisons cannot be predicted, so only distant vertices wait in
+ * one.  Near ones go into a window of buckets, each about half an edge wide,
+ * and a bucket is emptied in any order.  A vertex that then comes closer is
+ * simply scanned again.  If that happens too often the buckets are narrowed,
+ * which in the limit is Dijkstra's own order.  No order changes the result.
+ */
+#include <float.h>
+
+#include "solver/network/graph.h"
+#include "solver/tuning.h"
+#include "solver/util.h"
+
+/* Arcs to sample for a typical cost. */
+#define SAMPLES 31
+
+typedef struct Entry
+{
+	double distance;
+	Vertex vertex;
+} Entry;
+
+typedef struct Bucket
+{
+	Entry *entries;
+	size_t count;
+	size_t capacity;
+} Bucket;
+
+/* A vertex is entered anew whenever it comes closer. */
+typedef struct Frontier
+{
+	Host *host;
+	double origin; /* the distance at which the window starts */
+	double scale;  /* buckets per unit of cost */
+	Bucket window[BUCKETS];
+	Bucket heap; /* binary, least first */
+} Frontier;
+
+static inline void
+append(Frontier *frontier, Bucket *bucket, Entry entry)
+{
+	RESERVE(frontier->host, bucket->entries, bucket->capacity, bucket->count + 1);
+	bucket->entries[bucket->count++] = entry;
+}
+
+static inline void
+sift_up(Entry *heap, size_t at, Entry entry)
+{
+	for (; at > 0 && heap[(at - 1) / 2].distance > entry.distance; at = (at - 1) / 2)
+		heap[at] = heap[(at - 1) / 2];
+	heap[at] = entry;
+}
+
+static Entry
+pop(Bucket *heap)
+{
+	Entry *entries = heap->entries;
+	Entry top = entries[0];
+	size_t last = --heap->count;
+	size_t at = 0;
+
+	while (2 * at + 1 < last)
+	{
+		size_t child = 2 * at + 1 + (entries[2 * at + 2].distance < entries[2 * at + 1].distance);
+
+		entries[at] = entries[child];
+		at = child;
+	}
+	sift_up(entries, at, entries[last]);
+	return top;
+}
+
+static inline double
+place_in_window(const Frontier *frontier, double distance)
+{
+	return (distance - frontier->origin) * frontier->scale;
+}
+
+static inline void
+enter(Frontier *frontier, Entry entry)
+{
+	double place = place_in_window(frontier, entry.distance);
+
+	if (place < BUCKETS)
+		append(frontier, &frontier->window[(int) place], entry);
+	else
+	{
+		append(frontier, &frontier->heap, entry);
+		sift_up(frontier->heap.entries, frontier->heap.count - 1, entry);
+	}
+}
+
+/* Scan a bucket's vertices, and those that join it meanwhile.  False if the budget runs out. */
+static inline bool
+drain(const Graph *graph, Bucket *bucket, double *distance, int64_t *budget)
+{
+	for (size_t i = 0; i < bucket->count; i++)
+	{
+		Entry next = bucket->entries[i];
+		uint32_t end = graph->first[next.vertex + 1];
+
+		if (next.distance > distance[next.vertex])
+			continue;
+		*budget -= end - graph->first[next.vertex];
+		if (*budget < 0)
+			return false;
+		for (uint32_t a = graph->first[next.vertex]; a < end; a++)
+		{
+			const Arc *arc = &graph->arcs[a];
+			double reach = next.distance + arc->cost;
+
+			host_tick(graph->host, a);
+			if (reach < distance[arc->to])
+			{
+				distance[arc->to] = reach;
+				__builtin_prefetch(&graph->arcs[graph->first[arc->to]]);
+				enter(graph->frontier, (Entry){reach, arc->to});
+			}
+		}
+	}
+	bucket->count = 0;
+	return true;
+}
+
+static bool
+try_run(const Graph *graph, Vertex source, double *distance)
+{
+	Frontier *frontier = graph->frontier;
+	Bucket *heap = &frontier->heap;
+	int64_t budget = frontier->scale < DBL_MAX
+						 ? MAX_RESCANS * (int64_t) graph->first[graph->metric.count]
+						 : INT64_MAX;
+
+	array_set(graph->host, distance, graph->metric.count, INFINITY);
+	distance[source] = 0;
+	heap->count = 0;
+	append(frontier, heap, (Entry){0, source});
+	while (heap->count > 0)
+	{
+		frontier->origin = heap->entries[0].distance;
+		while (heap->count > 0 && place_in_window(frontier, heap->entries[0].distance) < BUCKETS)
+		{
+			host_tick(graph->host, (int64_t) heap->count);
+			enter(frontier, pop(heap));
+		}
+		for (Bucket *bucket = frontier->window; bucket < frontier->window + BUCKETS; bucket++)
+			if (bucket->count > 0 && !drain(graph, bucket, distance, &budget))
+				return false;
+	}
+	return true;
+}
+
+static Frontier *
+frontier_create(const Graph *graph)
+{
+	Frontier *frontier = host_zeroed(graph->host, Frontier, 1);
+	uint64_t narcs = graph->first[graph->metric.count];
+	Keyed sample[SAMPLES];
+	int count = 0;
+
+	for (int i = 0; i < SAMPLES && narcs > 0; i++)
+	{
+		const Arc *arc = &graph->arcs[hash_mix(1, i) % narcs];
+
+		if (arc->cost > 0 && isfinite(arc->cost))
+			sample[count++] = (Keyed){key_of_double(arc->cost), i};
+	}
+	sort_keyed(graph->host, sample, count);
+	frontier->host = graph->host;
+	frontier->scale =
+		count > 0 ? lesser(2 / double_of_key(sample[count / 2].key), DBL_MAX) : DBL_MAX;
+	return frontier;
+}
+
+void
+graph_dijkstra(Graph *graph, Vertex source, double *distance)
+{
+	if (graph->frontier == NULL)
+		graph->frontier = frontier_create(graph);
+	while (!try_run(graph, source, distance))
+	{
+		for (int i = 0; i < BUCKETS; i++)
+			graph->frontier->window[i].count = 0;
+		graph->frontier->scale = lesser(16 * graph->frontier->scale, DBL_MAX);
+	}
+}

@@ -1,0 +1,224 @@
+/*
+ * ring.c
+ *	  All the witnesses around one long cycle, at once.
+ *
+ * Take out an edge (a, b), and let X be the distance from a, capped at that of
+ * b.  On a circle whose perimeter P is X(b) plus the edge, no two vertices are
+ * farther apart than in the graph.  Writing |x| for distance around the circle,
+ * a trip from s to t therefore costs at least |X(s) - X(t)| without a shortcut,
+ * and at least c + |X(s) + X(t) - X(u) - X(v)| by way of (u, v), either way.
+ *
+ * So the pairs that are too far apart matter only by their sums X(s) + X(t).
+ * A shortcut must have its own sum opposite a wide enough gap between those.
+ */
+#include "solver/network/ring.h"
+
+#include "solver/util.h"
+
+/* Edges of the trip to try. */
+#define ATTEMPTS 12
+
+/*
+ * In diameters.  A longer cycle has an edge that no trip takes, and sums around
+ * it would round away the differences that we are after.
+ */
+#define MAX_PERIMETER 3
+
+/* Partners to try for each vertex, on either side of its antipode. */
+#define PARTNERS 2
+
+/* The shortcuts' sums that lie opposite one gap. */
+typedef Range Window;
+
+struct Ring
+{
+	Host *host;
+	double perimeter;
+	double *places;
+	double *stops; /* the places of the cycle's own vertices, ascending */
+	int32_t nstops;
+
+	/* For the present target. */
+	bool binds;
+	double least_price;
+	double base;   /* the allowance at the edge of a window */
+	double widest; /* the most that a window adds to it */
+	Window *windows;
+	size_t nwindows;
+	size_t capacity;
+};
+
+static void
+set_edge_cost(Graph *graph, Vertex a, Arc arc, double cost)
+{
+	Vertex ends[2] = {a, arc.to};
+
+	for (int end = 0; end < 2; end++)
+		for (uint32_t i = graph->first[ends[end]]; i < graph->first[ends[end] + 1]; i++)
+			if (graph->arcs[i].edge == arc.edge)
+				graph->arcs[i].cost = cost;
+}
+
+/* Go round the shortest cycle through an arc from a.  Keep it if it is the longest so far. */
+static void
+try_cycle(Ring *ring, Graph *graph, Vertex a, Arc arc, double longest, double **scratch)
+{
+	double *places = *scratch;
+
+	set_edge_cost(graph, a, arc, INFINITY);
+	graph_dijkstra(graph, a, places);
+	if (places[arc.to] + arc.cost <= longest && places[arc.to] + arc.cost > ring->perimeter)
+	{
+		int32_t count;
+		Arc *route = graph_route(graph, places, a, arc.to, &count);
+		double cap = places[arc.to];
+
+		ring->perimeter = cap + arc.cost;
+		ring->nstops = count + 1;
+		ring->stops = host_resize(ring->host, ring->stops, ring->nstops, sizeof(double));
+		for (int32_t i = 0; i <= count; i++)
+		{
+			host_tick(ring->host, i);
+			ring->stops[i] = i > 0 ? places[route[i - 1].to] : 0;
+		}
+		for (Vertex v = 0; v < graph->metric.count; v++)
+		{
+			host_tick(ring->host, v);
+			places[v] = lesser(places[v], cap);
+		}
+		host_free(ring->host, route);
+		*scratch = ring->places;
+		ring->places = places;
+	}
+	set_edge_cost(graph, a, arc, arc.cost);
+}
+
+Ring *
+ring_find(Graph *graph, Trip trip)
+{
+	Host *host = graph->host;
+	Ring *ring = host_zeroed(host, Ring, 1);
+	double *scratch = host_new(host, double, graph->metric.count);
+	const double *map = graph_map(graph, trip.from);
+	int32_t count;
+	Arc *route = graph_route(graph, map, trip.from, trip.to, &count);
+
+	graph_release(graph, map);
+	ring->host = host;
+	ring->places = host_new(host, double, graph->metric.count);
+	for (int64_t i = 0; i < ATTEMPTS && i < count && ring->perimeter < 2 * trip.cost; i++)
+	{
+		int64_t at = count > ATTEMPTS ? (2 * i + 1) * count / ATTEMPTS / 2 : i;
+
+		try_cycle(ring, graph, at > 0 ? route[at - 1].to : trip.from, route[at],
+				  MAX_PERIMETER * trip.cost, &scratch);
+	}
+	host_free(host, route);
+	host_free(host, scratch);
+	if (ring->perimeter > trip.cost)
+		return ring;
+	host_free(host, ring->places);
+	return NULL;
+}
+
+const double *
+ring_places(const Ring *ring)
+{
+	return ring->places;
+}
+
+/* The point opposite the sum of each pair that is too far apart, ascending; item is unused. */
+static Keyed *
+opposite_sums(const Ring *ring, double target, size_t *count)
+{
+	const double *stops = ring->stops;
+	double perimeter = ring->perimeter;
+	Keyed *sums = host_alloc(ring->host, ring->nstops, sizeof(Keyed) * 2 * PARTNERS);
+	int32_t antipode = 0;
+
+	*count = 0;
+	for (int32_t s = 0; s < ring->nstops; s++)
+	{
+		host_tick(ring->host, s);
+		while (antipode < ring->nstops && stops[antipode] - stops[s] <= perimeter / 2)
+			antipode++;
+		for (int32_t t = antipode - PARTNERS; t < antipode + PARTNERS && t < ring->nstops; t++)
+			if (t > s && lesser(stops[t] - stops[s], perimeter - (stops[t] - stops[s])) > target)
+				sums[(*count)++].key =
+					key_of_double(fmod(stops[s] + stops[t] + perimeter / 2, perimeter));
+	}
+	sort_keyed(ring->host, sums, *count);
+	return sums;
+}
+
+void
+ring_aim(Ring *ring, double target, double least_price)
+{
+	size_t count;
+	Keyed *sums = opposite_sums(ring, target, &count);
+	double previous = -INFINITY;
+
+	ring->binds = count > 0;
+	ring->least_price = least_price;
+	ring->nwindows = 0;
+
+	/* A shortcut's sum can reach 2 P, so go round from before 0 to beyond that. */
+	for (int lap = -1; lap <= 2; lap++)
+		for (size_t i = 0; i < count; i++)
+		{
+			double sum = double_of_key(sums[i].key) + lap * ring->perimeter;
+
+			host_tick(ring->host, (int64_t) i);
+			if (sum >= 0 && previous <= 2 * ring->perimeter)
+			{
+				RESERVE(ring->host, ring->windows, ring->capacity, ring->nwindows + 1);
+				ring->windows[ring->nwindows++] = (Window){previous, sum};
+			}
+			previous = sum;
+		}
+	host_free(ring->host, sums);
+	ring_tighten(ring, target);
+}
+
+void
+ring_tighten(Ring *ring, double target)
+{
+	size_t open = 0;
+
+	ring->base = target - ring->perimeter / 2;
+	ring->widest = 0;
+	for (size_t i = 0; i < ring->nwindows; i++)
+	{
+		double adds = (ring->windows[i].high - ring->windows[i].low) / 2;
+
+		host_tick(ring->host, (int64_t) i);
+		ring->widest = greater(ring->widest, adds);
+		if (ring->base + adds >= ring->least_price)
+			ring->windows[open++] = ring->windows[i];
+	}
+	ring->nwindows = open;
+}
+
+double
+ring_allowance(const Ring *ring, Range u, Range v)
+{
+	Range sum = {u.low + v.low, u.high + v.high};
+	const Window *window = ring->windows;
+	const Window *end;
+
+	if (!ring->binds)
+		return INFINITY;
+	if (ring->nwindows == 0)
+		return -INFINITY;
+	end = window + ring->nwindows;
+
+	/* The first window that does not lie below the sums. */
+	for (size_t count = ring->nwindows; count > 1; count -= count / 2)
+		window += window[count / 2 - 1].high < sum.low ? count / 2 : 0;
+	if (window->high < sum.low || window->low > sum.high)
+		return -INFINITY;
+	if (window + 1 < end && window[1].low <= sum.high)
+		return ring->base + ring->widest;
+	return ring->base + lesser((window->high - window->low) / 2,
+							   lesser(sum.high - window->low, window->high - sum.low));
+}

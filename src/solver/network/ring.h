@@ -1,0 +1,31 @@
+/*
+ * ring.h
+ *	  All the witnesses around one long cycle, at once.
+ *
+ * On a closed coastline every vertex and its antipode are about a diameter
+ * apart, and each such pair rules out only a sliver of the shortcuts.
+ */
+#ifndef DOAP_RING_H
+#define DOAP_RING_H
+
+#include "solver/kdtree.h"
+#include "solver/network/graph.h"
+
+typedef struct Ring Ring;
+
+/* The longest of the shortest cycles through some edges of a trip, or NULL if too short to help. */
+extern Ring *ring_find(Graph *graph, Trip trip);
+
+/* The place of each vertex around the ring: the key that ring_allowance takes. */
+extern const double *ring_places(const Ring *ring);
+
+/* Prepare for a target diameter, and shortcuts that cost least_price or more. */
+extern void ring_aim(Ring *ring, double target, double least_price);
+
+/* Take a lower target, more cheaply: the pairs that are too far apart are not looked for again. */
+extern void ring_tighten(Ring *ring, double target);
+
+/* The most that a shortcut between such places may cost, to meet that target. */
+extern double ring_allowance(const Ring *ring, Range u, Range v);
+
+#endif
