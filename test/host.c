@@ -63,9 +63,34 @@ host_free(Host *host, void *block)
 	free(unlink_block(host, block));
 }
 
+Host *
+host_begin_step(Host *outer)
+{
+	Host *step = host_new(outer, Host, 1);
+
+	*step = (Host){.outer = outer};
+	return step;
+}
+
+void
+host_end_step(Host *step)
+{
+	Host *outer = step->outer;
+
+	host_reset(step);
+	host_free(outer, step);
+}
+
 void
 host_poll(Host *host)
 {
+}
+
+void
+host_check_count(Host *host, size_t count)
+{
+	if (count > MAX_ITEMS)
+		abort();
 }
 
 void

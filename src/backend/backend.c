@@ -78,6 +78,23 @@ host_close(Host *host)
 	MemoryContextDelete(host->context);
 }
 
+Host *
+host_begin_step(Host *outer)
+{
+	Host *step = host_new(outer, Host, 1);
+
+	host_open(step, outer);
+	step->outer = outer;
+	return step;
+}
+
+void
+host_end_step(Host *step)
+{
+	host_close(step);
+	host_free(step->outer, step);
+}
+
 size_t
 host_spare(const Host *host)
 {
@@ -165,6 +182,15 @@ host_free(Host *host, void *block)
 		return;
 	host->used -= ((Block *) block - 1)->bytes;
 	pfree(((Block *) block - 1)->chunk);
+}
+
+void
+host_check_count(Host *host, size_t count)
+{
+	if (count > MAX_ITEMS)
+		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+				errmsg("network has more than %d edges or points", MAX_ITEMS),
+				errhint("Solve it in parts."));
 }
 
 void

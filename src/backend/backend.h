@@ -12,6 +12,7 @@ struct Host
 {
 	MemoryContext context;
 	MemoryContext caller; /* current before the host was opened */
+	Host *outer;		  /* of a step */
 	size_t used;		  /* bytes, to hold against doap.max_memory */
 
 	bool solving; /* it has been told of bounds */

@@ -25,4 +25,17 @@ typedef struct Drawing
 	const double *points;
 } Drawing;
 
+/* Two or more packed points of two or more dimensions. */
+typedef struct Polyline
+{
+	int dim;
+	size_t count;
+	size_t capacity;
+	double *coords;
+} Polyline;
+
+/* The line from a vertex along some edges, following their shapes. */
+extern Polyline drawing_trace(Host *host, const Drawing *drawing, Vertex from, const int32_t *edges,
+							  int32_t count);
+
 #endif

@@ -5,8 +5,6 @@
  * Equal points make one spot.  A spot is a vertex if a line ends there, or if
  * lines pass it more than once.  A tolerance gathers spots into one vertex.
  */
-#include "postgres.h"
-
 #include "build/noding.h"
 
 #include "build/nearby.h"
@@ -15,14 +13,11 @@
 /* A stretch longer than this many tolerances, whose ends are joined, is a loop that was meant. */
 #define SWALLOWED_SPAN 4
 
-/* Losing this share of all length draws a warning. */
-#define SWALLOWED_SHARE 0.01
-
 typedef struct Spot
 {
-	int32 ends;	  /* of lines */
-	int32 passes; /* by their other points */
-	int32 line;	  /* one that passes */
+	int32_t ends;	/* of lines */
+	int32_t passes; /* by their other points */
+	int32_t line;	/* one that passes */
 } Spot;
 
 typedef struct Noding
@@ -30,10 +25,12 @@ typedef struct Noding
 	NearbyFilter filter;
 	Host *host;
 	Rows *rows;
-	int32 *spot_of; /* by point */
-	Metric metric;	/* of the spots */
+	double tolerance;
+	bool moved;
+	int32_t *spot_of; /* by point */
+	Metric metric;	  /* of the spots */
 	Spot *spots;
-	int32 *leader; /* by spot: the one that gives its vertex a position */
+	int32_t *leader; /* by spot: the one that gives its vertex a position */
 
 	/* The length of all stretches, and of those whose two ends the tolerance has made one. */
 	double length;
@@ -63,20 +60,20 @@ find_spots(Noding *noding)
 	Host *host = noding->host;
 	const Rows *rows = noding->rows;
 	int dim = rows->space.dim;
-	uint64 nslots = 2 * (uint64) rows->npoints;
-	int32 *slots = array_filled(host, nslots, sizeof(int32), -1);
+	uint64_t nslots = 2 * (uint64_t) rows->npoints;
+	int32_t *slots = array_filled(host, nslots, sizeof(int32_t), -1);
 	double *coords = host_alloc(host, rows->npoints, dim * sizeof(double));
-	int32 count = 0;
+	int32_t count = 0;
 
-	noding->spot_of = host_new(host, int32, rows->npoints);
+	noding->spot_of = host_new(host, int32_t, rows->npoints);
 	for (size_t i = 0; i < rows->npoints; i++)
 	{
 		const double *point = rows->points + i * dim;
 		double form[3];
 		double other[3];
-		uint64 slot;
+		uint64_t slot;
 
-		host_tick(host, (int64) i);
+		host_tick(host, (int64_t) i);
 		standard_form(&rows->space, point, form);
 		for (slot = ((hash_point(0, form, 3) >> 32) * nslots) >> 32; slots[slot] >= 0;
 			 slot = (slot + 1) % nslots)
@@ -100,7 +97,7 @@ static bool
 same_line(const Noding *noding, Piece a, Piece b)
 {
 	return a.count == b.count && memcmp(noding->spot_of + a.first, noding->spot_of + b.first,
-										a.count * sizeof(int32)) == 0;
+										a.count * sizeof(int32_t)) == 0;
 }
 
 /* Count the lines at each spot.  Copies of a line count once, or they would meet at every point. */
@@ -111,21 +108,21 @@ count_uses(Noding *noding)
 	const Rows *rows = noding->rows;
 	Keyed *lines = host_new(host, Keyed, rows->count);
 
-	for (int32 i = 0; i < rows->count; i++)
+	for (int32_t i = 0; i < rows->count; i++)
 	{
 		Piece piece = rows->pieces[i];
 
 		lines[i] = (Keyed){1, i};
 		for (size_t point = piece.first; point < piece.first + piece.count; point++)
 		{
-			host_tick(host, (int64) point);
+			host_tick(host, (int64_t) point);
 			lines[i].key = hash_mix(lines[i].key, noding->spot_of[point]);
 		}
 	}
 	sort_keyed(host, lines, rows->count);
 
 	noding->spots = host_zeroed(host, Spot, noding->metric.count);
-	for (int32 i = 0; i < rows->count; i++)
+	for (int32_t i = 0; i < rows->count; i++)
 	{
 		Piece piece = rows->pieces[lines[i].item];
 
@@ -133,11 +130,11 @@ count_uses(Noding *noding)
 		if (i > 0 && lines[i].key == lines[i - 1].key &&
 			same_line(noding, piece, rows->pieces[lines[i - 1].item]))
 			continue;
-		for (int32 at = 0; at < piece.count; at++)
+		for (int32_t at = 0; at < piece.count; at++)
 		{
 			Spot *spot = &noding->spots[noding->spot_of[piece.first + at]];
 
-			host_tick(host, (int64) piece.first + at);
+			host_tick(host, (int64_t) piece.first + at);
 			if (at == 0 || at == piece.count - 1)
 				spot->ends++;
 			else
@@ -152,14 +149,14 @@ count_uses(Noding *noding)
 
 /* Turn sets of spots into leaders: one that a line passes, then the most used, then the least. */
 static void
-choose_leaders(Noding *noding, int32 *sets)
+choose_leaders(Noding *noding, int32_t *sets)
 {
 	const Metric *metric = &noding->metric;
-	int32 *leader = noding->leader;
+	int32_t *leader = noding->leader;
 
-	for (int32 s = 0; s < metric->count; s++)
+	for (int32_t s = 0; s < metric->count; s++)
 	{
-		int32 set = set_find(sets, s);
+		int32_t set = set_find(sets, s);
 		const Spot *spot = &noding->spots[s];
 		const Spot *rival = &noding->spots[leader[set]];
 
@@ -171,7 +168,7 @@ choose_leaders(Noding *noding, int32 *sets)
 								metric->stride) < 0)
 			leader[set] = s;
 	}
-	for (int32 s = 0; s < metric->count; s++)
+	for (int32_t s = 0; s < metric->count; s++)
 	{
 		host_tick(noding->host, s);
 		leader[s] = leader[set_find(sets, s)];
@@ -195,12 +192,12 @@ static void
 apply_tolerance(Noding *noding, double tolerance)
 {
 	Host *host = noding->host;
-	int32 count = noding->metric.count;
-	int32 *sets = array_identity(host, count);
+	int32_t count = noding->metric.count;
+	int32_t *sets = array_identity(host, count);
 	double *roles = host_new(host, double, count);
 	Vertex *hooks;
 
-	for (int32 s = 0; s < count; s++)
+	for (int32_t s = 0; s < count; s++)
 	{
 		host_tick(host, s);
 		roles[s] = is_vertex(&noding->spots[s]) ? ROLE_SEEKER : ROLE_TARGET;
@@ -208,14 +205,14 @@ apply_tolerance(Noding *noding, double tolerance)
 	nearby_gather(host, &noding->metric, roles, tolerance, sets);
 	choose_leaders(noding, sets);
 
-	for (int32 s = 0; s < count; s++)
+	for (int32_t s = 0; s < count; s++)
 	{
 		host_tick(host, s);
 		if (roles[s] == ROLE_SEEKER && (noding->leader[s] != s || noding->spots[s].passes > 0))
 			roles[s] = ROLE_NONE;
 	}
 	hooks = nearby_targets(host, &noding->metric, roles, tolerance, &noding->filter);
-	for (int32 s = 0; s < count; s++)
+	for (int32_t s = 0; s < count; s++)
 	{
 		Vertex hook = hooks[noding->leader[s]];
 
@@ -225,7 +222,7 @@ apply_tolerance(Noding *noding, double tolerance)
 			noding->spots[hook].ends++;
 			noding->leader[s] = hook;
 		}
-		noding->rows->snapped |= noding->leader[s] != s;
+		noding->moved |= noding->leader[s] != s;
 	}
 	host_free(host, sets);
 	host_free(host, roles);
@@ -233,16 +230,16 @@ apply_tolerance(Noding *noding, double tolerance)
 }
 
 /* The number of each leader's vertex, by spot. */
-static int32 *
+static int32_t *
 number_vertices(const Noding *noding)
 {
 	Host *host = noding->host;
 	const Metric *metric = &noding->metric;
 	Keyed *order = host_new(host, Keyed, metric->count);
-	int32 *numbers = host_new(host, int32, metric->count);
-	int32 count = 0;
+	int32_t *numbers = host_new(host, int32_t, metric->count);
+	int32_t count = 0;
 
-	for (int32 s = 0; s < metric->count; s++)
+	for (int32_t s = 0; s < metric->count; s++)
 	{
 		host_tick(host, s);
 		if (is_vertex(&noding->spots[s]) && noding->leader[s] == s)
@@ -250,14 +247,14 @@ number_vertices(const Noding *noding)
 	}
 	for (int axis = metric->space.dim - 1; axis >= 0; axis--)
 	{
-		for (int32 i = 0; i < count; i++)
+		for (int32_t i = 0; i < count; i++)
 		{
 			host_tick(host, i);
 			order[i].key = key_of_double(metric_point(metric, order[i].item)[axis]);
 		}
 		sort_keyed(host, order, count);
 	}
-	for (int32 i = 0; i < count; i++)
+	for (int32_t i = 0; i < count; i++)
 	{
 		host_tick(host, i);
 		numbers[order[i].item] = i + 1;
@@ -268,7 +265,7 @@ number_vertices(const Noding *noding)
 
 /* Add the stretches of one of the old rows, which share its cost by length. */
 static void
-cut_line(Noding *noding, const Rows *old, int32 line, const int32 *numbers)
+cut_line(Noding *noding, const Rows *old, int32_t line, const int32_t *numbers)
 {
 	const Row *whole = &old->rows[line];
 	Piece piece = old->pieces[line];
@@ -277,13 +274,13 @@ cut_line(Noding *noding, const Rows *old, int32 line, const int32 *numbers)
 	double length = 0;
 
 	/* A line of one point still makes a vertex, by a self-loop. */
-	for (size_t to = Min(from + 1, last); to <= last; to++)
+	for (size_t to = LEAST(from + 1, last); to <= last; to++)
 	{
-		int32 source = noding->leader[noding->spot_of[from]];
-		int32 target = noding->leader[noding->spot_of[to]];
+		int32_t source = noding->leader[noding->spot_of[from]];
+		int32_t target = noding->leader[noding->spot_of[to]];
 		double cost;
 
-		host_tick(noding->host, (int64) to);
+		host_tick(noding->host, (int64_t) to);
 		length += old->steps[to];
 		if (!is_vertex(&noding->spots[noding->spot_of[to]]))
 			continue;
@@ -293,48 +290,42 @@ cut_line(Noding *noding, const Rows *old, int32 line, const int32 *numbers)
 		rows_append(noding->rows,
 					(Row){numbers[source], numbers[target], cost, length, whole->label},
 					metric_point(&noding->metric, source), metric_point(&noding->metric, target),
-					(Piece){from, (int32) (to - from + 1)});
+					(Piece){from, (int32_t) (to - from + 1)});
 		noding->length += length;
 		if (source == target && noding->spot_of[from] != noding->spot_of[to] &&
-			length <= SWALLOWED_SPAN * old->tolerance)
+			length <= SWALLOWED_SPAN * noding->tolerance)
 			noding->swallowed += length;
 		from = to;
 		length = 0;
 	}
 }
 
-void
-rows_node(Rows *rows)
+Snapping
+rows_node(Rows *rows, double tolerance)
 {
 	Host *host = rows->host;
-	Noding noding = {.filter = {may_hook}, .host = host, .rows = rows};
+	Noding noding = {.filter = {may_hook}, .host = host, .rows = rows, .tolerance = tolerance};
 	Rows old = *rows;
-	int32 *numbers;
+	int32_t *numbers;
 
 	if (rows->count == 0)
-		return;
-	rows_check_size(rows->npoints);
+		return (Snapping){0};
+	host_check_count(host, rows->npoints);
 	find_spots(&noding);
 	count_uses(&noding);
 	noding.leader = array_identity(host, noding.metric.count);
-	if (rows->tolerance > 0)
-		apply_tolerance(&noding, rows->tolerance);
+	if (tolerance > 0)
+		apply_tolerance(&noding, tolerance);
 	numbers = number_vertices(&noding);
 
 	rows_detach(rows);
-	for (int32 line = 0; line < old.count; line++)
+	for (int32_t line = 0; line < old.count; line++)
 		cut_line(&noding, &old, line, numbers);
-	if (noding.swallowed > SWALLOWED_SHARE * noding.length)
-		ereport(WARNING, errcode(ERRCODE_WARNING),
-				errmsg("tolerance is longer than many of the lines"),
-				errdetail("Lines whose two ends became one vertex are %.3g%% of all length, and "
-						  "trips along them now cost nothing.",
-						  100 * noding.swallowed / noding.length),
-				errhint("Pass a tolerance just above the gaps that it is to close."));
 	rows_free(&old);
 	host_free(host, numbers);
 	host_free(host, noding.spot_of);
 	host_free(host, noding.spots);
 	host_free(host, noding.leader);
 	host_free(host, (double *) noding.metric.coords);
+	return (Snapping){noding.moved, noding.swallowed > 0 ? noding.swallowed / noding.length : 0};
 }

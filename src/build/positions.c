@@ -7,8 +7,6 @@
  * of its edges end.  All of that follows an order that depends on the edges
  * alone, not on their rows or their directions.
  */
-#include "postgres.h"
-
 #include "build/positions.h"
 
 #include "solver/util.h"
@@ -16,7 +14,7 @@
 /* How many neighbours at each vertex are asked which way an edge runs. */
 #define NEIGHBOURS 4
 
-/* An end this far from its vertex, as a share of its edge's length, draws a warning. */
+/* An end this far from its vertex, as a share of its edge's length, is a stray. */
 #define STRAY_SHARE 0.01
 
 #define UNDECIDED (-1)
@@ -28,9 +26,9 @@ typedef struct Placing
 	const Network *network;
 	int dim;
 	double *coords;
-	int32 count;
-	Keyed *order; /* the distinct edges that have a geometry and two vertices */
-	int8 *turned; /* by row: which end lies at the source, or UNDECIDED */
+	int32_t count;
+	Keyed *order;	/* the distinct edges that have a geometry and two vertices */
+	int8_t *turned; /* by row: which end lies at the source, or UNDECIDED */
 } Placing;
 
 static inline double *
@@ -57,14 +55,14 @@ place(const Placing *placing, Vertex vertex, const double *point)
 }
 
 static inline Vertex
-vertex_at(const Placing *placing, int32 row, int side)
+vertex_at(const Placing *placing, int32_t row, int side)
 {
 	return side ? placing->network->edges[row].target : placing->network->edges[row].source;
 }
 
 /* The end of a row that lies at its source (side 0) or target (side 1). */
 static inline const double *
-end_at(const Placing *placing, int32 row, int side)
+end_at(const Placing *placing, int32_t row, int side)
 {
 	return rows_end(placing->rows, row, side ^ placing->turned[row]);
 }
@@ -73,14 +71,14 @@ static void
 order_edges(Placing *placing)
 {
 	const Rows *rows = placing->rows;
-	int32 count = 0;
+	int32_t count = 0;
 
 	placing->order = host_new(placing->host, Keyed, rows->count);
-	for (int32 i = 0; i < rows->count; i++)
+	for (int32_t i = 0; i < rows->count; i++)
 	{
 		const Row *row = &rows->rows[i];
-		uint64 ids =
-			hash_mix(hash_mix(1, Min(row->source, row->target)), Max(row->source, row->target));
+		uint64_t ids = hash_mix(hash_mix(1, LEAST(row->source, row->target)),
+								GREATEST(row->source, row->target));
 
 		host_tick(placing->host, i);
 		if (row_is_placed(row) && row->source != row->target)
@@ -90,7 +88,7 @@ order_edges(Placing *placing)
 						i};
 	}
 	sort_keyed(placing->host, placing->order, count);
-	for (int32 i = 0; i < count; i++)
+	for (int32_t i = 0; i < count; i++)
 	{
 		host_tick(placing->host, i);
 		if (i == 0 || placing->order[i].key != placing->order[i - 1].key)
@@ -106,14 +104,14 @@ nearness(const Placing *placing, const double *a, const double *b)
 
 	if (placing->rows->space.spheroid == NULL)
 		return space_distance(&placing->rows->space, a, b);
-	east = remainder(a[0] - b[0], 360) * cos((a[1] + b[1]) * M_PI / 360);
+	east = remainder(a[0] - b[0], 360) * cos((a[1] + b[1]) * DEGREE / 2);
 	return sqrt(east * east + (a[1] - b[1]) * (a[1] - b[1])) +
 		   (placing->dim > 2 ? fabs(a[2] - b[2]) * 1e-5 : 0);
 }
 
 /* How badly an end of a row would fit at one of its vertices, by the other edges there. */
 static double
-misfit(const Placing *placing, const int32 *neighbours, int32 row, int side, int end)
+misfit(const Placing *placing, const int32_t *neighbours, int32_t row, int side, int end)
 {
 	const Rows *rows = placing->rows;
 	const double *point = rows_end(rows, row, end);
@@ -130,17 +128,17 @@ misfit(const Placing *placing, const int32 *neighbours, int32 row, int side, int
 }
 
 /* For each vertex, its first few edges to distinct neighbours. */
-static int32 *
+static int32_t *
 choose_neighbours(const Placing *placing)
 {
-	int32 *neighbours =
-		array_filled(placing->host, placing->network->metric.count, NEIGHBOURS * sizeof(int32), -1);
+	int32_t *neighbours = array_filled(placing->host, placing->network->metric.count,
+									   NEIGHBOURS * sizeof(int32_t), -1);
 
-	for (int64 i = 0; i < 2 * (int64) placing->count; i++)
+	for (int64_t i = 0; i < 2 * (int64_t) placing->count; i++)
 	{
-		int32 row = placing->order[i / 2].item;
+		int32_t row = placing->order[i / 2].item;
 		int side = (int) (i % 2);
-		int32 *known = neighbours + (size_t) vertex_at(placing, row, side) * NEIGHBOURS;
+		int32_t *known = neighbours + (size_t) vertex_at(placing, row, side) * NEIGHBOURS;
 		Vertex far = vertex_at(placing, row, !side);
 		int at = 0;
 
@@ -155,9 +153,9 @@ choose_neighbours(const Placing *placing)
 }
 
 static void
-turn(const Placing *placing, int32 row, bool turned)
+turn(const Placing *placing, int32_t row, bool turned)
 {
-	placing->turned[row] = (int8) turned;
+	placing->turned[row] = (int8_t) turned;
 	place(placing, vertex_at(placing, row, 0), end_at(placing, row, 0));
 	place(placing, vertex_at(placing, row, 1), end_at(placing, row, 1));
 }
@@ -165,11 +163,11 @@ turn(const Placing *placing, int32 row, bool turned)
 static void
 turn_by_neighbours(const Placing *placing)
 {
-	int32 *neighbours = choose_neighbours(placing);
+	int32_t *neighbours = choose_neighbours(placing);
 
-	for (int32 i = 0; i < placing->count; i++)
+	for (int32_t i = 0; i < placing->count; i++)
 	{
-		int32 row = placing->order[i].item;
+		int32_t row = placing->order[i].item;
 		double as_drawn =
 			misfit(placing, neighbours, row, 0, 0) + misfit(placing, neighbours, row, 1, 1);
 		double reversed =
@@ -186,7 +184,7 @@ turn_by_neighbours(const Placing *placing)
 
 /* Turn an edge to fit whichever of its vertices have a position.  With none, it stays as drawn. */
 static void
-turn_by_positions(const Placing *placing, int32 row)
+turn_by_positions(const Placing *placing, int32_t row)
 {
 	double misfits[2] = {0, 0};
 
@@ -208,14 +206,14 @@ static void
 turn_the_rest(const Placing *placing)
 {
 	Host *host = placing->host;
-	int32 *head = array_filled(host, placing->network->metric.count, sizeof(int32), -1);
-	int32(*next)[2] = host_alloc(host, placing->rows->count, sizeof(*next));
-	int32 *stack = host_new(host, int32, placing->count);
+	int32_t *head = array_filled(host, placing->network->metric.count, sizeof(int32_t), -1);
+	int32_t(*next)[2] = host_alloc(host, placing->rows->count, sizeof(*next));
+	int32_t *stack = host_new(host, int32_t, placing->count);
 
-	for (int64 i = 0; i < 2 * (int64) placing->count; i++)
+	for (int64_t i = 0; i < 2 * (int64_t) placing->count; i++)
 	{
-		int32 row = placing->order[i / 2].item;
-		int32 *first = &head[vertex_at(placing, row, (int) (i % 2))];
+		int32_t row = placing->order[i / 2].item;
+		int32_t *first = &head[vertex_at(placing, row, (int) (i % 2))];
 
 		host_tick(host, i);
 		if (placing->turned[row] != UNDECIDED)
@@ -225,10 +223,10 @@ turn_the_rest(const Placing *placing)
 	}
 
 	/* Start from edges that touch a position, and only then from those that do not. */
-	for (int64 i = 0; i < 2 * (int64) placing->count; i++)
+	for (int64_t i = 0; i < 2 * (int64_t) placing->count; i++)
 	{
-		int32 depth = 0;
-		int32 row = placing->order[i % placing->count].item;
+		int32_t depth = 0;
+		int32_t row = placing->order[i % placing->count].item;
 
 		host_tick(host, i);
 		if (placing->turned[row] != UNDECIDED ||
@@ -244,7 +242,7 @@ turn_the_rest(const Placing *placing)
 			{
 				Vertex v = vertex_at(placing, row, step ^ (ids->source > ids->target));
 
-				for (int32 other = head[v]; other >= 0;
+				for (int32_t other = head[v]; other >= 0;
 					 other = head[v] = next[other][vertex_at(placing, other, 1) == v])
 				{
 					host_tick(host, other);
@@ -266,14 +264,14 @@ vote(const Placing *placing)
 	Host *host = placing->host;
 	size_t count = 2 * (size_t) placing->count;
 	Keyed *ends = host_new(host, Keyed, count); /* item is twice the row, plus the side */
-	int32 *votes = host_zeroed(host, int32, placing->network->metric.count);
+	int32_t *votes = host_zeroed(host, int32_t, placing->network->metric.count);
 
 	for (size_t i = 0; i < count; i++)
 	{
-		int32 row = placing->order[i / 2].item;
+		int32_t row = placing->order[i / 2].item;
 		int side = (int) (i % 2);
 
-		host_tick(host, (int64) i);
+		host_tick(host, (int64_t) i);
 		ends[i] = (Keyed){hash_point(hash_mix(1, vertex_at(placing, row, side)),
 									 end_at(placing, row, side), placing->dim),
 						  2 * row + side};
@@ -283,11 +281,11 @@ vote(const Placing *placing)
 	{
 		Vertex vertex = vertex_at(placing, ends[i].item / 2, ends[i].item % 2);
 		const double *point = end_at(placing, ends[i].item / 2, ends[i].item % 2);
-		int32 run;
+		int32_t run;
 
-		host_tick(host, (int64) i);
+		host_tick(host, (int64_t) i);
 		first = ends[i].key == ends[first].key ? first : i;
-		run = (int32) (i - first + 1);
+		run = (int32_t) (i - first + 1);
 		if (run > votes[vertex] ||
 			(run == votes[vertex] &&
 			 point_compare(point, position(placing, vertex), placing->dim) < 0))
@@ -301,18 +299,15 @@ vote(const Placing *placing)
 	host_free(host, votes);
 }
 
-static void
-warn_of_strays(const Placing *placing)
+static Strays
+find_strays(const Placing *placing)
 {
 	const Rows *rows = placing->rows;
-	int64 count = 0;
-	double worst = 0;
-	const Row *culprit = NULL;
-	Vertex vertex = 0;
+	Strays strays = {0};
 
-	for (int64 i = 0; i < 2 * (int64) placing->count; i++)
+	for (int64_t i = 0; i < 2 * (int64_t) placing->count; i++)
 	{
-		int32 row = placing->order[i / 2].item;
+		int32_t row = placing->order[i / 2].item;
 		Vertex v = vertex_at(placing, row, (int) (i % 2));
 		const double *end = end_at(placing, row, (int) (i % 2));
 		double gap = point_compare(end, position(placing, v), placing->dim)
@@ -322,35 +317,24 @@ warn_of_strays(const Placing *placing)
 		host_tick(placing->host, i);
 		if (gap <= STRAY_SHARE * rows->rows[row].length)
 			continue;
-		count++;
-		if (gap > worst)
-		{
-			worst = gap;
-			culprit = &rows->rows[row];
-			vertex = v;
-		}
+		strays.count++;
+		if (gap > strays.gap)
+			strays = (Strays){strays.count, row, v, gap};
 	}
-	if (culprit)
-		ereport(WARNING, errcode(ERRCODE_WARNING),
-				errmsg("edges disagree on the position of vertex %lld",
-					   (long long) placing->network->metric.ids[vertex]),
-				errdetail("The worst case is %s, of length %.6g, which ends %.6g away from it. "
-						  "Ends that stray by over 1%% of their edge: %lld.",
-						  rows_name(rows, culprit), culprit->length, worst, (long long) count),
-				errhint("Check source and target, or move the ends together with ST_Snap."));
+	return strays;
 }
 
 static void
-reconcile(Placing *placing)
+reconcile(Placing *placing, Strays *strays)
 {
 	array_set(placing->host, placing->coords,
 			  (size_t) placing->network->metric.count * placing->dim, NAN);
-	placing->turned = array_filled(placing->host, placing->rows->count, sizeof(int8), UNDECIDED);
+	placing->turned = array_filled(placing->host, placing->rows->count, sizeof(int8_t), UNDECIDED);
 	order_edges(placing);
 	turn_by_neighbours(placing);
 	turn_the_rest(placing);
 	vote(placing);
-	warn_of_strays(placing);
+	*strays = find_strays(placing);
 	host_free(placing->host, placing->order);
 	host_free(placing->host, placing->turned);
 }
@@ -362,9 +346,9 @@ place_by_loops(const Placing *placing)
 	const Rows *rows = placing->rows;
 	bool *by_loop = host_zeroed(placing->host, bool, placing->network->metric.count);
 
-	for (int64 i = 0; i < 2 * (int64) rows->count; i++)
+	for (int64_t i = 0; i < 2 * (int64_t) rows->count; i++)
 	{
-		int32 row = (int32) (i / 2);
+		int32_t row = (int32_t) (i / 2);
 		Vertex vertex = vertex_at(placing, row, 0);
 		double *held = position(placing, vertex);
 
@@ -381,7 +365,7 @@ place_by_loops(const Placing *placing)
 }
 
 bool
-positions_find(Host *host, const Rows *rows, Network *network)
+positions_find(Host *host, const Rows *rows, Network *network, Strays *strays)
 {
 	Placing placing = {.host = host, .rows = rows, .network = network, .dim = rows->space.dim};
 	size_t size = (size_t) network->metric.count * placing.dim;
@@ -389,11 +373,12 @@ positions_find(Host *host, const Rows *rows, Network *network)
 	bool complete = true;
 	bool loops = false;
 
+	*strays = (Strays){0};
 	if (placing.dim == 0)
 		return false;
 	network->metric.coords = placing.coords = host_new(host, double, size);
 	array_set(host, placing.coords, size, NAN);
-	for (int32 i = 0; i < rows->count && agreed; i++)
+	for (int32_t i = 0; i < rows->count && agreed; i++)
 	{
 		const Edge *edge = &network->edges[i];
 
@@ -412,29 +397,8 @@ positions_find(Host *host, const Rows *rows, Network *network)
 					 place(&placing, edge->target, rows_end(rows, i, 1));
 	}
 	if (!agreed)
-		reconcile(&placing);
+		reconcile(&placing, strays);
 	if (!agreed || loops)
 		place_by_loops(&placing);
 	return agreed && complete;
-}
-
-void
-positions_require(const Topology *topology)
-{
-	const Network *network = topology->network;
-
-	for (int64 i = 0; i < 2 * (int64) network->nedges; i++)
-	{
-		Vertex vertex = i % 2 ? network->edges[i / 2].target : network->edges[i / 2].source;
-
-		host_tick(topology->host, i);
-		if (network->metric.space.dim == 0 || isnan(metric_point(&network->metric, vertex)[0]))
-			ereport(
-				ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-				errmsg("vertex %lld has no position", (long long) network->metric.ids[vertex]),
-				errdetail("It is an end of %s, which has no geometry, and no other edge places it.",
-						  topology_edge_name(topology, (int32) (i / 2))),
-				errhint("Give the edge a geometry, or leave it out with WHERE %s.",
-						rows_if_drawn(topology->rows)));
-	}
 }

@@ -5,16 +5,22 @@
 #ifndef DOAP_POSITIONS_H
 #define DOAP_POSITIONS_H
 
-#include "build/topology.h"
+#include "build/rows.h"
+
+/* Ends that lie over 1% of their edge's length from their vertex, and the worst of them. */
+typedef struct Strays
+{
+	int64_t count;
+	int32_t row;
+	Vertex vertex;
+	double gap;
+} Strays;
 
 /*
  * Set the coordinates of a network that has one edge for each row; they are NaN
  * for a vertex that no edge places.  Returns true if every edge has a geometry
  * that runs exactly from its source to its target.
  */
-extern bool positions_find(Host *host, const Rows *rows, Network *network);
-
-/* Raise an error if a vertex has no position. */
-extern void positions_require(const Topology *topology);
+extern bool positions_find(Host *host, const Rows *rows, Network *network, Strays *strays);
 
 #endif

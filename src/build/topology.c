@@ -1,32 +1,49 @@
 /*
  * topology.c
- *	  Loops, parallel edges, islands and cycles.
+ *	  Numbered vertices, loops, parallel edges, components and cycles.
  */
-#include "postgres.h"
-
 #include "build/topology.h"
 
-#include "lib/stringinfo.h"
-#include "solver/spine/tree.h"
+#include "build/idmap.h"
 #include "solver/util.h"
 
-/* How many components an error lists. */
-#define LISTED 5
-
-typedef struct Component
+Network
+topology_number(Host *host, const Rows *rows)
 {
-	int32 size;
-	Vertex least; /* the vertex with the least id */
-} Component;
+	IdMap map = idmap_create(host, rows->count + 1);
+	Edge *edges = host_new(host, Edge, rows->count);
+
+	for (int32_t i = 0; i < rows->count; i++)
+	{
+		const Row *row = &rows->rows[i];
+
+		host_tick(host, i);
+		if (i + LOOKAHEAD < rows->count)
+		{
+			idmap_prefetch(&map, row[LOOKAHEAD].source);
+			idmap_prefetch(&map, row[LOOKAHEAD].target);
+		}
+		edges[i].source = idmap_add(&map, row->source);
+		edges[i].target = idmap_add(&map, row->target);
+		edges[i].cost = row->cost;
+	}
+	idmap_finish(&map);
+	return (Network){.metric = {map.count, map.ids, rows->space, rows->space.dim},
+					 .nedges = rows->count,
+					 .edges = edges};
+}
 
 /* Close up the edges over those whose source has been set to NO_VERTEX. */
 static void
 remove_marked(Topology *topology)
 {
 	Network *network = topology->network;
-	int32 kept = 0;
+	int32_t kept = 0;
 
-	for (int32 e = 0; e < network->nedges; e++)
+	if (topology->row_of == NULL)
+		topology->row_of = array_identity(topology->host, network->nedges);
+
+	for (int32_t e = 0; e < network->nedges; e++)
 	{
 		host_tick(topology->host, e);
 		if (network->edges[e].source == NO_VERTEX)
@@ -39,7 +56,7 @@ remove_marked(Topology *topology)
 
 /* Of parallel edges, is a better than b?  Shapes break ties, so that a report's does not vary. */
 static bool
-is_better(const Topology *topology, int32 a, int32 b)
+is_better(const Topology *topology, int32_t a, int32_t b)
 {
 	const Rows *rows = topology->rows;
 	const Row *row_a = &rows->rows[a];
@@ -56,28 +73,28 @@ is_better(const Topology *topology, int32 a, int32 b)
 }
 
 /* Group the edges by their lesser vertex.  Within a group, the other vertex finds the parallels. */
-static void
-drop_loops_and_parallels(Topology *topology)
+void
+topology_drop_parallels(Topology *topology)
 {
 	Host *host = topology->host;
 	Network *network = topology->network;
 	Edge *edges = network->edges;
-	int32 *head = array_filled(host, network->metric.count, sizeof(int32), -1);
-	int32 *best = array_filled(host, network->metric.count, sizeof(int32), -1);
-	int32 *next = host_new(host, int32, network->nedges);
+	int32_t *head = array_filled(host, network->metric.count, sizeof(int32_t), -1);
+	int32_t *best = array_filled(host, network->metric.count, sizeof(int32_t), -1);
+	int32_t *next = host_new(host, int32_t, network->nedges);
 
-	for (int32 e = 0; e < network->nedges; e++)
+	for (int32_t e = 0; e < network->nedges; e++)
 	{
 		host_tick(host, e);
-		edges[e] = (Edge){Min(edges[e].source, edges[e].target),
-						  Max(edges[e].source, edges[e].target), edges[e].cost};
+		edges[e] = (Edge){LEAST(edges[e].source, edges[e].target),
+						  GREATEST(edges[e].source, edges[e].target), edges[e].cost};
 		next[e] = head[edges[e].source];
 		head[edges[e].source] = e;
 	}
 	for (Vertex v = 0; v < network->metric.count; v++)
-		for (int32 e = head[v]; e >= 0; e = next[e])
+		for (int32_t e = head[v]; e >= 0; e = next[e])
 		{
-			int32 *rival = &best[edges[e].target];
+			int32_t *rival = &best[edges[e].target];
 			bool parallel = *rival >= 0 && edges[*rival].source == v;
 
 			host_tick(host, e);
@@ -96,107 +113,95 @@ drop_loops_and_parallels(Topology *topology)
 	remove_marked(topology);
 }
 
-/* Rank the components by size and then least id.  Returns how many there are. */
-static int32
-rank_components(Host *host, const Metric *metric, int32 *sets, Component *largest)
+/* Rank the sets of vertices that have the same label, which is one of them.  Takes over labels. */
+static Components
+rank_components(Host *host, const Metric *metric, int32_t *labels)
 {
-	Component *all = host_zeroed(host, Component, metric->count);
-	int32 count = 0;
+	Component *by_label = host_zeroed(host, Component, metric->count);
+	Components components = {.rank = labels};
+	Keyed *order;
 
 	for (Vertex v = 0; v < metric->count; v++)
 	{
-		Component *component = &all[sets[v] = set_find(sets, v)];
+		Component *component = &by_label[labels[v]];
 
 		host_tick(host, v);
+		components.count += component->size == 0;
 		if (component->size++ == 0 || metric->ids[v] < metric->ids[component->least])
 			component->least = v;
 	}
+	order = host_new(host, Keyed, components.count);
+	for (Vertex v = 0, count = 0; v < metric->count; v++)
+	{
+		host_tick(host, v);
+		if (by_label[v].size > 0)
+			order[count++] = (Keyed){key_of_integer(metric->ids[by_label[v].least]), v};
+	}
+	sort_keyed(host, order, components.count);
+	for (int32_t i = 0; i < components.count; i++)
+	{
+		host_tick(host, i);
+		order[i].key = INT32_MAX - by_label[order[i].item].size;
+	}
+	sort_keyed(host, order, components.count);
+
+	components.ranked = host_new(host, Component, components.count);
+	for (int32_t i = 0; i < components.count; i++)
+	{
+		host_tick(host, i);
+		components.ranked[i] = by_label[order[i].item];
+		by_label[order[i].item].size = i; /* from here on, its rank */
+	}
 	for (Vertex v = 0; v < metric->count; v++)
 	{
-		int at = Min(count, LISTED);
-
 		host_tick(host, v);
-		if (all[v].size == 0)
-			continue;
-		for (; at > 0 && (all[v].size != largest[at - 1].size
-							  ? all[v].size > largest[at - 1].size
-							  : metric->ids[all[v].least] < metric->ids[largest[at - 1].least]);
-			 at--)
-			largest[at] = largest[at - 1];
-		largest[at] = all[v];
-		count++;
+		components.rank[v] = by_label[labels[v]].size;
 	}
-	host_free(host, all);
-	return count;
+	host_free(host, order);
+	host_free(host, by_label);
+	return components;
 }
 
-static int
-errhint_components(const Rows *rows)
+Components
+components_find(Host *host, const Network *network)
 {
-	const Column *geom = &rows->columns->geom;
-	StringInfoData joining;
+	int32_t *sets = array_identity(host, network->metric.count);
 
-	if (rows->columns->in_aggregate)
-		return errhint("Group by component, or solve this group with doap_network and "
-					   "largest_component => true.");
-	if (rows->space.dim == 0)
-		return errhint("Pass largest_component => true to use only the largest.");
-	initStringInfo(&joining);
-	appendStringInfoString(&joining,
-						   rows->has_ids ? "Or leave out source and target, and join" : "Or join");
-	appendStringInfo(&joining, " near misses with tolerance => %g",
-					 rows->tolerance > 0 && !rows->has_ids ? 10 * rows->tolerance : 0.01);
-	if (geom->name)
-		appendStringInfo(
-			&joining,
-			", and crossing lines with ST_Node(ST_CollectionExtract(ST_Collect(%s), 2))%s",
-			column_as_geometry(geom), column_cast_back(geom));
-
-	return errhint("Pass largest_component => true to use only the largest. %s.", joining.data);
-}
-
-static void
-refuse_components(const Topology *topology, const Component *largest, int32 count)
-{
-	const Metric *metric = &topology->network->metric;
-	StringInfoData sizes;
-	StringInfoData places;
-
-	initStringInfo(&sizes);
-	initStringInfo(&places);
-	for (int i = 0; i < Min(count, LISTED); i++)
+	for (int32_t e = 0; e < network->nedges; e++)
 	{
-		Vertex v = largest[i].least;
-
-		appendStringInfo(&sizes, "%s%d", i > 0 ? ", " : "", largest[i].size);
-		appendStringInfo(&places, "%s%lld", i > 0 ? ", " : "", (long long) metric->ids[v]);
-		if (metric->space.dim > 0 && !isnan(metric_point(metric, v)[0]))
-			appendStringInfo(&places, " (%.10g %.10g)", metric_point(metric, v)[0],
-							 metric_point(metric, v)[1]);
+		host_tick(host, e);
+		set_join(sets, network->edges[e].source, network->edges[e].target);
 	}
-	ereport(ERROR, errcode(ERRCODE_DATA_EXCEPTION), errmsg("network has %d components", count),
-			errdetail("Vertices in the largest: %s. One vertex of each: %s.", sizes.data,
-					  places.data),
-			errhint_components(topology->rows));
+	for (Vertex v = 0; v < network->metric.count; v++)
+	{
+		host_tick(host, v);
+		sets[v] = set_find(sets, v);
+	}
+	return rank_components(host, &network->metric, sets);
 }
 
-/* Number the vertices of one component first, and keep only its edges. */
-static void
-keep_component(Topology *topology, int32 *sets, Component component)
+void
+components_free(Host *host, Components *components)
+{
+	host_free(host, components->ranked);
+	host_free(host, components->rank);
+}
+
+void
+topology_keep_largest(Topology *topology, const Components *components)
 {
 	Host *host = topology->host;
 	Network *network = topology->network;
 	Metric *metric = &network->metric;
-	int64 *ids = host_new(host, int64, metric->count);
+	int64_t *ids = host_new(host, int64_t, metric->count);
 	double *coords = (double *) metric->coords;
-	int32 chosen = sets[component.least];
-	Vertex *renumbered = sets;
+	Vertex *renumbered = host_new(host, Vertex, metric->count);
 	Vertex kept = 0;
 
-	for (Vertex v = 0, dropped = component.size; v < metric->count; v++)
+	for (Vertex v = 0, dropped = components->ranked[0].size; v < metric->count; v++)
 	{
 		host_tick(host, v);
-		renumbered[v] = sets[v] == chosen ? kept++ : dropped++;
+		renumbered[v] = components->rank[v] == 0 ? kept++ : dropped++;
 		ids[renumbered[v]] = metric->ids[v];
 		for (int axis = 0; renumbered[v] < kept && axis < metric->stride; axis++)
 			coords[(size_t) renumbered[v] * metric->stride + axis] = metric_point(metric, v)[axis];
@@ -207,58 +212,35 @@ keep_component(Topology *topology, int32 *sets, Component component)
 		edge->source = renumbered[edge->source] < kept ? renumbered[edge->source] : NO_VERTEX;
 		edge->target = renumbered[edge->target];
 	}
-	host_free(host, (int64 *) metric->ids);
+	host_free(host, renumbered);
+	host_free(host, (int64_t *) metric->ids);
 	metric->ids = ids;
 	metric->count = kept;
 	remove_marked(topology);
 }
 
-void
-topology_simplify(Topology *topology, bool largest_component)
-{
-	Host *host = topology->host;
-	Network *network = topology->network;
-	Component largest[LISTED + 1] = {{0}};
-	int32 *sets;
-	int32 count;
-
-	/* A clean tree proves all the rest unnecessary. */
-	network->tree = tree_build(host, network);
-	if (network->tree)
-		return;
-
-	topology->row_of = array_identity(host, network->nedges);
-	drop_loops_and_parallels(topology);
-	sets = array_identity(host, network->metric.count);
-	for (int32 e = 0; e < network->nedges; e++)
-	{
-		host_tick(host, e);
-		set_join(sets, network->edges[e].source, network->edges[e].target);
-	}
-	count = rank_components(host, &network->metric, sets, largest);
-	if (count > 1 && !largest_component)
-		refuse_components(topology, largest, count);
-	if (count > 1)
-		keep_component(topology, sets, largest[0]);
-	host_free(host, sets);
-	network->tree = tree_build(host, network);
-}
-
-void
-topology_refuse_cycle(const Topology *topology)
+int32_t
+topology_find_cycle(const Topology *topology)
 {
 	const Network *network = topology->network;
-	int32 *sets = array_identity(topology->host, network->metric.count);
-	int32 e = 0;
-	const Row *row;
+	int32_t *sets = array_identity(topology->host, network->metric.count);
+	int32_t e = 0;
 
 	while (set_join(sets, network->edges[e].source, network->edges[e].target))
 		host_tick(topology->host, e++);
-	row = &topology->rows->rows[topology_row(topology, e)];
-	ereport(ERROR, errcode(ERRCODE_DATA_EXCEPTION),
-			errmsg("%s lies on a cycle, so the edges are not a tree",
-				   topology_edge_name(topology, e)),
-			errdetail("It joins vertices %lld and %lld.", (long long) row->source,
-					  (long long) row->target),
-			errhint("Use doap_network, which takes cycles."));
+	host_free(topology->host, sets);
+	return e;
+}
+
+Piece *
+topology_pieces(const Topology *topology)
+{
+	Piece *pieces = host_new(topology->host, Piece, topology->network->nedges);
+
+	for (int32_t e = 0; e < topology->network->nedges; e++)
+	{
+		host_tick(topology->host, e);
+		pieces[e] = topology->rows->pieces[topology_row(topology, e)];
+	}
+	return pieces;
 }

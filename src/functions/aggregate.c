@@ -36,7 +36,7 @@ typedef struct Reader
 typedef struct Group
 {
 	Host host;
-	Rows rows;
+	EdgeRows table;
 	Options options;
 } Group;
 
@@ -98,7 +98,7 @@ doap_agg_step(PG_FUNCTION_ARGS)
 		group = MemoryContextAllocZero(context, sizeof(Group));
 		group->host.context = context;
 		group->options = options_default();
-		rows_init(&group->rows, &group->host, &reader->rows.columns, false);
+		edge_rows_init(&group->table, &group->host, &reader->rows.columns, false);
 	}
 	if (PG_NARGS() > AGG_FIXED_COST)
 	{
@@ -114,7 +114,7 @@ doap_agg_step(PG_FUNCTION_ARGS)
 		values[i] = PG_GETARG_DATUM(i);
 		nulls[i] = PG_ARGISNULL(i);
 	}
-	row_read(&reader->rows, &group->rows, values, nulls);
+	edge_rows_read(&reader->rows, &group->table, values, nulls);
 	PG_RETURN_POINTER(group);
 }
 
@@ -123,12 +123,13 @@ Datum
 doap_agg_final(PG_FUNCTION_ARGS)
 {
 	const Group *group = (Group *) PG_GETARG_POINTER(0);
+	EdgeOptions reading = options_for_edges(&group->options, FOR_GROUP);
 	Host host;
 	Edges edges;
 	const Network *network = &edges.drawing.network;
 
 	host_open(&host, &group->host);
-	if (!edges_assemble(&host, &group->rows, &group->options, FOR_GROUP, &edges))
+	if (!edges_assemble(&host, &group->table, &reading, &edges))
 		return finish_with_null(fcinfo, &host);
 	if (!group->options.rate_given)
 		edges_warn_of_units(&edges, FOR_GROUP);

@@ -22,12 +22,15 @@ PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_network_report);
 static bool
 begin(FunctionCallInfo fcinfo, Purpose purpose, Host *host, Options *options, Edges *edges)
 {
+	EdgeOptions reading;
 	bool default_price;
 
 	host_open(host, NULL);
-	if (!options_read(fcinfo, options) ||
-		!edges_read(host, &call_site(fcinfo)->postgis, TextDatumGetCString(PG_GETARG_DATUM(0)),
-					options, purpose, edges))
+	if (!options_read(fcinfo, options))
+		return false;
+	reading = options_for_edges(options, purpose);
+	if (!edges_read(host, &call_site(fcinfo)->postgis, TextDatumGetCString(PG_GETARG_DATUM(0)),
+					&reading, edges))
 		return false;
 	if (options->candidates)
 		default_price = candidates_read(host, edges, options->candidates, &options->request);

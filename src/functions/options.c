@@ -243,3 +243,27 @@ options_read(FunctionCallInfo fcinfo, Options *options)
 	options->has_shortcut = ends == 2;
 	return true;
 }
+
+static Positions
+positions_for(const Options *options, Purpose purpose)
+{
+	if (OidIsValid(options->distance))
+		return POSITIONS_IGNORED;
+	if (purpose == FOR_DIAMETER
+			? !options->has_shortcut
+			: purpose != FOR_REPORT && options->candidates && isinf(options->request.max_length))
+		return POSITIONS_OPTIONAL;
+	return POSITIONS_REQUIRED;
+}
+
+EdgeOptions
+options_for_edges(const Options *options, Purpose purpose)
+{
+	return (EdgeOptions){.purpose = purpose,
+						 .positions = positions_for(options, purpose),
+						 .tolerance = options->tolerance,
+						 .largest_component = options->largest_component,
+						 .check_units = !options->rate_given,
+						 .distance = options->distance,
+						 .published = options->published ? &options->request : NULL};
+}

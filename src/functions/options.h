@@ -7,7 +7,7 @@
 
 #include "access/tupdesc.h"
 #include "fmgr.h"
-#include "input/postgis.h"
+#include "input/edges.h"
 #include "solver/problem.h"
 
 typedef struct Options
@@ -46,5 +46,8 @@ extern double option_amount(const char *name, double value);
 
 /* Read and check the arguments after the first.  False if a NULL makes the result NULL. */
 extern bool options_read(FunctionCallInfo fcinfo, Options *options);
+
+/* How the edges of such a call are to be read. */
+extern EdgeOptions options_for_edges(const Options *options, Purpose purpose);
 
 #endif

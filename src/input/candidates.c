@@ -76,7 +76,7 @@ sink_row(Sink *sink, const Datum *values, const bool *nulls)
 		self->closed++;
 	else if (candidate.u != candidate.v)
 	{
-		rows_check_size(self->count + 1);
+		host_check_count(self->host, self->count + 1);
 		RESERVE(self->host, self->candidates, self->capacity, self->count + 1);
 		self->candidates[self->count++] = candidate;
 	}

@@ -7,14 +7,12 @@
 #include "input/edges.h"
 
 #include "backend/backend.h"
-#include "build/idmap.h"
-#include "build/noding.h"
-#include "build/positions.h"
-#include "build/topology.h"
+#include "input/diagnosis.h"
 #include "input/distance.h"
 #include "input/query.h"
 #include "solver/published/published.h"
 #include "solver/spine/tree.h"
+#include "solver/util.h"
 
 /* The planner may expect too many rows, so room is taken only if this much is spare for each. */
 #define GUESS_BYTES_PER_ROW 1000
@@ -28,10 +26,9 @@ typedef struct EdgeSink
 	Sink sink;
 	Host *host;
 	Postgis *postgis;
-	Positions positions;
-	bool keep_shapes;
+	const EdgeOptions *options;
+	EdgeRows *table;
 	RowReader reader;
-	Rows *rows;
 } EdgeSink;
 
 static int
@@ -39,12 +36,13 @@ sink_start(Sink *sink, TupleDesc found, double expected)
 {
 	EdgeSink *self = (EdgeSink *) sink;
 	EdgeColumns columns;
-	int needed = columns_of_edges(found, self->postgis, self->positions, &columns);
+	int needed = columns_of_edges(found, self->postgis, self->options->positions, &columns);
 
 	row_reader_init(&self->reader, self->host, self->postgis, &columns);
-	rows_init(self->rows, self->host, &self->reader.columns, self->keep_shapes);
-	rows_reserve(self->rows, (size_t) Min(1.02 * expected,
-										  (double) host_spare(self->host) / GUESS_BYTES_PER_ROW));
+	edge_rows_init(self->table, self->host, &self->reader.columns,
+				   self->options->purpose == FOR_REPORT);
+	rows_reserve(&self->table->rows, (size_t) Min(1.02 * expected, (double) host_spare(self->host) /
+																	   GUESS_BYTES_PER_ROW));
 	return needed;
 }
 
@@ -53,73 +51,36 @@ sink_row(Sink *sink, const Datum *values, const bool *nulls)
 {
 	EdgeSink *self = (EdgeSink *) sink;
 
-	row_read(&self->reader, self->rows, values, nulls);
-}
-
-static Positions
-positions_for(const Options *options, Purpose purpose)
-{
-	if (OidIsValid(options->distance))
-		return POSITIONS_IGNORED;
-	if (purpose == FOR_DIAMETER
-			? !options->has_shortcut
-			: purpose != FOR_REPORT && options->candidates && isinf(options->request.max_length))
-		return POSITIONS_OPTIONAL;
-	return POSITIONS_REQUIRED;
+	edge_rows_read(&self->reader, self->table, values, nulls);
 }
 
 bool
-edges_read(Host *host, Postgis *postgis, const char *source, const Options *options,
-		   Purpose purpose, Edges *edges)
+edges_read(Host *host, Postgis *postgis, const char *source, const EdgeOptions *options,
+		   Edges *edges)
 {
-	Rows *rows = host_new(host, Rows, 1); /* the network goes on using its spheroid */
-	EdgeSink sink = {{sink_start, sink_row}, host,		  postgis, positions_for(options, purpose),
-					 purpose == FOR_REPORT,	 .rows = rows};
+	EdgeRows *table = host_new(host, EdgeRows, 1); /* the network goes on using its spheroid */
+	EdgeSink sink = {{sink_start, sink_row}, host, postgis, options, table};
+	Snapping snapping = {0};
 	bool any;
 
 	if (OidIsValid(options->distance))
 		distance_check(options->distance);
 	query_run("edges", source, &sink.sink);
-	if (rows->skipped > 0)
+	if (table->skipped > 0)
 		ereport(NOTICE, errmsg_plural("skipped %lld row with no geometry",
-									  "skipped %lld rows with no geometry", rows->skipped,
-									  (long long) rows->skipped));
-	rows->tolerance = options->tolerance;
-	if (!rows->has_ids)
-		rows_node(rows);
+									  "skipped %lld rows with no geometry", table->skipped,
+									  (long long) table->skipped));
+	if (!table->rows.has_ids)
+		snapping = rows_node(&table->rows, options->tolerance);
 	else if (options->tolerance > 0)
 		ereport(NOTICE, errmsg("tolerance has no effect on edges with source and target"),
 				errhint("Leave those columns out to join lines by their geometry."));
-	any = edges_assemble(host, rows, options, purpose, edges);
-	rows_free(rows);
+	warn_of_snapping(snapping);
+	any = edges_assemble(host, table, options, edges);
+	if (snapping.moved)
+		edges->drawing.network.costs_cover_distance = false;
+	rows_free(&table->rows);
 	return any;
-}
-
-/* One edge for each row, between numbered vertices. */
-static Network
-number_vertices(Host *host, const Rows *rows)
-{
-	IdMap map = idmap_create(host, rows->count + 1);
-	Edge *edges = host_new(host, Edge, rows->count);
-
-	for (int32 i = 0; i < rows->count; i++)
-	{
-		const Row *row = &rows->rows[i];
-
-		host_tick(host, i);
-		if (i + LOOKAHEAD < rows->count)
-		{
-			idmap_prefetch(&map, row[LOOKAHEAD].source);
-			idmap_prefetch(&map, row[LOOKAHEAD].target);
-		}
-		edges[i].source = idmap_add(&map, row->source);
-		edges[i].target = idmap_add(&map, row->target);
-		edges[i].cost = row->cost;
-	}
-	idmap_finish(&map);
-	return (Network){.metric = {map.count, map.ids, rows->space, rows->space.dim},
-					 .nedges = rows->count,
-					 .edges = edges};
 }
 
 /* The median of cost / length, if it is out of the ordinary.  Most tables need no sort. */
@@ -177,14 +138,13 @@ edges_warn_of_units(const Edges *edges, Purpose purpose)
 
 /* With no cost column, an edge costs its distance. */
 static void
-use_oracle(Topology *topology, Oid function)
+use_oracle(const EdgeRows *table, Topology *topology, Oid function)
 {
 	Network *network = topology->network;
-	const Rows *rows = topology->rows;
 	double total = 0;
 
 	network->metric.oracle = distance_oracle(topology->host, function, network->metric.ids);
-	if (rows->has_own_cost)
+	if (table->has_own_cost)
 		return;
 	for (int32 e = 0; e < network->nedges; e++)
 	{
@@ -194,15 +154,15 @@ use_oracle(Topology *topology, Oid function)
 			lesser(edge->cost, metric_distance(&network->metric, edge->source, edge->target));
 		total += edge->cost;
 		if (total > MAX_TOTAL_COST)
-			refuse_overflow(topology_edge_name(topology, e));
+			refuse_overflow(edge_name(table, topology, e));
 	}
 	tree_free(topology->host, network->tree);
 	network->tree = tree_build(topology->host, network);
-	network->costs_cover_distance = network->costs_are_distances = !rows->has_costs;
+	network->costs_cover_distance = network->costs_are_distances = !table->has_costs;
 }
 
 static void
-check_published(const Topology *topology, const Request *request)
+check_published(const EdgeRows *table, const Topology *topology, const Request *request)
 {
 	const Network *network = topology->network;
 
@@ -213,56 +173,71 @@ check_published(const Topology *topology, const Request *request)
 
 		host_tick(topology->host, e);
 		if (published_too_cheap(request, edge->cost, distance))
-			refuse_cheap_edge(topology_edge_name(topology, e), edge->cost / distance,
+			refuse_cheap_edge(edge_name(table, topology, e), edge->cost / distance,
 							  request->cost_per_length);
 	}
 }
 
+/* Leave one component with no loops or parallel edges, and build its tree if it is one. */
 static void
-keep_shapes(const Topology *topology, Drawing *drawing)
+simplify(const EdgeRows *table, Topology *topology, const EdgeOptions *options)
 {
-	Piece *pieces = host_new(topology->host, Piece, drawing->network.nedges);
+	Host *host = topology->host;
+	Network *network = topology->network;
+	Components components;
 
-	for (int32 e = 0; e < drawing->network.nedges; e++)
-	{
-		host_tick(topology->host, e);
-		pieces[e] = topology->rows->pieces[topology_row(topology, e)];
-	}
-	drawing->npieces = drawing->network.nedges;
-	drawing->pieces = pieces;
-	drawing->points = topology->rows->points;
+	/* A clean tree proves all the rest unnecessary. */
+	network->tree = tree_build(host, network);
+	if (network->tree)
+		return;
+
+	topology_drop_parallels(topology);
+	components = components_find(host, network);
+	if (components.count > 1 && !options->largest_component)
+		refuse_components(table, network, &components, options->tolerance);
+	if (components.count > 1)
+		topology_keep_largest(topology, &components);
+	components_free(host, &components);
+	network->tree = tree_build(host, network);
 }
 
 bool
-edges_assemble(Host *host, const Rows *rows, const Options *options, Purpose purpose, Edges *edges)
+edges_assemble(Host *host, const EdgeRows *table, const EdgeOptions *options, Edges *edges)
 {
-	Network *network = &edges->drawing.network;
+	const Rows *rows = &table->rows;
+	Drawing *drawing = &edges->drawing;
+	Network *network = &drawing->network;
 	Topology topology = {host, rows, network, NULL};
+	Strays strays;
 	bool agreed;
 
 	if (rows->count == 0)
 		return false;
-	*edges = (Edges){.drawing = {.network = number_vertices(host, rows), .srid = rows->srid},
+	*edges = (Edges){.drawing = {.network = topology_number(host, rows), .srid = table->srid},
 					 .odd_rate = NAN};
 	edges->nids = network->metric.count;
-	edges->two_way = rows->columns->reverse_cost.name != NULL;
-	if (rows->has_costs && !options->rate_given)
+	edges->two_way = table->columns->reverse_cost.name != NULL;
+	if (table->has_costs && options->check_units)
 		edges->odd_rate = find_odd_rate(host, rows);
-	agreed = positions_find(host, rows, network);
-	network->costs_cover_distance = agreed && !rows->has_costs && !rows->snapped;
+	agreed = positions_find(host, rows, network, &strays);
+	warn_of_strays(table, network, strays);
+	network->costs_cover_distance = agreed && !table->has_costs;
 
-	topology_simplify(&topology, options->largest_component);
-	if (purpose == FOR_TREE && network->tree == NULL)
-		topology_refuse_cycle(&topology);
+	simplify(table, &topology, options);
+	if (options->purpose == FOR_TREE && network->tree == NULL)
+		refuse_cycle(table, &topology);
 	if (OidIsValid(options->distance))
-		use_oracle(&topology, options->distance);
-	else if (!agreed &&
-			 (rows->space.dim > 0 || positions_for(options, purpose) == POSITIONS_REQUIRED))
-		positions_require(&topology);
+		use_oracle(table, &topology, options->distance);
+	else if (!agreed && (rows->space.dim > 0 || options->positions == POSITIONS_REQUIRED))
+		require_positions(table, &topology);
 	if (options->published)
-		check_published(&topology, &options->request);
-	if (purpose == FOR_REPORT)
-		keep_shapes(&topology, &edges->drawing);
+		check_published(table, &topology, options->published);
+	if (options->purpose == FOR_REPORT)
+	{
+		drawing->npieces = network->nedges;
+		drawing->pieces = topology_pieces(&topology);
+		drawing->points = rows->points;
+	}
 	host_free(host, topology.row_of);
 	return true;
 }

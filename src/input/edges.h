@@ -2,16 +2,14 @@
  * edges.h
  *	  An edge table as one connected network.
  *
- * Rows are read and checked (rows.c); if they have no ids they are joined at
- * shared points (noding.c); their vertices are numbered (idmap.c) and placed
- * (positions.c); and loops, parallel edges and islands are dealt with
- * (topology.c).
+ * Rows are read and checked here; the files of build/ then join them at shared
+ * points if they have no ids, number and place their vertices, and deal with
+ * loops, parallel edges and islands.
  */
 #ifndef DOAP_EDGES_H
 #define DOAP_EDGES_H
 
-#include "functions/options.h"
-#include "input/rows.h"
+#include "input/edge_rows.h"
 
 typedef enum Purpose
 {
@@ -22,6 +20,18 @@ typedef enum Purpose
 	FOR_GROUP
 } Purpose;
 
+/* The options of a call that bear on how its edges are read. */
+typedef struct EdgeOptions
+{
+	Purpose purpose;
+	Positions positions;
+	double tolerance;
+	bool largest_component;
+	bool check_units;		  /* look for costs in other units than the coordinates */
+	Oid distance;			  /* InvalidOid if there is none */
+	const Request *published; /* if set, the edges must suit the paper at this price */
+} EdgeOptions;
+
 typedef struct Edges
 {
 	Drawing drawing;
@@ -31,9 +41,9 @@ typedef struct Edges
 } Edges;
 
 /* Each returns false if there are no edges. */
-extern bool edges_read(Host *host, Postgis *postgis, const char *source, const Options *options,
-					   Purpose purpose, Edges *edges);
-extern bool edges_assemble(Host *host, const Rows *rows, const Options *options, Purpose purpose,
+extern bool edges_read(Host *host, Postgis *postgis, const char *source, const EdgeOptions *options,
+					   Edges *edges);
+extern bool edges_assemble(Host *host, const EdgeRows *table, const EdgeOptions *options,
 						   Edges *edges);
 
 /* Call this if shortcuts are priced at the default cost_per_length. */

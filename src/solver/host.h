@@ -24,8 +24,18 @@ extern void *host_resize(Host *host, void *block, size_t count, size_t size);
 /* Give a block back early; it may be NULL. */
 extern void host_free(Host *host, void *block);
 
+/* A host for one step of a call.  Ending the step frees all that it was given. */
+extern Host *host_begin_step(Host *outer);
+extern void host_end_step(Host *step);
+
 /* Let the host cancel the call. */
 extern void host_poll(Host *host);
+
+/* Vertices and edges are counted in 32 bits, and each edge may bring two vertices. */
+#define MAX_ITEMS 1000000000
+
+/* End the call if a count of edges, points or links is over MAX_ITEMS. */
+extern void host_check_count(Host *host, size_t count);
 
 /* The best diameter is now known to lie between lower and upper. */
 extern void host_progress(Host *host, double lower, double upper);

@@ -13,8 +13,6 @@
  */
 #define SUM_BLOCK 1024
 
-#define RADIANS_PER_DEGREE (3.14159265358979323846 / 180)
-
 double
 space_distance_general(const Space *space, const double *a, const double *b)
 {
@@ -111,8 +109,8 @@ metric_flatten(Host *host, const Metric *metric)
 	for (Vertex v = 0; v < metric->count; v++, coords += flat.stride)
 	{
 		const double *point = metric_point(metric, v);
-		double longitude = point[0] * RADIANS_PER_DEGREE;
-		double latitude = point[1] * RADIANS_PER_DEGREE;
+		double longitude = point[0] * DEGREE;
+		double latitude = point[1] * DEGREE;
 		double sine = sin(latitude);
 		double normal = spheroid->a / sqrt(1 - eccentricity2 * sine * sine);
 

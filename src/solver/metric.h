@@ -18,6 +18,8 @@ typedef int32_t Vertex;
 /* No coordinate, and no line's length, may pass this: the square must stay finite. */
 #define MAX_MAGNITUDE 1e150
 
+#define DEGREE (3.14159265358979323846 / 180) /* in radians */
+
 /* Where points lie. */
 typedef struct Space
 {

@@ -78,6 +78,47 @@ network_longest_trip(Host *host, const Network *network, Shortcut shortcut)
 	return (Trip){graph->original[trip.from], graph->original[trip.to], trip.cost};
 }
 
+/* Each part is a step of the host's, as the solvers leave their memory for it to free. */
+void
+network_solve_greedily(Host *host, Network *network, const Request *request, int32_t count,
+					   bool baseline, GreedyStep report, void *receiver)
+{
+	Answer answer = {true, NO_SHORTCUT, 0, 0};
+
+	for (int64_t seq = baseline ? 0 : 1; seq <= count; seq++)
+	{
+		Host *step;
+		Trip worst;
+
+		if (seq > 0)
+		{
+			double previous = answer.diameter;
+
+			step = host_begin_step(host);
+			answer = network_solve(step, network, request);
+			host_end_step(step);
+			if (answer.shortcut.u == NO_VERTEX)
+				break;
+			if (seq > 1)
+				answer.before = previous; /* the same, but for rounding */
+		}
+		step = host_begin_step(host);
+		worst = network_longest_trip(step, network, answer.shortcut);
+		host_end_step(step);
+		if (seq == 0)
+			answer.diameter = answer.before = worst.cost;
+		else
+		{
+			network->edges =
+				host_resize(host, network->edges, (size_t) network->nedges + 1, sizeof(Edge));
+			network->edges[network->nedges++] =
+				(Edge){answer.shortcut.u, answer.shortcut.v, answer.shortcut.price};
+			network->tree = NULL;
+		}
+		report(receiver, (int32_t) seq, answer, worst);
+	}
+}
+
 int32_t *
 network_route(Host *host, const Network *network, Trip trip, int32_t *count)
 {

@@ -22,6 +22,9 @@ greater(double a, double b)
 	return a > b ? a : b;
 }
 
+#define LEAST(a, b) ((a) < (b) ? (a) : (b))
+#define GREATEST(a, b) ((a) > (b) ? (a) : (b))
+
 /* How many steps ahead a loop that jumps about in memory fetches what it will need. */
 #define LOOKAHEAD 16
 
