@@ -88,24 +88,58 @@ has_unquoted(const char *text, const char *characters)
 	return false;
 }
 
-/* The query that source stands for. */
-static const char *
-query_text(const char *argument, const char *source)
+/* The parts of the table's name that source is, or NIL if it is a query. */
+static List *
+table_name(const char *source)
 {
 	char *name = pstrdup(source);
 	size_t length = strlen(name);
 	List *parts;
 	List *names = NIL;
 	ListCell *cell;
-	Oid table;
 
-	check_not_geometry(argument, source);
 	while (length > 0 && (name[length - 1] == ';' || scanner_isspace(name[length - 1])))
 		name[--length] = '\0';
 	if (has_unquoted(name, "(*") || !SplitIdentifierString(name, '.', &parts) || parts == NIL)
-		return source;
+		return NIL;
 	foreach (cell, parts)
 		names = lappend(names, makeString(lfirst(cell)));
+	return names;
+}
+
+const char *
+query_as_from_item(const char *argument, const char *source)
+{
+	List *names = table_name(source);
+	StringInfoData item;
+	ListCell *cell;
+
+	initStringInfo(&item);
+	foreach (cell, names)
+		appendStringInfo(&item, "%s%s", item.len > 0 ? "." : "",
+						 quote_identifier(strVal(lfirst(cell))));
+	if (names == NIL)
+	{
+		const RawStmt *statement = linitial_node(RawStmt, pg_parse_query(source));
+		const char *start = source + statement->stmt_location;
+
+		appendStringInfo(&item, "(%.*s%s) %s",
+						 statement->stmt_len > 0 ? statement->stmt_len : (int) strlen(start), start,
+						 strstr(start, "--") ? "\n" : "", argument);
+	}
+	return item.data;
+}
+
+/* The query that source stands for. */
+static const char *
+query_text(const char *argument, const char *source)
+{
+	List *names = table_name(source);
+	Oid table;
+
+	check_not_geometry(argument, source);
+	if (names == NIL)
+		return source;
 	table = RangeVarGetRelid(makeRangeVarFromNameList(names), AccessShareLock, true);
 	if (!OidIsValid(table))
 		ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),

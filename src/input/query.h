@@ -21,4 +21,7 @@ struct Sink
 /* source is a SELECT, or the name of a table or view.  argument names it in messages. */
 extern void query_run(const char *argument, const char *source, Sink *sink);
 
+/* The same source as it would stand after FROM, for hints. */
+extern const char *query_as_from_item(const char *argument, const char *source);
+
 #endif
