@@ -1,21 +1,30 @@
 EXTENSION = doap
 MODULE_big = doap
 
+# "make -f path/to/Makefile" builds in the current directory. Only sources are looked
+# for in the checkout: VPATH would also find its objects, perhaps built for another server.
+override srcdir := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
+override VPATH =
+vpath %.c $(srcdir)
+vpath %.h $(srcdir)
+vpath %.control $(srcdir)
+in_checkout = $(sort $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,$(1)))))
+
 # "make demo DATA=file" borrows a name that PGXS has for the extension's scripts.
 export DEMO_DATA := $(value DATA)
-override DATA = $(wildcard sql/doap--*.sql)
+override DATA = $(call in_checkout,sql/doap--*.sql)
 unexport DATA
 
-SOLVER = $(wildcard src/solver/*.c src/solver/*/*.c)
-SOURCES = $(wildcard src/*/*.c src/*/*/*.c)
-INCLUDES = $(wildcard src/*/*.h src/*/*/*.h test/*.h)
+SOLVER = $(call in_checkout,src/solver/*.c src/solver/*/*.c)
+SOURCES = $(call in_checkout,src/*/*.c src/*/*/*.c)
+INCLUDES = $(call in_checkout,src/*/*.h src/*/*/*.h test/*.h)
 OBJS = $(SOURCES:.c=.o)
 
 # No flag here changes a result: without fused multiply-add, ties fall alike on
 # every machine, and without errno square roots can be vectorised.
 EXACT = -ffp-contract=off -fno-math-errno
 PG_CFLAGS = $(EXACT) -ftree-vectorize -fvisibility=hidden
-PG_CPPFLAGS = -Isrc -DPGDLLEXPORT='__attribute__((visibility("default")))'
+PG_CPPFLAGS = -I$(srcdir)/src -DPGDLLEXPORT='__attribute__((visibility("default")))'
 SHLIB_LINK = -lproj -lm
 
 # Nothing here is small enough for the JIT to inline, so clang is not needed.
@@ -24,15 +33,21 @@ override with_llvm = no
 PG_CONFIG ?= pg_config
 PGXS := $(wildcard $(shell $(PG_CONFIG) --pgxs 2>/dev/null))
 
-REGRESS = setup interface lines trees published metrics networks reports aggregate \
-	inputs_geometry inputs_columns inputs_noding inputs_positions safety schemas \
-	$(if $(wildcard $(shell $(PG_CONFIG) --sharedir)/extension/pgrouting.control),pgrouting)
+# Every sql/*.sql but the extension's scripts is a test. These run first and in this
+# order, as some use tables that earlier ones make. The rest follow alphabetically.
+ORDERED = setup interface lines trees published metrics networks reports aggregate \
+	inputs_geometry inputs_columns inputs_noding inputs_positions safety schemas pgrouting
+UNORDERED = $(filter-out $(ORDERED) doap--%,$(sort $(basename $(notdir $(call in_checkout,sql/*.sql)))))
+PGROUTING = $(wildcard $(shell $(PG_CONFIG) --sharedir)/extension/pgrouting.control)
+REGRESS = $(filter-out $(if $(PGROUTING),,pgrouting%),$(ORDERED) $(UNORDERED))
 EXTRA_CLEAN = build
 
 # The targets after these install what they need, PGXS included.
 ifdef PGXS
 include $(PGXS)
-$(OBJS): $(INCLUDES)
+$(OBJS): $(INCLUDES) | $(sort $(dir $(OBJS)))
+$(sort $(dir $(OBJS))):
+	@mkdir -p $@
 else
 all install installcheck:
 	@echo 'PGXS was not found. Install postgresql-server-dev-all, or set PG_CONFIG.' >&2; exit 1
@@ -41,28 +56,28 @@ endif
 .PHONY: demo test bench fuzz valgrind lint dist deb
 
 demo:
-	@examples/demo
+	@$(srcdir)/examples/demo
 
 test:
-	@test/run
+	@$(srcdir)/test/run
 
 bench:
-	@bench/run $(BENCH)
+	@$(srcdir)/bench/run $(BENCH)
 
 fuzz:
-	@test/fuzz/run $(FUZZ_SECONDS)
+	@$(srcdir)/test/fuzz/run $(FUZZ_SECONDS)
 
 valgrind:
-	@test/run valgrind
+	@$(srcdir)/test/run valgrind
 
 lint:
-	@tools/lint
+	@$(srcdir)/tools/lint
 
 dist deb:
-	@tools/package $@
+	@$(srcdir)/tools/package $@
 
 TEST_SOURCES = test/host.c test/generate.c test/check.c $(SOLVER)
-SANITIZE = -O2 -g -Wall -Isrc -Itest $(EXACT) -fno-sanitize-recover=all -fsanitize=address,undefined
+SANITIZE = -O2 -g -Wall -I$(srcdir)/src -I$(srcdir)/test $(EXACT) -fno-sanitize-recover=all -fsanitize=address,undefined
 
 build/property_cramped: SANITIZE += -DDOAP_CRAMPED
 build/property build/property_cramped: test/property.c $(TEST_SOURCES) $(INCLUDES)
