@@ -89,12 +89,42 @@ make_work() {
     printf '%s\n' "fsync = off" "jit = off" >"$work/settings"
 }
 
-# Build, and install under $work, where Debian's servers can be told to look.
+# Write the sources, without what was built from them, as a tar archive.
+# The arguments tell git ls-files which files count.
+tar_sources() (
+    cd "$root" || exit
+    if [[ -e .git ]]; then
+        git ls-files -z "$@" | while IFS= read -r -d '' file; do
+            [[ ! -e $file ]] || printf '%s\0' "$file"
+        done | tar -c --null -T -
+    else
+        tar -c --exclude='*.o' --exclude='*.so' --exclude=./build --exclude=./results .
+    fi
+)
+
+# The settings that make the server find what is installed under $work/stage.
+# PostgreSQL has its own from 18 on, and Debian adds one to earlier versions.
+stage_settings() {
+    local known
+    known=$("$("$PG_CONFIG" --bindir)/postgres" --describe-config | cut -f 1)
+    if grep -qx extension_control_path <<<"$known"; then
+        echo "extension_control_path = '$work/stage$("$PG_CONFIG" --sharedir):\$system'"
+        echo "dynamic_library_path = '$work/stage$("$PG_CONFIG" --pkglibdir):\$libdir'"
+    elif grep -qx extension_destdir <<<"$known"; then
+        echo "extension_destdir = '$work/stage'"
+    else
+        fail "this PostgreSQL $major has neither extension_control_path nor Debian's extension_destdir," \
+            "so it cannot run doap uninstalled. Set PG_CONFIG to another, or use:" \
+            "make && sudo make install && make installcheck"
+    fi
+}
+
+# Build, and install under $work.
 stage_build() {
+    stage_settings >>"$work/settings"
     echo "Building doap for PostgreSQL $major"
     make -s -C "$root" -j "$(nproc)"
     make -s -C "$root" install DESTDIR="$work/stage"
-    echo "extension_destdir = '$work/stage'" >>"$work/settings"
 }
 
 # A command to run the server under.
