@@ -53,13 +53,16 @@ all install installcheck:
 	@echo 'PGXS was not found. Install postgresql-server-dev-all, or set PG_CONFIG.' >&2; exit 1
 endif
 
-.PHONY: demo test bench fuzz valgrind lint dist deb
+.PHONY: demo test test-17 bench fuzz valgrind lint dist deb
 
 demo:
 	@$(srcdir)/examples/demo
 
 test:
 	@$(srcdir)/test/run
+
+test-17:
+	@$(srcdir)/test/chroot trixie 17
 
 bench:
 	@$(srcdir)/bench/run $(BENCH)
