@@ -59,7 +59,9 @@ SELECT ST_MakeLine(ST_Point(least(i, 40001 - i), (i > 20000)::int) ORDER BY i) A
 -- Its tip is 19999 from both ends, and the vertex after it one more. All rungs up to halfway tie.
 SELECT doap_path(line) FROM hairpin;
 
-SELECT error_of($$ SELECT doap_path('LINESTRING(0 0, 1') $$);
+-- PostGIS's complaint is passed on, however its version words it.
+SELECT replace(error_of($$ SELECT doap_path('LINESTRING(0 0, 1') $$),
+               substr(error_of($$ SELECT 'LINESTRING(0 0, 1'::geometry $$), 7), '[what PostGIS says]');
 SELECT error_of($$ SELECT doap_path('LINESTRING(0 0, 1 1)', fixed_cost => -1) $$);
 SELECT error_of($$ SELECT doap_path('LINESTRING(0 0, 1 1)', cost_per_length => 'Infinity') $$);
 SELECT error_of($$ SELECT doap_path('LINESTRING(0 0, 1 1)', max_length => 'NaN') $$);
