@@ -64,6 +64,18 @@ cmp_ok($blocks, '>', 15, 'the pages have SQL');
 is($node->safe_psql('docs_tutorial_md', 'SELECT count(*) > 0 AND bool_and(diameter < diameter_before) FROM shortcuts'),
 	't', "the tutorial's layer has shortcuts that gain");
 
+# Again, with the column names of whichever of osm2pgrouting 2 and 3 is not installed.
+my %renamed = $node->safe_psql('docs_tutorial_md', "SELECT 1 FROM pg_attribute WHERE attrelid = 'ways'::regclass AND attname = 'gid'")
+  ? (gid => 'id', the_geom => 'geom') : (id => 'gid', geom => 'the_geom');
+$node->safe_psql('postgres', 'CREATE DATABASE other_names TEMPLATE postgres');
+load_town('other_names');
+$node->safe_psql('other_names', join '', 'DROP TABLE ways_vertices_pgr CASCADE;',
+	map { "ALTER TABLE ways RENAME $_ TO $renamed{$_};" } keys %renamed);
+run_page('docs/tutorial.md', sub { ($node, 'other_names') });
+my $outcome = 'SELECT seq, round(diameter), (SELECT count(*) FROM dry_links) FROM shortcuts ORDER BY seq';
+is($node->safe_psql('other_names', $outcome), $node->safe_psql('docs_tutorial_md', $outcome),
+	'the tutorial gives the same with osm2pgrouting 2 and 3');
+
 # Each message in the source has its entry, with a word in capitals for each thing that varies.
 my @headings = slurp_file('docs/troubleshooting.md') =~ /^### `(.*)`$/mg;
 my %messages;
