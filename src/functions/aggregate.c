@@ -46,6 +46,15 @@ argument_column(FunctionCallInfo fcinfo, int index, const char *name, Content co
 	return column_of_type(index, name, get_fn_expr_argtype(fcinfo->flinfo, index), content);
 }
 
+/* The step function's arguments have no names, so call_site cannot check them. */
+static void
+check_argument(FunctionCallInfo fcinfo, Postgis *postgis, int index, const char *name,
+			   SqlType expected)
+{
+	check_declared_type(fcinfo->flinfo->fn_oid, postgis, "Argument", name,
+						get_fn_expr_argtype(fcinfo->flinfo, index), expected);
+}
+
 static Reader *
 reader_of(FunctionCallInfo fcinfo)
 {
@@ -57,6 +66,13 @@ reader_of(FunctionCallInfo fcinfo)
 		return reader;
 	reader = MemoryContextAllocZero(context, sizeof(Reader));
 	reader->host.context = reader->postgis.context = context;
+	check_argument(fcinfo, &reader->postgis, AGG_GEOM, "geom", SQL_SPATIAL);
+	if (PG_NARGS() > AGG_FIXED_COST)
+	{
+		check_argument(fcinfo, &reader->postgis, AGG_COST_PER_LENGTH, "cost_per_length",
+					   SQL_FLOAT8);
+		check_argument(fcinfo, &reader->postgis, AGG_FIXED_COST, "fixed_cost", SQL_FLOAT8);
+	}
 	columns.source = argument_column(fcinfo, AGG_SOURCE, "source", CONTENT_ID);
 	columns.target = argument_column(fcinfo, AGG_TARGET, "target", CONTENT_ID);
 	columns.geom = argument_column(fcinfo, AGG_GEOM, "geom", CONTENT_ANY);

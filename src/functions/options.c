@@ -1,99 +1,13 @@
 /*
  * options.c
- *	  The arguments of a call, found by the names that the SQL declaration gives them.
+ *	  The values of a call's options, read and checked.
  */
 #include "postgres.h"
 
 #include "functions/options.h"
 
-#include "access/htup_details.h"
-#include "catalog/pg_proc.h"
-#include "funcapi.h"
 #include "utils/builtins.h"
 #include "utils/float.h"
-#include "utils/syscache.h"
-
-typedef enum Argument
-{
-	ARG_EPSILON,
-	ARG_DIAMETER,
-	ARG_FIXED_COST,
-	ARG_MAX_LENGTH,
-	ARG_METHOD,
-	ARG_LARGEST_COMPONENT,
-	ARG_TOLERANCE,
-	ARG_SHORTCUTS,
-	ARG_WITH_BASELINE,
-
-	/* For these, NULL means that they were left out. */
-	ARG_COST_PER_LENGTH,
-	ARG_CANDIDATES,
-	ARG_DISTANCE,
-	ARG_U,
-	ARG_V,
-	NARGUMENTS
-} Argument;
-
-static const char *const argument_names[NARGUMENTS] = {
-	[ARG_EPSILON] = "epsilon",
-	[ARG_DIAMETER] = "diameter",
-	[ARG_FIXED_COST] = "fixed_cost",
-	[ARG_MAX_LENGTH] = "max_length",
-	[ARG_METHOD] = "method",
-	[ARG_LARGEST_COMPONENT] = "largest_component",
-	[ARG_TOLERANCE] = "tolerance",
-	[ARG_SHORTCUTS] = "shortcuts",
-	[ARG_WITH_BASELINE] = "with_baseline",
-	[ARG_COST_PER_LENGTH] = "cost_per_length",
-	[ARG_CANDIDATES] = "candidates",
-	[ARG_DISTANCE] = "distance",
-	[ARG_U] = "u",
-	[ARG_V] = "v",
-};
-
-static Argument
-argument_named(const char *name)
-{
-	for (Argument argument = 0; argument < NARGUMENTS; argument++)
-		if (strcmp(name, argument_names[argument]) == 0)
-			return argument;
-	elog(ERROR, "unrecognized argument \"%s\"", name);
-	pg_unreachable();
-}
-
-CallSite *
-call_site(FunctionCallInfo fcinfo)
-{
-	FmgrInfo *flinfo = fcinfo->flinfo;
-	CallSite *site = flinfo->fn_extra;
-	MemoryContext caller;
-	HeapTuple tuple;
-	Oid *types;
-	char **names;
-	char *modes;
-
-	if (site)
-		return site;
-	caller = MemoryContextSwitchTo(flinfo->fn_mcxt);
-	site = palloc0(sizeof(CallSite));
-	site->postgis.context = flinfo->fn_mcxt;
-	if (get_func_result_type(flinfo->fn_oid, NULL, &site->result) != TYPEFUNC_COMPOSITE)
-		elog(ERROR, "return type must be a row type");
-	site->result = BlessTupleDesc(site->result);
-	MemoryContextSwitchTo(caller);
-
-	tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(flinfo->fn_oid));
-	if (!HeapTupleIsValid(tuple))
-		elog(ERROR, "cache lookup failed for function %u", flinfo->fn_oid);
-	get_func_arg_info(tuple, &types, &names, &modes);
-	site->nargs = ((Form_pg_proc) GETSTRUCT(tuple))->pronargs;
-	site->input_type = types[0];
-	for (int i = 1; i < site->nargs; i++)
-		site->arguments[i] = argument_named(names[i]);
-	ReleaseSysCache(tuple);
-	flinfo->fn_extra = site;
-	return site;
-}
 
 Options
 options_default(void)
@@ -147,7 +61,7 @@ static void
 read_argument(Options *options, Argument argument, Datum value)
 {
 	Request *request = &options->request;
-	const char *name = argument_names[argument];
+	const char *name = argument_name(argument);
 
 	switch (argument)
 	{
@@ -180,6 +94,9 @@ read_argument(Options *options, Argument argument, Datum value)
 		case ARG_TOLERANCE:
 			options->tolerance = option_amount(name, DatumGetFloat8(value));
 			break;
+		case ARG_DIRECTED:
+			options->directed = DatumGetBool(value);
+			break;
 		case ARG_SHORTCUTS:
 			options->shortcuts = DatumGetInt32(value);
 			require(options->shortcuts > 0, name, options->shortcuts,
@@ -200,8 +117,12 @@ read_argument(Options *options, Argument argument, Datum value)
 		case ARG_V:
 			options->v = DatumGetInt64(value);
 			break;
+		case ARG_LINE:
+		case ARG_EDGES:
+		case ARG_RESULT:
+		case ARG_STATE:
 		case NARGUMENTS:
-			break;
+			elog(ERROR, "argument %d is not an option", (int) argument);
 	}
 }
 
@@ -219,8 +140,16 @@ check_combination(const Options *options, int ends)
 				errhint("Use method => 'auto'."));
 }
 
-bool
-options_read(FunctionCallInfo fcinfo, Options *options)
+/* Whether options_read takes a NULL for this option to mean that it was left out. */
+static bool
+may_be_null(Argument argument)
+{
+	return argument == ARG_COST_PER_LENGTH || argument == ARG_CANDIDATES ||
+		   argument == ARG_DISTANCE || argument == ARG_U || argument == ARG_V;
+}
+
+static bool
+read_arguments(FunctionCallInfo fcinfo, bool strict, Options *options)
 {
 	const CallSite *site = call_site(fcinfo);
 	int ends = 0;
@@ -232,7 +161,7 @@ options_read(FunctionCallInfo fcinfo, Options *options)
 	{
 		Argument argument = site->arguments[i];
 
-		if (PG_ARGISNULL(i) && argument < ARG_COST_PER_LENGTH)
+		if (PG_ARGISNULL(i) && strict && !may_be_null(argument))
 			return false;
 		if (PG_ARGISNULL(i))
 			continue;
@@ -242,6 +171,18 @@ options_read(FunctionCallInfo fcinfo, Options *options)
 	check_combination(options, ends);
 	options->has_shortcut = ends == 2;
 	return true;
+}
+
+bool
+options_read(FunctionCallInfo fcinfo, Options *options)
+{
+	return read_arguments(fcinfo, true, options);
+}
+
+bool
+options_read_given(FunctionCallInfo fcinfo, Options *options)
+{
+	return read_arguments(fcinfo, false, options);
 }
 
 static Positions

@@ -1,0 +1,56 @@
+\pset format unaligned
+\pset tuples_only on
+\set SHOW_CONTEXT never
+-- Declarations that are not what the C code expects.  Closing the hook gives (1,4,7).
+SET client_min_messages = warning;
+SELECT current_database() AS home \gset
+CREATE DATABASE regress_doap_declarations TEMPLATE template0;
+\connect regress_doap_declarations
+CREATE SCHEMA gis;
+CREATE EXTENSION postgis SCHEMA gis;
+CREATE TABLE hook AS
+SELECT path[1] AS source, path[1] + 1 AS target, geom FROM gis.ST_DumpSegments('LINESTRING(0 0, 0 3, 4 3, 4 0)');
+
+-- The script of 0.1.0 takes these for PostGIS's types.
+CREATE TYPE geometry AS ENUM ('line');
+CREATE TABLE geography (country text);
+CREATE EXTENSION doap VERSION '0.1.0';
+SELECT doap_path('line'::geometry);
+\echo :SQLSTATE
+SELECT doap_path_diameter(ROW('Peru')::geography);
+SELECT doap_agg(1, 2, 'line'::geometry);
+SELECT doap_agg(1, 2, ROW('Peru')::geography, 1, 1, 0) OVER ();
+SELECT doap_path('LINESTRING(0 0, 0 3, 4 3, 4 0)'), doap_tree('hook');
+
+-- An option of another type, or of an unknown name.
+CREATE FUNCTION retyped(line text, method integer) RETURNS doap_result AS '$libdir/doap', 'doap_path_search' LANGUAGE c;
+SELECT retyped('LINESTRING(0 0, 0 3)', 1);
+CREATE FUNCTION renamed(edges text, slack float8) RETURNS doap_result AS '$libdir/doap', 'doap_tree_search' LANGUAGE c;
+SELECT renamed('hook', 1);
+DROP FUNCTION retyped, renamed;
+
+-- An attribute of doap_result is added, retyped or dropped.  Each can be undone.
+ALTER TYPE doap_result ADD ATTRIBUTE note text;
+SELECT doap_path('LINESTRING(0 0, 0 3, 4 3, 4 0)');
+ALTER TYPE doap_result DROP ATTRIBUTE note;
+SELECT doap_tree('hook');
+ALTER TYPE doap_result ALTER ATTRIBUTE diameter TYPE text;
+SELECT doap_tree('hook');
+SELECT doap_diameter('(1,4,seven)');
+ALTER TYPE doap_result DROP ATTRIBUTE diameter;
+SELECT doap_tree('hook');
+SELECT doap_diameter('(1,4)');
+ALTER TYPE doap_result ADD ATTRIBUTE diameter float8;
+SELECT doap_tree('hook'), doap_diameter(doap_tree('hook')), doap_diameter('(1,4,)') IS NULL;
+
+-- It changes between two calls from one place.
+DO $$
+BEGIN
+    FOR i IN 1 .. 2 LOOP
+        RAISE NOTICE '%', doap_tree('hook');
+        ALTER TYPE doap_result ALTER ATTRIBUTE u TYPE text;
+    END LOOP;
+END $$;
+
+\connect :home
+DROP DATABASE regress_doap_declarations;
