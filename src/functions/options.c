@@ -148,6 +148,36 @@ may_be_null(Argument argument)
 		   argument == ARG_DISTANCE || argument == ARG_U || argument == ARG_V;
 }
 
+/* What to pass in place of a NULL. */
+static const char *const defaults[NARGUMENTS] = {
+	[ARG_EPSILON] = "0.01",
+	[ARG_FIXED_COST] = "0",
+	[ARG_MAX_LENGTH] = "'Infinity'",
+	[ARG_METHOD] = "'auto'",
+	[ARG_LARGEST_COMPONENT] = "false",
+	[ARG_TOLERANCE] = "0",
+	[ARG_SHORTCUTS] = "1",
+	[ARG_WITH_BASELINE] = "false",
+};
+
+/* A client's "no value" would otherwise read as "no shortcut helps". */
+static void
+warn_of_nulls(FunctionCallInfo fcinfo, const CallSite *site)
+{
+	for (int i = 1; i < site->nargs; i++)
+	{
+		Argument argument = site->arguments[i];
+		const char *name = argument_name(argument);
+
+		if (PG_ARGISNULL(i) && !may_be_null(argument))
+			ereport(WARNING, errcode(ERRCODE_WARNING),
+					errmsg("%s is NULL, so nothing was computed", name),
+					defaults[argument]
+						? errhint("Leave it out, or pass %s => %s.", name, defaults[argument])
+						: errhint("Pass a number for %s.", name));
+	}
+}
+
 static bool
 read_arguments(FunctionCallInfo fcinfo, bool strict, Options *options)
 {
@@ -162,7 +192,11 @@ read_arguments(FunctionCallInfo fcinfo, bool strict, Options *options)
 		Argument argument = site->arguments[i];
 
 		if (PG_ARGISNULL(i) && strict && !may_be_null(argument))
+		{
+			if (site->arguments[0] == ARG_EDGES)
+				warn_of_nulls(fcinfo, site);
 			return false;
+		}
 		if (PG_ARGISNULL(i))
 			continue;
 		read_argument(options, argument, PG_GETARG_DATUM(i));

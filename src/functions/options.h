@@ -32,7 +32,10 @@ extern Options options_default(void);
 /* Raise an error unless the value is finite and not negative. */
 extern double option_amount(const char *name, double value);
 
-/* Read and check the arguments after the first.  False if a NULL makes the result NULL. */
+/*
+ * Read and check the arguments after the first.  False if a NULL makes the
+ * result NULL; if that is an option of an edge function, there is a warning.
+ */
 extern bool options_read(FunctionCallInfo fcinfo, Options *options);
 
 /* The same, but a NULL option always counts as left out.  False if the first argument is NULL. */
