@@ -9,14 +9,8 @@
 #include <limits.h>
 #include <sys/mman.h>
 
-#include "access/parallel.h"
-#include "access/xact.h"
 #include "fmgr.h"
 #include "miscadmin.h"
-#include "port/atomics.h"
-#include "storage/lwlock.h"
-#include "storage/proc.h"
-#include "storage/shmem.h"
 #include "utils/guc.h"
 #include "utils/memutils.h"
 #include "utils/timestamp.h"
@@ -31,9 +25,6 @@ PGDLLEXPORT void _PG_init(void);
 #define HUGE_PAGE ((size_t) 2 << 20)
 #define LARGE_BLOCK (HUGE_PAGE * 3 / 2)
 #define COPY_BYTES ((size_t) 1 << 20)
-
-/* Parallel statements whose leaders' process ids are alike modulo this may warn twice. */
-#define CAUTION_SLOTS 251
 
 /* What precedes each block that a host hands out. */
 typedef struct Block
@@ -61,6 +52,7 @@ _PG_init(void)
 #else
 	EmitWarningsOnPlaceholders("doap");
 #endif
+	caution_install_hooks();
 }
 
 void
@@ -218,38 +210,4 @@ host_poll(Host *host)
 					   host->lower, host->upper),
 				errhint("SET doap.progress_interval = 0 turns these notices off."));
 	host->next_notice = TimestampTzPlusMilliseconds(now, (int64) progress_interval);
-}
-
-/* Where the processes of a parallel statement note its start time once one has warned. */
-static pg_atomic_uint64 *
-shared_caution(Caution caution)
-{
-	static pg_atomic_uint64 *slots;
-	int leader = MyProc->lockGroupLeader ? MyProc->lockGroupLeader->pid : MyProcPid;
-
-	if (slots == NULL)
-	{
-		bool found;
-
-		/* Small enough for the spare shared memory, so the module need not be preloaded. */
-		LWLockAcquire(AddinShmemInitLock, LW_EXCLUSIVE);
-		slots = ShmemInitStruct("doap", sizeof(*slots) * CAUTION_SLOTS * NCAUTIONS, &found);
-		for (int i = 0; !found && i < CAUTION_SLOTS * NCAUTIONS; i++)
-			pg_atomic_init_u64(&slots[i], 0);
-		LWLockRelease(AddinShmemInitLock);
-	}
-	return &slots[leader % CAUTION_SLOTS * NCAUTIONS + caution];
-}
-
-bool
-first_in_statement(Caution caution)
-{
-	static TimestampTz last[NCAUTIONS];
-	TimestampTz statement = GetCurrentStatementStartTimestamp();
-
-	if (last[caution] == statement)
-		return false;
-	last[caution] = statement;
-	return !IsInParallelMode() ||
-		   pg_atomic_exchange_u64(shared_caution(caution), statement) != (uint64) statement;
 }

@@ -53,4 +53,7 @@ typedef enum Caution
 /* True the first time it is asked in a statement, parallel workers included. */
 extern bool first_in_statement(Caution caution);
 
+/* Start to follow where statements begin and end.  For _PG_init. */
+extern void caution_install_hooks(void);
+
 #endif
