@@ -9,8 +9,10 @@
 #include "input/query.h"
 
 #include "access/xact.h"
+#include "backend/qualify.h"
 #include "catalog/namespace.h"
 #include "executor/spi.h"
+#include "input/postgis.h"
 #include "parser/scansup.h"
 #include "tcop/tcopprot.h"
 #include "utils/builtins.h"
@@ -22,6 +24,12 @@
 
 /* An empty 2-D geometry has nine bytes. */
 #define LEAST_HEX_GEOMETRY 18
+
+#define SELECT_ALL "SELECT * FROM "
+
+#define BARE_PATH_DETAIL \
+	"The search_path has no schemas of yours, as during a restore or, from PostgreSQL 17, " \
+	"while a materialized view is filled."
 
 typedef struct Receiver
 {
@@ -130,6 +138,49 @@ query_as_from_item(const char *argument, const char *source)
 	return item.data;
 }
 
+/*
+ * The hint for a name that a bare search path hides: the argument with schemas
+ * put in.  The argument is what follows the first skip bytes of the query.
+ */
+static char *
+hint_schemas(const char *argument, const char *query, size_t skip)
+{
+	Postgis postgis = {.context = CurrentMemoryContext};
+	const char *rival;
+	const char *qualified;
+
+	postgis_find(&postgis);
+	qualified = qualify_names(query, postgis.schema, &rival);
+	if (qualified == NULL)
+		return psprintf("Check the names in %s, and write each table, type and function with its "
+						"schema.",
+						argument);
+	return psprintf("Name the schemas, as in %s => %s.%s", argument,
+					quote_literal_cstr(qualified + skip),
+					rival ? psprintf(" But check that you do not mean schema \"%s\", which would "
+									 "also do.",
+									 rival)
+						  : "");
+}
+
+static void
+refuse_table(const char *argument, List *names)
+{
+	bool hidden = list_length(names) == 1 && search_path_is_bare();
+	const char *hint;
+
+	if (hidden)
+		hint = hint_schemas(argument, psprintf(SELECT_ALL "%s", NameListToQuotedString(names)),
+							strlen(SELECT_ALL));
+	else
+		hint = psprintf("%s takes a SELECT, or a table's name as in SQL: 'gis.roads', or "
+						"'\"Roads\"' if it has capitals.",
+						argument);
+	ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
+			errmsg("relation \"%s\" does not exist", NameListToString(names)),
+			hidden ? errdetail(BARE_PATH_DETAIL) : 0, errhint("%s", hint));
+}
+
 /* The query that source stands for. */
 static const char *
 query_text(const char *argument, const char *source)
@@ -142,12 +193,8 @@ query_text(const char *argument, const char *source)
 		return source;
 	table = RangeVarGetRelid(makeRangeVarFromNameList(names), AccessShareLock, true);
 	if (!OidIsValid(table))
-		ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
-				errmsg("relation \"%s\" does not exist", NameListToString(names)),
-				errhint("%s takes a SELECT, or a table's name as in SQL: 'gis.roads', or "
-						"'\"Roads\"' if it has capitals.",
-						argument));
-	return psprintf("SELECT * FROM %s",
+		refuse_table(argument, names);
+	return psprintf(SELECT_ALL "%s",
 					quote_qualified_identifier(get_namespace_name(get_rel_namespace(table)),
 											   get_rel_name(table)));
 }
@@ -252,6 +299,12 @@ execute_read_only(const char *argument, const char *query, Receiver *receiver)
 		RollbackAndReleaseCurrentSubTransaction();
 		MemoryContextSwitchTo(receiver->caller);
 		CurrentResourceOwner = owner;
+		if (is_unknown_name(error->sqlerrcode) && error->internalquery &&
+			strcmp(error->internalquery, query) == 0 && search_path_is_bare())
+		{
+			error->detail = pstrdup(BARE_PATH_DETAIL);
+			error->hint = hint_schemas(argument, query, 0);
+		}
 		ReThrowError(error);
 	}
 	PG_END_TRY();
