@@ -8,6 +8,9 @@
 
 #include "utils/builtins.h"
 #include "utils/float.h"
+#if PG_VERSION_NUM >= 160000
+#include "varatt.h"
+#endif
 
 Options
 options_default(void)
