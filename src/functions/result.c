@@ -39,27 +39,25 @@ doap_diameter(PG_FUNCTION_ARGS)
 
 /* A row of the result, from a value and a null flag for each column that is not dropped. */
 static HeapTuple
-form_row(const CallSite *site, Datum *values, bool *nulls)
+form_row(TupleDesc result, int ncolumns, Datum *values, bool *nulls)
 {
-	int natts = site->result->natts;
 	Datum *all_values;
 	bool *all_nulls;
 
-	if (natts == site->ncolumns)
-		return heap_form_tuple(site->result, values, nulls);
+	if (result->natts == ncolumns)
+		return heap_form_tuple(result, values, nulls);
 
-	all_values = palloc0(natts * sizeof(Datum));
-	all_nulls = palloc(natts * sizeof(bool));
-	for (int i = 0; i < natts; i++)
+	all_values = palloc0(result->natts * sizeof(Datum));
+	all_nulls = palloc(result->natts * sizeof(bool));
+	memset(all_nulls, true, result->natts * sizeof(bool));
+	for (int i = 0, column = 0; column < ncolumns; i++)
 	{
-		all_nulls[i] = true;
-		if (!TupleDescAttr(site->result, i)->attisdropped)
-		{
-			all_values[i] = *values++;
-			all_nulls[i] = *nulls++;
-		}
+		if (TupleDescAttr(result, i)->attisdropped)
+			continue;
+		all_values[i] = values[column];
+		all_nulls[i] = nulls[column++];
 	}
-	return heap_form_tuple(site->result, all_values, all_nulls);
+	return heap_form_tuple(result, all_values, all_nulls);
 }
 
 void
@@ -83,7 +81,8 @@ void
 result_set_add(FunctionCallInfo fcinfo, Datum *values, bool *nulls)
 {
 	ReturnSetInfo *set = (ReturnSetInfo *) fcinfo->resultinfo;
-	HeapTuple row = form_row(call_site(fcinfo), values, nulls);
+	const CallSite *site = call_site(fcinfo);
+	HeapTuple row = form_row(site->result, site->ncolumns, values, nulls);
 
 	tuplestore_puttuple(set->setResult, row);
 	heap_freetuple(row);
@@ -99,16 +98,18 @@ finish_with_null(FunctionCallInfo fcinfo, Host *host)
 Datum
 finish_with_trip(FunctionCallInfo fcinfo, Host *host, const Metric *metric, Trip trip)
 {
+	TupleDesc result = call_site_returning(fcinfo, doap_result_columns)->result;
 	bool none = trip.from == NO_VERTEX;
 	int64 from = none ? 0 : metric_id(metric, trip.from);
 	int64 to = none ? 0 : metric_id(metric, trip.to);
+	Datum values[3];
+	bool nulls[3] = {none, none, false};
 
 	host_close(host);
-	return HeapTupleGetDatum(
-		form_row(call_site_returning(fcinfo, doap_result_columns),
-				 (Datum[]){Int64GetDatum(Min(from, to)), Int64GetDatum(Max(from, to)),
-						   Float8GetDatum(trip.cost)},
-				 (bool[]){none, none, false}));
+	values[0] = Int64GetDatum(Min(from, to));
+	values[1] = Int64GetDatum(Max(from, to));
+	values[2] = Float8GetDatum(trip.cost);
+	return HeapTupleGetDatum(form_row(result, lengthof(values), values, nulls));
 }
 
 Datum
