@@ -13,7 +13,7 @@ $node->safe_psql('postgres', q{
 	CREATE TABLE sink (diameter float8);
 
 	CREATE FUNCTION by_sql(g geometry) RETURNS float8 IMMUTABLE PARALLEL SAFE LANGUAGE sql
-	AS 'SELECT 1; SELECT (doap_path(g)).diameter';
+	AS 'SELECT 1; SELECT (public.doap_path(g)).diameter';
 	CREATE FUNCTION by_expression(g geometry) RETURNS float8 PARALLEL SAFE LANGUAGE plpgsql
 	AS 'BEGIN RETURN (doap_path(g)).diameter; END';
 	CREATE FUNCTION by_query(g geometry) RETURNS float8 PARALLEL SAFE LANGUAGE plpgsql
