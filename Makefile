@@ -79,14 +79,30 @@ lint:
 dist deb:
 	@$(srcdir)/tools/package $@
 
-TEST_SOURCES = test/host.c test/generate.c test/check.c $(SOLVER)
+# The core and its checks, under the sanitizers: as it is, with tiny limits, and for the fuzzer.
+CHECKED = $(filter src/build/% src/solver/%,$(SOURCES)) test/host.c test/generate.c \
+	$(patsubst $(srcdir)/%,%,$(wildcard $(srcdir)/test/check_*.c))
 SANITIZE = -O2 -g -Wall -I$(srcdir)/src -I$(srcdir)/test $(EXACT) -fno-sanitize-recover=all -fsanitize=address,undefined
+CHECKED_LIBS = -lproj -lm
 
-build/property_cramped: SANITIZE += -DDOAP_CRAMPED
-build/property build/property_cramped: test/property.c $(TEST_SOURCES) $(INCLUDES)
-	@mkdir -p build
-	$(CC) $(SANITIZE) -o $@ $(filter %.c,$^) -lproj -lm
+build/plain/%.o: %.c $(INCLUDES)
+	@mkdir -p $(@D)
+	$(CC) $(SANITIZE) -c -o $@ $<
 
-build/fuzz_%: test/fuzz/%.c $(TEST_SOURCES) src/build/shape.c src/build/arc.c $(INCLUDES)
-	@mkdir -p build
-	clang $(SANITIZE),fuzzer -DDOAP_CRAMPED -o $@ $(filter %.c,$^) -lproj -lm
+build/cramped/%.o: %.c $(INCLUDES)
+	@mkdir -p $(@D)
+	$(CC) $(SANITIZE) -DDOAP_CRAMPED -c -o $@ $<
+
+build/fuzzed/%.o: %.c $(INCLUDES)
+	@mkdir -p $(@D)
+	clang $(SANITIZE),fuzzer-no-link -DDOAP_CRAMPED -c -o $@ $<
+
+build/property: $(patsubst %.c,build/plain/%.o,test/property.c $(CHECKED))
+build/property_cramped: $(patsubst %.c,build/cramped/%.o,test/property.c $(CHECKED))
+build/property build/property_cramped:
+	$(CC) $(SANITIZE) -o $@ $^ $(CHECKED_LIBS)
+
+build/fuzz_%: build/fuzzed/test/fuzz/%.o $(CHECKED:%.c=build/fuzzed/%.o)
+	clang $(SANITIZE),fuzzer -o $@ $^ $(CHECKED_LIBS)
+
+.SECONDARY:

@@ -5,24 +5,13 @@
 #ifndef DOAP_TEST_CASE_H
 #define DOAP_TEST_CASE_H
 
-#include "host.h"
+#include "check.h"
 #include "solver/problem.h"
 
 #define MAX_VERTICES 160
 #define MAX_EDGES (3 * MAX_VERTICES)
 #define MAX_DIM 5
 #define MAX_CANDIDATES 24
-
-/* Choices come from a fuzzer's bytes while they last, and then from the seed. */
-typedef struct Dice
-{
-	uint64_t state;
-	const uint8_t *bytes;
-	size_t nbytes;
-} Dice;
-
-extern int roll(Dice *dice, int sides);
-extern double roll_real(Dice *dice);
 
 typedef enum Family
 {

@@ -1,6 +1,6 @@
 /*
  * property.c
- *	  The solver's property tests, as TAP.
+ *	  The property tests, as TAP.
  *
  * usage: property [seed]
  */
@@ -33,6 +33,20 @@ static const Batch batches[] = {
 	{"networks", FAMILY_NETWORK, 60, 2000},
 	{"networks", FAMILY_NETWORK, MAX_VERTICES, 60},
 	{"rings", FAMILY_RING, 80, 800},
+};
+
+static const struct
+{
+	const char *claim;
+	Check check;
+	int cases;
+} checks[] = {
+	{"sets of lines are noded as if every point were a vertex", check_noding, 3000},
+	{"sets of near misses are joined", check_snapping, 1500},
+	{"networks with reversed edges and pumps get their positions", check_positions, 5000},
+	{"networks fall into the right components", check_components, 3000},
+	{"points find the nearest segment", check_segments, 2000},
+	{"sets of names are found and sorted", check_names, 500},
 };
 
 static int tests;
@@ -73,6 +87,26 @@ run_batch(uint64_t seed, int batch)
 	report(number == cases);
 	printf("%d %s of up to %d vertices match brute force%s\n", cases, batches[batch].name,
 		   batches[batch].max_vertices, TUNED("", ", cramped"));
+}
+
+static void
+run_checks(uint64_t seed, int which)
+{
+	int cases = checks[which].cases / TUNED(1, 3);
+	const char *fault = NULL;
+
+	for (int number = 0; number < cases && !fault; number++)
+	{
+		Dice dice = {.state = hash_mix(hash_mix(~seed, which), number)};
+		Host host = {0};
+
+		fault = checks[which].check(&host, &dice);
+		if (fault)
+			printf("# case %d fails on %s\n", number, fault);
+		host_reset(&host);
+	}
+	report(fault == NULL);
+	printf("%d %s%s\n", cases, checks[which].claim, TUNED("", ", cramped"));
 }
 
 #ifndef DOAP_CRAMPED
@@ -181,6 +215,8 @@ main(int argc, char **argv)
 {
 	uint64_t seed = argc > 1 ? strtoull(argv[1], NULL, 10) : 1;
 
+	for (size_t i = 0; i < sizeof(checks) / sizeof(checks[0]); i++)
+		run_checks(seed, (int) i);
 	for (size_t i = 0; i < sizeof(batches) / sizeof(batches[0]); i++)
 		run_batch(seed, (int) i);
 	run_old_faults();

@@ -12,6 +12,7 @@ typedef struct Piece
 {
 	size_t first;
 	int32_t count;
+	bool backward; /* they are in the opposite order to the user's */
 } Piece;
 
 typedef struct Drawing

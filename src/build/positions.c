@@ -60,6 +60,12 @@ vertex_at(const Placing *placing, int32_t row, int side)
 	return side ? placing->network->edges[row].target : placing->network->edges[row].source;
 }
 
+static inline int64_t
+id_at(const Placing *placing, int32_t row, int side)
+{
+	return placing->network->metric.ids[vertex_at(placing, row, side)];
+}
+
 /* The end of a row that lies at its source (side 0) or target (side 1). */
 static inline const double *
 end_at(const Placing *placing, int32_t row, int side)
@@ -77,11 +83,12 @@ order_edges(Placing *placing)
 	for (int32_t i = 0; i < rows->count; i++)
 	{
 		const Row *row = &rows->rows[i];
-		uint64_t ids = hash_mix(hash_mix(1, LEAST(row->source, row->target)),
-								GREATEST(row->source, row->target));
+		int64_t source = id_at(placing, i, 0);
+		int64_t target = id_at(placing, i, 1);
+		uint64_t ids = hash_mix(hash_mix(1, LEAST(source, target)), GREATEST(source, target));
 
 		host_tick(placing->host, i);
-		if (row_is_placed(row) && row->source != row->target)
+		if (row_is_placed(row) && source != target)
 			placing->order[count++] =
 				(Keyed){hash_point(ids, rows_end(rows, i, 0), placing->dim) +
 							hash_point(ids, rows_end(rows, i, 1), placing->dim),
@@ -236,11 +243,12 @@ turn_the_rest(const Placing *placing)
 		turn_by_positions(placing, stack[depth++] = row);
 		while (depth > 0)
 		{
-			const Row *ids = &placing->rows->rows[row = stack[--depth]];
+			row = stack[--depth];
 
 			for (int step = 0; step < 2; step++)
 			{
-				Vertex v = vertex_at(placing, row, step ^ (ids->source > ids->target));
+				Vertex v = vertex_at(placing, row,
+									 step ^ (id_at(placing, row, 0) > id_at(placing, row, 1)));
 
 				for (int32_t other = head[v]; other >= 0;
 					 other = head[v] = next[other][vertex_at(placing, other, 1) == v])
@@ -299,11 +307,33 @@ vote(const Placing *placing)
 	host_free(host, votes);
 }
 
+/* The edge with no data may be the one that strays, or one that gave the vertex its position. */
+static Jump
+find_jump(const Placing *placing, Vertex vertex, double stray)
+{
+	double held = position(placing, vertex)[2];
+	Jump jump = heights_jump(stray, held) ? (Jump){0, stray, held} : (Jump){0, held, stray};
+
+	for (int64_t i = 0; i < 2 * (int64_t) placing->count && heights_jump(jump.unknown, jump.known);
+		 i++)
+	{
+		int32_t row = placing->order[i / 2].item;
+
+		host_tick(placing->host, i);
+		if (vertex_at(placing, row, (int) (i % 2)) == vertex &&
+			end_at(placing, row, (int) (i % 2))[2] == jump.unknown)
+			return (Jump){fabs(held - stray), jump.unknown, jump.known,
+						  placing->rows->rows[row].label};
+	}
+	return (Jump){0};
+}
+
 static Strays
 find_strays(const Placing *placing)
 {
 	const Rows *rows = placing->rows;
 	Strays strays = {0};
+	const double *worst = NULL;
 
 	for (int64_t i = 0; i < 2 * (int64_t) placing->count; i++)
 	{
@@ -319,8 +349,15 @@ find_strays(const Placing *placing)
 			continue;
 		strays.count++;
 		if (gap > strays.gap)
+		{
 			strays = (Strays){strays.count, row, v, gap};
+			worst = end;
+		}
 	}
+	strays.vertical = worst && placing->dim == 3 &&
+					  fabs(worst[2] - position(placing, strays.vertex)[2]) > 0.9 * strays.gap;
+	if (strays.vertical)
+		strays.jump = find_jump(placing, strays.vertex, worst[2]);
 	return strays;
 }
 
@@ -339,7 +376,8 @@ reconcile(Placing *placing, Strays *strays)
 	host_free(placing->host, placing->turned);
 }
 
-/* A self-loop has a say only where no other edge does.  Of several, the least point wins. */
+/* A self-loop or a mere point has a say only where no other edge does.  Of several, the least point
+ * wins. */
 static void
 place_by_loops(const Placing *placing)
 {
@@ -349,11 +387,13 @@ place_by_loops(const Placing *placing)
 	for (int64_t i = 0; i < 2 * (int64_t) rows->count; i++)
 	{
 		int32_t row = (int32_t) (i / 2);
-		Vertex vertex = vertex_at(placing, row, 0);
+		Vertex vertex = vertex_at(placing, row, (int) (i % 2));
 		double *held = position(placing, vertex);
 
 		host_tick(placing->host, i);
-		if (vertex != vertex_at(placing, row, 1) || !row_is_placed(&rows->rows[row]))
+		if (row_is_placed(&rows->rows[row])
+				? vertex_at(placing, row, 0) != vertex_at(placing, row, 1)
+				: isnan(rows_end(rows, row, 0)[0]))
 			continue;
 		by_loop[vertex] |= isnan(held[0]);
 		if (by_loop[vertex] &&
@@ -398,7 +438,7 @@ positions_find(Host *host, const Rows *rows, Network *network, Strays *strays)
 	}
 	if (!agreed)
 		reconcile(&placing, strays);
-	if (!agreed || loops)
+	if (!agreed || !complete || loops)
 		place_by_loops(&placing);
 	return agreed && complete;
 }

@@ -6,6 +6,7 @@
 #define DOAP_POSITIONS_H
 
 #include "build/rows.h"
+#include "build/symptoms.h"
 
 /* Ends that lie over 1% of their edge's length from their vertex, and the worst of them. */
 typedef struct Strays
@@ -14,6 +15,8 @@ typedef struct Strays
 	int32_t row;
 	Vertex vertex;
 	double gap;
+	bool vertical; /* the gap is mostly one of height */
+	Jump jump;	   /* if so, and one of the two heights seems to stand for no data */
 } Strays;
 
 /*

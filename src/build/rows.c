@@ -18,6 +18,7 @@ rows_set_space(Rows *rows, Space space)
 	rows->space = space;
 	rows->ends =
 		host_resize(rows->host, rows->ends, rows->capacity, 2 * sizeof(double) * space.dim);
+	array_set(rows->host, rows->ends, 2 * (size_t) rows->count * space.dim, NAN);
 }
 
 void
@@ -61,10 +62,10 @@ rows_append(Rows *rows, Row row, const double *first, const double *last, Piece 
 		host_check_count(rows->host, rows->capacity + 1);
 		rows_reserve(rows, rows->capacity + rows->capacity / 2);
 	}
-	for (int axis = 0; first && axis < dim; axis++)
+	for (int axis = 0; axis < dim; axis++)
 	{
-		rows->ends[2 * (size_t) rows->count * dim + axis] = first[axis];
-		rows->ends[(2 * (size_t) rows->count + 1) * dim + axis] = last[axis];
+		rows->ends[2 * (size_t) rows->count * dim + axis] = first ? first[axis] : NAN;
+		rows->ends[(2 * (size_t) rows->count + 1) * dim + axis] = last ? last[axis] : NAN;
 	}
 	if (rows->keeps_shapes)
 		rows->pieces[rows->count] = piece;
@@ -82,8 +83,8 @@ runs_backward(const Shape *shape, int32_t first, int32_t last)
 	return order > 0;
 }
 
-static void
-keep_point(Rows *rows, const double *point, double step)
+void
+rows_add_point(Rows *rows, const double *point, double step)
 {
 	size_t capacity = rows->points_capacity;
 
@@ -107,11 +108,14 @@ static inline void
 add_part(Rows *rows, Row row, const Shape *shape, int32_t first, int32_t last)
 {
 	bool backward = (rows->keeps_shapes || last - first > 1) && runs_backward(shape, first, last);
-	Piece piece = {rows->npoints, 0};
+	Piece piece = {rows->npoints, 0, backward};
 
+	/* With no ids, source and target will be the first and last of the points kept. */
+	if (backward && !rows->has_ids)
+		row = (Row){.cost = row.reverse_cost, .reverse_cost = row.cost, .label = row.label};
 	row.length = 0;
 	if (rows->keeps_shapes)
-		keep_point(rows, shape_point(shape, backward ? last : first), 0);
+		rows_add_point(rows, shape_point(shape, backward ? last : first), 0);
 	for (int32_t i = 1; i <= last - first; i++)
 	{
 		double step = shape_step(shape, &rows->space, backward ? last - i + 1 : first + i);
@@ -119,7 +123,7 @@ add_part(Rows *rows, Row row, const Shape *shape, int32_t first, int32_t last)
 		host_tick(rows->host, first + i);
 		row.length += step;
 		if (rows->keeps_shapes && step != 0)
-			keep_point(rows, shape_point(shape, backward ? last - i : first + i), step);
+			rows_add_point(rows, shape_point(shape, backward ? last - i : first + i), step);
 	}
 	piece.count = (int32_t) (rows->npoints - piece.first);
 	rows_append(rows, row, shape_point(shape, first), shape_point(shape, last), piece);
@@ -144,6 +148,11 @@ rows_add_parts(Rows *rows, Row row, const Shape *shape)
 		total += rows->rows[rows->count - 1].length;
 	}
 	for (Row *added = rows->rows + before; added < rows->rows + rows->count; added++)
+	{
+		host_tick(rows->host, added - rows->rows);
 		if (isfinite(added->cost) && total > 0)
 			added->cost *= added->length / total;
+		if (isfinite(added->reverse_cost) && total > 0)
+			added->reverse_cost *= added->length / total;
+	}
 }

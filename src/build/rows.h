@@ -8,13 +8,18 @@
 #include "build/drawing.h"
 #include "build/shape.h"
 
-/* An edge that is present.  With no source and target, one part of its geometry. */
+/*
+ * An edge that is present.  With no source and target, one part of its geometry.
+ * The two costs differ only if edges are directed, and infinity then means no
+ * way.  Otherwise it means that the cost is to be an oracle's distance.
+ */
 typedef struct Row
 {
 	int64_t source;
 	int64_t target;
-	double cost;   /* infinite if it is to be the oracle's distance, or less if reverse_cost is */
-	double length; /* NaN if it has no geometry */
+	double cost;
+	double reverse_cost;
+	double length; /* NaN if it has no line */
 	int64_t label; /* whatever the reader needs to name it in a message */
 } Row;
 
@@ -50,7 +55,10 @@ extern void rows_reserve(Rows *rows, size_t capacity);
 extern void rows_free(Rows *rows);
 extern void rows_detach(Rows *rows);
 
-/* Add an edge from first to last, which are NULL if it has no geometry. */
+/* Add a point to the shape that is being kept.  step is the length from the point before. */
+extern void rows_add_point(Rows *rows, const double *point, double step);
+
+/* Add an edge from first to last.  With no line they are NULL, or the one point that it has. */
 extern void rows_append(Rows *rows, Row row, const double *first, const double *last, Piece piece);
 
 /* Add a shape as one edge, and measure it. */
@@ -65,7 +73,7 @@ row_is_placed(const Row *row)
 	return !isnan(row->length);
 }
 
-/* A row's first point (end 0) or last (end 1). */
+/* A row's first point (end 0) or last (end 1).  It starts with NaN if there is none. */
 static inline const double *
 rows_end(const Rows *rows, int32_t row, int end)
 {

@@ -147,14 +147,20 @@ read_header(Shape *shape, Cursor *cursor)
 	if (word & EWKB_HAS_SRID)
 		shape->srid = (int32_t) take_word(cursor);
 	word &= ~(EWKB_HAS_Z | EWKB_HAS_M | EWKB_HAS_SRID);
-	if (little_endian > 1 || word < WKB_POINT || word > WKB_TRIANGLE ||
-		(shape->dim != 0 && dim != shape->dim))
+	if (little_endian > 1 || word < WKB_POINT || (shape->dim != 0 && dim != shape->dim))
 	{
 		cursor->failed = true;
 		return;
 	}
 	shape->type = word;
 	shape->stride = shape->dim = dim;
+}
+
+static bool
+is_collection(uint32_t type)
+{
+	return type == WKB_MULTILINESTRING || type == WKB_MULTICURVE ||
+		   type == WKB_GEOMETRYCOLLECTION || type == WKB_COMPOUNDCURVE || type == WKB_MULTIPOINT;
 }
 
 /* WKB lists a collection's members right after it, so a count of those to come is all we need. */
@@ -175,6 +181,9 @@ shape_from_ewkb(Shape *shape, const uint8_t *bytes, size_t size)
 		read_header(shape, &cursor);
 		if (cursor.failed)
 			break;
+		if (shape->type > WKB_TRIANGLE ||
+			(shape->type > WKB_MULTISURFACE && shape->type < WKB_POLYHEDRALSURFACE))
+			return SHAPE_UNKNOWN;
 		in_compound -= in_compound > 0;
 		if (shape->type == WKB_POINT)
 		{
@@ -186,11 +195,18 @@ shape_from_ewkb(Shape *shape, const uint8_t *bytes, size_t size)
 
 		if (shape->type == WKB_LINESTRING || shape->type == WKB_CIRCULARSTRING)
 			read_points(shape, &cursor, count);
-		else if (shape->type == WKB_MULTILINESTRING || shape->type == WKB_MULTICURVE ||
-				 shape->type == WKB_GEOMETRYCOLLECTION || shape->type == WKB_COMPOUNDCURVE)
+		else if (is_collection(shape->type))
 		{
 			pending += count;
 			in_compound += shape->type == WKB_COMPOUNDCURVE ? count : 0;
+		}
+		else if (shape->type == WKB_POINT && count > 0 && !cursor.failed && pending == 1 &&
+				 shape->npoints == 0)
+		{
+			add_point(shape, point, -1);
+			end_part(shape);
+			shape->coords = shape->buffer;
+			return SHAPE_POINT;
 		}
 		else if (count > 0 && !cursor.failed)
 			return SHAPE_NOT_LINEAR;

@@ -34,7 +34,9 @@ typedef enum WkbType
 typedef enum ShapeStatus
 {
 	SHAPE_OK,
+	SHAPE_POINT,	  /* nothing but one point, which is in coords */
 	SHAPE_NOT_LINEAR, /* see type */
+	SHAPE_UNKNOWN,	  /* type is none of those above */
 	SHAPE_MALFORMED
 } ShapeStatus;
 
@@ -45,7 +47,7 @@ typedef enum ShapeStatus
 typedef struct Shape
 {
 	Host *host;
-	WkbType type; /* of the last geometry met */
+	uint32_t type; /* of the last geometry met */
 	int32_t srid;
 	int dim;	/* 2 or 3 */
 	int stride; /* doubles from one point to the next */

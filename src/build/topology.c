@@ -1,6 +1,6 @@
 /*
  * topology.c
- *	  Numbered vertices, loops, parallel edges, components and cycles.
+ *	  Numbered vertices, loops, parallel edges, islands and cycles.
  */
 #include "build/topology.h"
 
@@ -8,7 +8,7 @@
 #include "solver/util.h"
 
 Network
-topology_number(Host *host, const Rows *rows)
+topology_number(Host *host, const Rows *rows, const int64_t *ids)
 {
 	IdMap map = idmap_create(host, rows->count + 1);
 	Edge *edges = host_new(host, Edge, rows->count);
@@ -18,13 +18,13 @@ topology_number(Host *host, const Rows *rows)
 		const Row *row = &rows->rows[i];
 
 		host_tick(host, i);
-		if (i + LOOKAHEAD < rows->count)
+		if (i + LOOKAHEAD < rows->count && ids == NULL)
 		{
 			idmap_prefetch(&map, row[LOOKAHEAD].source);
 			idmap_prefetch(&map, row[LOOKAHEAD].target);
 		}
-		edges[i].source = idmap_add(&map, row->source);
-		edges[i].target = idmap_add(&map, row->target);
+		edges[i].source = idmap_add(&map, ids ? ids[row->source] : row->source);
+		edges[i].target = idmap_add(&map, ids ? ids[row->target] : row->target);
 		edges[i].cost = row->cost;
 	}
 	idmap_finish(&map);
@@ -113,80 +113,6 @@ topology_drop_parallels(Topology *topology)
 	remove_marked(topology);
 }
 
-/* Rank the sets of vertices that have the same label, which is one of them.  Takes over labels. */
-static Components
-rank_components(Host *host, const Metric *metric, int32_t *labels)
-{
-	Component *by_label = host_zeroed(host, Component, metric->count);
-	Components components = {.rank = labels};
-	Keyed *order;
-
-	for (Vertex v = 0; v < metric->count; v++)
-	{
-		Component *component = &by_label[labels[v]];
-
-		host_tick(host, v);
-		components.count += component->size == 0;
-		if (component->size++ == 0 || metric->ids[v] < metric->ids[component->least])
-			component->least = v;
-	}
-	order = host_new(host, Keyed, components.count);
-	for (Vertex v = 0, count = 0; v < metric->count; v++)
-	{
-		host_tick(host, v);
-		if (by_label[v].size > 0)
-			order[count++] = (Keyed){key_of_integer(metric->ids[by_label[v].least]), v};
-	}
-	sort_keyed(host, order, components.count);
-	for (int32_t i = 0; i < components.count; i++)
-	{
-		host_tick(host, i);
-		order[i].key = INT32_MAX - by_label[order[i].item].size;
-	}
-	sort_keyed(host, order, components.count);
-
-	components.ranked = host_new(host, Component, components.count);
-	for (int32_t i = 0; i < components.count; i++)
-	{
-		host_tick(host, i);
-		components.ranked[i] = by_label[order[i].item];
-		by_label[order[i].item].size = i; /* from here on, its rank */
-	}
-	for (Vertex v = 0; v < metric->count; v++)
-	{
-		host_tick(host, v);
-		components.rank[v] = by_label[labels[v]].size;
-	}
-	host_free(host, order);
-	host_free(host, by_label);
-	return components;
-}
-
-Components
-components_find(Host *host, const Network *network)
-{
-	int32_t *sets = array_identity(host, network->metric.count);
-
-	for (int32_t e = 0; e < network->nedges; e++)
-	{
-		host_tick(host, e);
-		set_join(sets, network->edges[e].source, network->edges[e].target);
-	}
-	for (Vertex v = 0; v < network->metric.count; v++)
-	{
-		host_tick(host, v);
-		sets[v] = set_find(sets, v);
-	}
-	return rank_components(host, &network->metric, sets);
-}
-
-void
-components_free(Host *host, Components *components)
-{
-	host_free(host, components->ranked);
-	host_free(host, components->rank);
-}
-
 void
 topology_keep_largest(Topology *topology, const Components *components)
 {
@@ -209,7 +135,9 @@ topology_keep_largest(Topology *topology, const Components *components)
 	for (Edge *edge = network->edges; edge < network->edges + network->nedges; edge++)
 	{
 		host_tick(host, edge - network->edges);
-		edge->source = renumbered[edge->source] < kept ? renumbered[edge->source] : NO_VERTEX;
+		edge->source = GREATEST(renumbered[edge->source], renumbered[edge->target]) < kept
+						   ? renumbered[edge->source]
+						   : NO_VERTEX;
 		edge->target = renumbered[edge->target];
 	}
 	host_free(host, renumbered);

@@ -6,11 +6,11 @@
 
 #include "functions/report.h"
 
-#include "funcapi.h"
-#include "miscadmin.h"
+#include "functions/result.h"
 #include "solver/solve.h"
-#include "solver/util.h"
-#include "utils/tuplestore.h"
+
+static const SqlType columns[] = {SQL_INTEGER, SQL_BIGINT, SQL_BIGINT,	 SQL_FLOAT8,   SQL_FLOAT8,
+								  SQL_FLOAT8,  SQL_FLOAT8, SQL_GEOMETRY, SQL_GEOMETRY, SQL_END};
 
 enum
 {
@@ -36,18 +36,7 @@ typedef struct Report
 void
 report_begin(FunctionCallInfo fcinfo)
 {
-	ReturnSetInfo *set = (ReturnSetInfo *) fcinfo->resultinfo;
-	TupleDesc columns = call_site(fcinfo)->result;
-	MemoryContext caller;
-
-	if (set == NULL || !IsA(set, ReturnSetInfo) || !(set->allowedModes & SFRM_Materialize))
-		elog(ERROR, "set-valued function called in context that cannot accept a set");
-	caller = MemoryContextSwitchTo(set->econtext->ecxt_per_query_memory);
-	set->returnMode = SFRM_Materialize;
-	set->setResult =
-		tuplestore_begin_heap((set->allowedModes & SFRM_Materialize_Random) != 0, false, work_mem);
-	set->setDesc = CreateTupleDescCopy(columns);
-	MemoryContextSwitchTo(caller);
+	result_set_begin(fcinfo, columns);
 }
 
 /* The LINESTRING along some edges. */
@@ -67,7 +56,7 @@ add_row(void *receiver, int32 seq, Answer answer, Trip worst)
 {
 	const Report *report = receiver;
 	FunctionCallInfo fcinfo = report->fcinfo;
-	ReturnSetInfo *set = (ReturnSetInfo *) fcinfo->resultinfo;
+
 	Host *host = host_begin_step(report->host);
 	const Drawing *drawing = report->drawing;
 	const Network *network = &drawing->network;
@@ -102,7 +91,7 @@ add_row(void *receiver, int32 seq, Answer answer, Trip worst)
 		SET(COLUMN_WORST_TRIP, draw(fcinfo, host, drawing, worst.from, route, count));
 	}
 #undef SET
-	tuplestore_putvalues(set->setResult, set->setDesc, values, nulls);
+	result_set_add(fcinfo, values, nulls);
 	host_end_step(host);
 }
 

@@ -6,7 +6,7 @@
 
 #include "input/candidates.h"
 
-#include "build/idmap.h"
+#include "input/lookup.h"
 #include "input/query.h"
 
 typedef struct CandidateSink
@@ -14,7 +14,7 @@ typedef struct CandidateSink
 	Sink sink;
 	Host *host;
 	const Metric *metric;
-	IdMap ids;
+	Lookup lookup;
 	EdgeColumns columns;
 	int64 seen;
 	int64 outside; /* the largest component */
@@ -33,29 +33,6 @@ sink_start(Sink *sink, TupleDesc found, double expected)
 								 &self->columns);
 }
 
-static const char *
-culprit(const CandidateSink *self)
-{
-	return psprintf("row %lld of candidates", (long long) self->seen);
-}
-
-static Vertex
-read_vertex(const CandidateSink *self, const Column *column, const Datum *values, const bool *nulls)
-{
-	int64 id;
-	Vertex vertex;
-
-	if (nulls[column->index] || !column_id(column, values[column->index], &id))
-		refuse_value(column, values[column->index], nulls[column->index], CONTENT_ID, culprit(self),
-					 "Use the vertex ids of the edges.");
-	vertex = idmap_find(&self->ids, id);
-	if (vertex == NO_VERTEX)
-		refuse_vertex(id,
-					  psprintf("Correct %s, which must join vertices of edges that are present.",
-							   culprit(self)));
-	return vertex;
-}
-
 static void
 sink_row(Sink *sink, const Datum *values, const bool *nulls)
 {
@@ -64,12 +41,12 @@ sink_row(Sink *sink, const Datum *values, const bool *nulls)
 	Shortcut candidate = {0};
 
 	self->seen++;
-	candidate.u = read_vertex(self, &self->columns.source, values, nulls);
-	candidate.v = read_vertex(self, &self->columns.target, values, nulls);
+	candidate.u = lookup_vertex(&self->lookup, &self->columns.source, values, nulls, self->seen);
+	candidate.v = lookup_vertex(&self->lookup, &self->columns.target, values, nulls, self->seen);
 	if (cost->name &&
 		(nulls[cost->index] || !column_number(cost, values[cost->index], &candidate.price)))
-		refuse_value(cost, values[cost->index], nulls[cost->index], CONTENT_NUMBER, culprit(self),
-					 "Correct it or leave the row out.");
+		refuse_value(cost, values[cost->index], nulls[cost->index], CONTENT_NUMBER,
+					 row_of_table(self->seen, "candidates"), "Correct it or leave the row out.");
 	if (Max(candidate.u, candidate.v) >= self->metric->count)
 		self->outside++;
 	else if (candidate.price < 0 || isinf(candidate.price))
@@ -126,17 +103,14 @@ bool
 candidates_read(Host *host, const Edges *edges, const char *source, Request *request)
 {
 	const Metric *metric = &edges->drawing.network.metric;
-	CandidateSink sink = {{sink_start, sink_row}, host, metric, idmap_create(host, edges->nids)};
+	CandidateSink sink = {{sink_start, sink_row},
+						  host,
+						  metric,
+						  lookup_create(host, edges, "candidates")};
 	Shortcut *candidates;
 
-	for (Vertex v = 0; v < edges->nids; v++)
-	{
-		host_tick(host, v);
-		idmap_add(&sink.ids, metric->ids[v]);
-	}
 	query_run("candidates", source, &sink.sink);
-	idmap_finish(&sink.ids);
-	host_free(host, sink.ids.ids);
+	lookup_free(&sink.lookup);
 	tell_skipped(sink.outside, "outside the largest component");
 	tell_skipped(sink.closed, "with a negative or infinite cost");
 

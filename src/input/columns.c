@@ -50,8 +50,8 @@ find_column(Finder *finder, const char *name, Content content)
 	return column;
 }
 
-static int
-errdetail_columns(const Finder *finder)
+static const char *
+list_columns(const Finder *finder)
 {
 	StringInfoData list;
 
@@ -59,7 +59,7 @@ errdetail_columns(const Finder *finder)
 	for (int i = 0; i < finder->found->natts; i++)
 		appendStringInfo(&list, "%s%s %s", i > 0 ? ", " : "", quote_identifier(name_at(finder, i)),
 						 format_type_be(TupleDescAttr(finder->found, i)->atttypid));
-	return errdetail("The columns found are: %s.", list.len > 0 ? list.data : "none");
+	return psprintf("The columns found are: %s.", list.len > 0 ? list.data : "none");
 }
 
 static void
@@ -67,8 +67,8 @@ require_column(const Finder *finder, const Column *column, const char *name, con
 {
 	if (column->name == NULL)
 		ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
-				errmsg("%s has no %s column", finder->argument, name), errdetail_columns(finder),
-				errhint("%s", hint));
+				errmsg("%s has no %s column", finder->argument, name),
+				errdetail("%s", list_columns(finder)), errhint("%s", hint));
 }
 
 static void
@@ -80,31 +80,67 @@ require_ids(const Finder *finder, const EdgeColumns *columns)
 				   "Name the vertex columns in a query: SELECT a AS source, b AS target, ...");
 }
 
-/* The only geometry or geography column, or of several the one named geom. */
-static Column
-find_geometry(Finder *finder, Postgis *postgis)
+void
+refuse_several_geometries(const char *argument, const char *detail)
 {
-	int count[2] = {0, 0}; /* of all, and of those named geom */
-	int index[2] = {0, 0};
+	ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
+			errmsg("%s has several geometry columns", argument), errdetail("%s", detail),
+			errhint("Select only one, or name only the one to use geom."));
+}
+
+/* The columns of a type, with this name unless it is NULL.  Returns how many, and the last. */
+static int
+count_columns(const Finder *finder, Oid type, const char *name, int *index)
+{
+	int count = 0;
+
+	for (int i = 0; i < finder->found->natts; i++)
+		if (getBaseType(TupleDescAttr(finder->found, i)->atttypid) == type &&
+			(name == NULL || pg_strcasecmp(name_at(finder, i), name) == 0))
+		{
+			count++;
+			*index = i;
+		}
+	return count;
+}
+
+/*
+ * The only geometry or geography column, or of several the one named geom.
+ * Failing that, a geography whose twin is the only geometry, or has its name.
+ */
+static Column
+find_geometry(Finder *finder, Postgis *postgis, Column *twin)
+{
+	int flat = 0;
+	int round = 0;
+	int unused = 0;
+	int nflat;
+	int nround;
+	Column column;
 
 	postgis_find(postgis);
-	for (int i = 0; i < finder->found->natts; i++)
+	nflat = count_columns(finder, postgis->geometry, NULL, &flat);
+	nround = count_columns(finder, postgis->geography, NULL, &round);
+	if (nflat + nround > 1 && count_columns(finder, postgis->geometry, "geom", &unused) +
+									  count_columns(finder, postgis->geography, "geom", &unused) >
+								  0)
 	{
-		Oid type = getBaseType(TupleDescAttr(finder->found, i)->atttypid);
-
-		if (type != postgis->geometry && type != postgis->geography)
-			continue;
-		for (int named = 0; named <= (pg_strcasecmp(name_at(finder, i), "geom") == 0); named++)
-		{
-			count[named]++;
-			index[named] = i;
-		}
+		nflat = count_columns(finder, postgis->geometry, "geom", &flat);
+		nround = count_columns(finder, postgis->geography, "geom", &round);
 	}
-	if (count[0] > 1 && count[1] != 1)
-		ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
-				errmsg("edges has several geometry columns"), errdetail_columns(finder),
-				errhint("Select only one, or name the one to use geom."));
-	return count[0] == 0 ? (Column){0} : take_column(finder, index[count[1] == 1], CONTENT_ANY);
+	else if (nflat > 1 && nround == 1 &&
+			 count_columns(finder, postgis->geometry, name_at(finder, round), &flat) == 1)
+		nflat = 1;
+	if (nflat > 1 || nround > 1)
+		refuse_several_geometries(finder->argument, list_columns(finder));
+	if (nflat + nround == 0)
+		return (Column){0};
+	if (nflat + nround == 2)
+		*twin = take_column(finder, flat, CONTENT_ANY);
+	column = take_column(finder, nround > 0 ? round : flat, CONTENT_ANY);
+	if (nround == 0 && count_columns(finder, postgis->geography, NULL, &unused) == 1)
+		column.unused_geography = pstrdup(name_at(finder, unused));
+	return column;
 }
 
 static void
@@ -113,7 +149,7 @@ find_positions(Finder *finder, Postgis *postgis, bool required, EdgeColumns *col
 	static const char *const names[4] = {"x1", "y1", "x2", "y2"};
 	bool any = false;
 
-	columns->geom = find_geometry(finder, postgis);
+	columns->geom = find_geometry(finder, postgis, &columns->twin);
 	if (columns->geom.name)
 		return;
 	for (int i = 0; i < 4; i++)
@@ -157,7 +193,8 @@ columns_of_edges(TupleDesc found, Postgis *postgis, Positions positions, EdgeCol
 		require_column(&finder, &columns->target, "target", hint);
 	}
 	find_positions(&finder, postgis,
-				   positions == POSITIONS_REQUIRED || !columns->source.name || !columns->cost.name,
+				   positions == POSITIONS_REQUIRED || !columns->source.name ||
+					   (positions == POSITIONS_OPTIONAL && !columns->cost.name),
 				   columns);
 	return finder.needed;
 }

@@ -17,6 +17,7 @@ typedef struct EdgeColumns
 	Column cost;
 	Column reverse_cost;
 	Column geom;
+	Column twin;	   /* a geometry that must be the same shape as geom, a geography */
 	Column ends[4];	   /* x1, y1, x2, y2, if there is no geom */
 	bool in_aggregate; /* source and target cannot be left out */
 } EdgeColumns;
@@ -26,6 +27,7 @@ typedef enum Positions
 {
 	POSITIONS_REQUIRED,
 	POSITIONS_OPTIONAL, /* if there are ids and costs */
+	POSITIONS_IF_ANY,	/* ids alone will do */
 	POSITIONS_IGNORED
 } Positions;
 
@@ -33,5 +35,8 @@ typedef enum Positions
 extern int columns_of_edges(TupleDesc found, Postgis *postgis, Positions positions,
 							EdgeColumns *columns);
 extern int columns_of_candidates(TupleDesc found, bool need_cost, EdgeColumns *columns);
+
+/* Complain that it is not clear which geometry to use.  detail says why. */
+extern _Noreturn void refuse_several_geometries(const char *argument, const char *detail);
 
 #endif

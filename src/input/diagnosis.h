@@ -8,15 +8,15 @@
 #include "build/noding.h"
 #include "build/positions.h"
 #include "build/topology.h"
-#include "input/edge_rows.h"
+#include "input/edges.h"
 
 /* Each of these says nothing if all is well. */
+extern void warn_of_coordinates(const EdgeRows *table);
 extern void warn_of_snapping(Snapping snapping);
-extern void warn_of_strays(const EdgeRows *table, const Network *network, Strays strays);
-extern void require_positions(const EdgeRows *table, const Topology *topology);
+extern void warn_of_strays(const EdgeRows *table, const Edges *edges, Strays strays);
+extern void warn_of_one_vertex(const EdgeRows *table, const Edges *edges, double tolerance);
+extern void require_positions(const EdgeRows *table, const Edges *edges, const Topology *topology);
 
-extern _Noreturn void refuse_components(const EdgeRows *table, const Network *network,
-										const Components *components, double tolerance);
 extern _Noreturn void refuse_cycle(const EdgeRows *table, const Topology *topology);
 
 /* What messages call one of a topology's edges. */

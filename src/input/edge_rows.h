@@ -7,19 +7,31 @@
 
 #include "build/rows.h"
 #include "input/columns.h"
+#include "input/ids.h"
 
 /* An edge table's rows, and what messages need to know about them. */
 typedef struct EdgeRows
 {
 	Rows rows;
+	Rows absent; /* with no geometry, and a negative cost if that is why */
+	Postgis *postgis;
 	const EdgeColumns *columns; /* the reader's */
-	bool has_costs;				/* any cost is other than a length */
-	bool has_own_cost;			/* there is a cost column */
+	bool directed;
+	bool has_costs;	   /* any cost is other than a length */
+	bool has_own_cost; /* there is a cost column */
 
 	/* From the first geometry. */
 	struct geod_geodesic spheroid;
 	int32 srid;
 	Row first_placed;
+
+	/* Once an id is not a plain number, each source and target is the number of a name here. */
+	Names names;
+	bool named; /* some id is no whole number */
+
+	bool doubts_units;
+	Footprint footprint; /* if so */
+	Heights heights;
 
 	int64 seen;	   /* all rows */
 	int64 skipped; /* those with neither ids nor geometry */
@@ -38,6 +50,7 @@ typedef struct RowReader
 	Postgis *postgis;
 	EdgeColumns columns;
 	Shape shape;
+	Shape twin;
 } RowReader;
 
 extern void row_reader_init(RowReader *reader, Host *host, Postgis *postgis,
@@ -51,6 +64,10 @@ extern void edge_rows_read(RowReader *reader, EdgeRows *table, const Datum *valu
 
 /* "edge 7", or "row 3 (from 5 to 6)": a parallel plan or a group numbers rows as they come. */
 extern const char *edge_rows_name(const EdgeRows *table, const Row *row);
+
+/* The same with no ends, and one end. */
+extern const char *edge_rows_label(const EdgeRows *table, int64 label);
+extern const char *edge_rows_end(const EdgeRows *table, int64 end);
 
 /* The condition that keeps only rows with a geometry, for hints. */
 extern const char *edge_rows_if_drawn(const EdgeRows *table);

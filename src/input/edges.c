@@ -7,8 +7,10 @@
 #include "input/edges.h"
 
 #include "backend/backend.h"
+#include "input/aliases.h"
 #include "input/diagnosis.h"
 #include "input/distance.h"
+#include "input/islands.h"
 #include "input/query.h"
 #include "solver/published/published.h"
 #include "solver/spine/tree.h"
@@ -27,6 +29,7 @@ typedef struct EdgeSink
 	Host *host;
 	Postgis *postgis;
 	const EdgeOptions *options;
+	const char *source;
 	EdgeRows *table;
 	RowReader reader;
 } EdgeSink;
@@ -38,9 +41,12 @@ sink_start(Sink *sink, TupleDesc found, double expected)
 	EdgeColumns columns;
 	int needed = columns_of_edges(found, self->postgis, self->options->positions, &columns);
 
+	if (columns.source.name == NULL)
+		warn_of_id_aliases(found, self->source);
 	row_reader_init(&self->reader, self->host, self->postgis, &columns);
 	edge_rows_init(self->table, self->host, &self->reader.columns,
 				   self->options->purpose == FOR_REPORT);
+	self->table->directed = self->options->directed;
 	rows_reserve(&self->table->rows, (size_t) Min(1.02 * expected, (double) host_spare(self->host) /
 																	   GUESS_BYTES_PER_ROW));
 	return needed;
@@ -59,7 +65,7 @@ edges_read(Host *host, Postgis *postgis, const char *source, const EdgeOptions *
 		   Edges *edges)
 {
 	EdgeRows *table = host_new(host, EdgeRows, 1); /* the network goes on using its spheroid */
-	EdgeSink sink = {{sink_start, sink_row}, host, postgis, options, table};
+	EdgeSink sink = {{sink_start, sink_row}, host, postgis, options, source, table};
 	Snapping snapping = {0};
 	bool any;
 
@@ -80,6 +86,7 @@ edges_read(Host *host, Postgis *postgis, const char *source, const EdgeOptions *
 	if (snapping.moved)
 		edges->drawing.network.costs_cover_distance = false;
 	rows_free(&table->rows);
+	rows_free(&table->absent);
 	return any;
 }
 
@@ -180,11 +187,12 @@ check_published(const EdgeRows *table, const Topology *topology, const Request *
 
 /* Leave one component with no loops or parallel edges, and build its tree if it is one. */
 static void
-simplify(const EdgeRows *table, Topology *topology, const EdgeOptions *options)
+simplify(const EdgeRows *table, const Edges *edges, Topology *topology, const EdgeOptions *options)
 {
 	Host *host = topology->host;
 	Network *network = topology->network;
 	Components components;
+	Islands islands = {host, table, options, edges, &components};
 
 	/* A clean tree proves all the rest unnecessary. */
 	network->tree = tree_build(host, network);
@@ -194,9 +202,12 @@ simplify(const EdgeRows *table, Topology *topology, const EdgeOptions *options)
 	topology_drop_parallels(topology);
 	components = components_find(host, network);
 	if (components.count > 1 && !options->largest_component)
-		refuse_components(table, network, &components, options->tolerance);
+		refuse_islands(&islands);
 	if (components.count > 1)
+	{
+		warn_of_lost_islands(&islands);
 		topology_keep_largest(topology, &components);
+	}
 	components_free(host, &components);
 	network->tree = tree_build(host, network);
 }
@@ -213,23 +224,34 @@ edges_assemble(Host *host, const EdgeRows *table, const EdgeOptions *options, Ed
 
 	if (rows->count == 0)
 		return false;
-	*edges = (Edges){.drawing = {.network = topology_number(host, rows), .srid = table->srid},
-					 .odd_rate = NAN};
+	*edges = (Edges){.drawing = {.srid = table->srid}, .odd_rate = NAN};
+	warn_of_coordinates(table);
+	if (table->names.count > 0)
+		edges->names = vertex_names_create(host, &table->names, table->named, rows);
+	*network = topology_number(host, rows, edges->names.ids);
 	edges->nids = network->metric.count;
 	edges->two_way = table->columns->reverse_cost.name != NULL;
 	if (table->has_costs && options->check_units)
 		edges->odd_rate = find_odd_rate(host, rows);
 	agreed = positions_find(host, rows, network, &strays);
-	warn_of_strays(table, network, strays);
+	warn_of_strays(table, edges, strays);
 	network->costs_cover_distance = agreed && !table->has_costs;
 
-	simplify(table, &topology, options);
+	if (options->purpose == FOR_VERTICES)
+	{
+		edges->components = (options->directed ? components_find_strong(host, network, rows)
+											   : components_find(host, network))
+								.rank;
+		return true;
+	}
+	simplify(table, edges, &topology, options);
+	warn_of_one_vertex(table, edges, options->tolerance);
 	if (options->purpose == FOR_TREE && network->tree == NULL)
 		refuse_cycle(table, &topology);
 	if (OidIsValid(options->distance))
 		use_oracle(table, &topology, options->distance);
 	else if (!agreed && (rows->space.dim > 0 || options->positions == POSITIONS_REQUIRED))
-		require_positions(table, &topology);
+		require_positions(table, edges, &topology);
 	if (options->published)
 		check_published(table, &topology, options->published);
 	if (options->purpose == FOR_REPORT)
@@ -251,8 +273,8 @@ edges_vertex(Host *host, const Edges *edges, int64 id)
 	while (vertex < edges->nids && metric->ids[vertex] != id)
 		host_tick(host, vertex++);
 	if (vertex >= metric->count)
-		refuse_vertex(id, vertex < edges->nids
-							  ? "It lies outside the largest component."
-							  : "Pass the source or target of an edge that is present.");
+		refuse_vertex(psprintf("%lld", (long long) id),
+					  vertex < edges->nids ? "It lies outside the largest component."
+										   : "Pass the number that doap_vertices gives a vertex.");
 	return vertex;
 }

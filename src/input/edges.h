@@ -17,7 +17,8 @@ typedef enum Purpose
 	FOR_NETWORK,
 	FOR_DIAMETER,
 	FOR_REPORT,
-	FOR_GROUP
+	FOR_GROUP,
+	FOR_VERTICES /* keeps every edge and component */
 } Purpose;
 
 /* The options of a call that bear on how its edges are read. */
@@ -26,6 +27,7 @@ typedef struct EdgeOptions
 	Purpose purpose;
 	Positions positions;
 	double tolerance;
+	bool directed;
 	bool largest_component;
 	bool check_units;		  /* look for costs in other units than the coordinates */
 	Oid distance;			  /* InvalidOid if there is none */
@@ -35,9 +37,11 @@ typedef struct EdgeOptions
 typedef struct Edges
 {
 	Drawing drawing;
-	Vertex nids;	 /* the metric's ids go on with those left out by largest_component */
-	bool two_way;	 /* there is a reverse_cost */
-	double odd_rate; /* the median cost per length if it is far from 1, else NaN */
+	VertexNames names;
+	const int32 *components; /* FOR_VERTICES: the rank of each vertex's */
+	Vertex nids;			 /* the metric's ids go on with those left out by largest_component */
+	bool two_way;			 /* there is a reverse_cost */
+	double odd_rate;		 /* the median cost per length if it is far from 1, else NaN */
 } Edges;
 
 /* Each returns false if there are no edges. */

@@ -39,6 +39,27 @@ read_array(Datum value, Metric *metric)
 	return true;
 }
 
+/* Warn of units and heights that are not what they seem. */
+static void
+check_meaning(Postgis *postgis, const Column *column, const Shape *shape, const Space *space)
+{
+	Footprint footprint = EMPTY_FOOTPRINT;
+	Heights heights = {0};
+	const Jump *jump;
+
+	if (postgis_doubts_units(postgis, column, shape))
+	{
+		footprint_add(&footprint, shape->coords, shape->stride, shape->npoints);
+		postgis_check_units(postgis, column, shape->srid, &footprint);
+	}
+	if (shape->dim != 3)
+		return;
+	heights_add(&heights, shape->host, space, shape->coords, shape->stride, shape->npoints, 0);
+	jump = heights_worst(&heights);
+	if (jump && jump->drop <= MAX_MAGNITUDE && first_in_statement(CAUTION_HEIGHTS))
+		warn_of_jump(jump, column, psprintf("vertex %d", jump->point + 1));
+}
+
 static bool
 read_shape(Host *host, Postgis *postgis, Datum value, Oid type, Line *line)
 {
@@ -55,7 +76,7 @@ read_shape(Host *host, Postgis *postgis, Datum value, Oid type, Line *line)
 		type = postgis->geometry;
 	}
 	column.is_geography = type == postgis->geography;
-	if (!postgis_read(postgis, value, type, &shape))
+	if (postgis_read(postgis, value, type, &shape) != SHAPE_OK)
 		postgis_refuse(&shape, &column, "the argument");
 	if (shape.npoints == 0)
 		return false;
@@ -72,6 +93,7 @@ read_shape(Host *host, Postgis *postgis, Datum value, Oid type, Line *line)
 						"ST_MakeLine(ARRAY(SELECT p.geom FROM ST_DumpPoints(%1$s) p))%2$s, or use "
 						"doap_network if they branch.",
 						column_as_geometry(&column), column_cast_back(&column)));
+	check_meaning(postgis, &column, &shape, &space);
 	line->path.metric = (Metric){shape.npoints, NULL, space, shape.stride, shape.coords, NULL};
 	line->srid = shape.srid;
 	return true;
@@ -118,7 +140,7 @@ Vertex
 line_vertex(const Line *line, int64 number)
 {
 	if (number < 1 || number > line->path.metric.count)
-		refuse_vertex(number,
+		refuse_vertex(psprintf("%lld", (long long) number),
 					  psprintf("The line's vertices count from 1 to %d.", line->path.metric.count));
 	return (Vertex) (number - 1);
 }

@@ -12,9 +12,11 @@
 #include "access/table.h"
 #include "backend/backend.h"
 #include "catalog/pg_extension.h"
+#include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
 #include "executor/spi.h"
 #include "lib/stringinfo.h"
+#include "utils/builtins.h"
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 #include "utils/snapmgr.h"
@@ -92,7 +94,44 @@ send_ewkb(Postgis *postgis, Datum value, Oid type)
 	return SendFunctionCall(send, value);
 }
 
-bool
+/* Found by name in PostGIS's own schema, so that no search_path matters. */
+static FmgrInfo *
+find_function(Postgis *postgis, PostgisFunction which, const char *name, int nargs,
+			  const Oid *types)
+{
+	FmgrInfo *function = &postgis->functions[which];
+	Oid found;
+
+	if (OidIsValid(function->fn_oid))
+		return function;
+	found = GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(name),
+							PointerGetDatum(buildoidvector(types, nargs)),
+							ObjectIdGetDatum(postgis->schema));
+	if (!OidIsValid(found))
+		elog(ERROR, "PostGIS has no function \"%s\"", name);
+	fmgr_info_cxt(found, function, postgis->context);
+	return function;
+}
+
+Datum
+postgis_as_geometry(Postgis *postgis, Datum value, Oid type)
+{
+	if (type == postgis->geometry)
+		return value;
+	return FunctionCall1(find_function(postgis, POSTGIS_AS_GEOMETRY, "geometry", 1,
+									   &postgis->geography),
+						 value);
+}
+
+Datum
+postgis_transform(Postgis *postgis, Datum geometry, int32 srid)
+{
+	return FunctionCall2(find_function(postgis, POSTGIS_TRANSFORM, "st_transform", 2,
+									   (Oid[]){postgis->geometry, INT4OID}),
+						 geometry, Int32GetDatum(srid));
+}
+
+ShapeStatus
 postgis_read(Postgis *postgis, Datum value, Oid type, Shape *shape)
 {
 	struct varlena *bytes = (struct varlena *) DatumGetPointer(value);
@@ -104,7 +143,7 @@ postgis_read(Postgis *postgis, Datum value, Oid type, Shape *shape)
 		bytes = detoast_attr(bytes);
 	}
 	if (shape_from_serialized(shape, (uint8 *) VARDATA_ANY(bytes), VARSIZE_ANY_EXHDR(bytes)))
-		return true;
+		return SHAPE_OK;
 	host_require(shape->host, 3 * (size_t) VARSIZE_ANY(bytes)); /* PostGIS copies it twice */
 	bytes = send_ewkb(postgis, PointerGetDatum(bytes), type);
 	status = shape_from_ewkb(shape, (uint8 *) VARDATA(bytes), VARSIZE(bytes) - VARHDRSZ);
@@ -113,7 +152,7 @@ postgis_read(Postgis *postgis, Datum value, Oid type, Shape *shape)
 				errmsg("geometry is malformed"),
 				errhint("Find it with ST_IsValidReason, and mend it with ST_MakeValid."));
 	pfree(bytes);
-	return status == SHAPE_OK;
+	return status;
 }
 
 void
@@ -122,7 +161,7 @@ postgis_refuse(const Shape *shape, const Column *column, const char *culprit)
 	static const char *const names[WKB_TRIANGLE + 1] = {
 		[WKB_POINT] = "POINT",
 		[WKB_POLYGON] = "POLYGON",
-		[WKB_MULTIPOINT] = "MULTIPOINT",
+
 		[WKB_MULTIPOLYGON] = "MULTIPOLYGON",
 		[WKB_CURVEPOLYGON] = "CURVEPOLYGON",
 		[WKB_MULTISURFACE] = "MULTISURFACE",
@@ -133,10 +172,14 @@ postgis_refuse(const Shape *shape, const Column *column, const char *culprit)
 	const char *geom = column_as_geometry(column);
 	const char *back = column_cast_back(column);
 
+	if (shape->type >= lengthof(names) || names[shape->type] == NULL)
+		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+				errmsg("%s holds a geometry of WKB type %u, which doap does not know", culprit,
+					   shape->type),
+				errhint("Make straight lines of it with ST_CurveToLine(%s)%s.", geom, back));
 	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-			errmsg("%s holds a %s, not a line", culprit,
-				   names[shape->type] ? names[shape->type] : "surface"),
-			shape->type == WKB_POINT || shape->type == WKB_MULTIPOINT
+			errmsg("%s holds a %s, not a line", culprit, names[shape->type]),
+			shape->type == WKB_POINT
 				? errhint("Join points with ST_MakeLine(%s ORDER BY ...)%s, or keep only lines "
 						  "with ST_CollectionExtract(%s, 2)%s.",
 						  geom, back, geom, back)
@@ -178,22 +221,43 @@ postgis_parse(Postgis *postgis, char *wkt)
 	return geometry;
 }
 
+/* A geometry from the words that start its EWKB, and its coordinates. */
+static Datum
+receive_ewkb(Postgis *postgis, const uint32 *header, int nwords, const double *coords, size_t size)
+{
+	StringInfoData ewkb;
+
+	if (!OidIsValid(postgis->receive.fn_oid))
+	{
+		Oid function;
+		Oid parameter;
+
+		postgis_find(postgis);
+		getTypeBinaryInputInfo(postgis->geometry, &function, &parameter);
+		fmgr_info_cxt(function, &postgis->receive, postgis->context);
+	}
+	initStringInfo(&ewkb);
+	appendStringInfoChar(&ewkb, __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
+	appendBinaryStringInfo(&ewkb, (const char *) header, nwords * (int) sizeof(uint32));
+	appendBinaryStringInfo(&ewkb, (const char *) coords, (int) Min(size, PG_INT32_MAX));
+	return ReceiveFunctionCall(&postgis->receive, &ewkb, postgis->geometry, -1);
+}
+
+Datum
+postgis_make_point(Postgis *postgis, int32 srid, int dim, const double *point)
+{
+	uint32 header[2] = {WKB_POINT | EWKB_HAS_SRID | (dim == 3 ? EWKB_HAS_Z : 0), srid};
+
+	return receive_ewkb(postgis, header, 2, point, dim * sizeof(double));
+}
+
 Datum
 postgis_make_line(Host *host, Postgis *postgis, int32 srid, int dim, const double *coords,
 				  size_t count)
 {
 	uint32 header[3] = {WKB_LINESTRING | EWKB_HAS_SRID | (dim == 3 ? EWKB_HAS_Z : 0), srid, count};
 	size_t size = count * dim * sizeof(double);
-	StringInfoData ewkb;
-	Oid function;
-	Oid parameter;
 
-	host_charge(host, 3 * size); /* here, parsed and serialized */
-	initStringInfo(&ewkb);
-	appendStringInfoChar(&ewkb, __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
-	appendBinaryStringInfo(&ewkb, (const char *) header, sizeof(header));
-	appendBinaryStringInfo(&ewkb, (const char *) coords, (int) Min(size, PG_INT32_MAX));
-	postgis_find(postgis);
-	getTypeBinaryInputInfo(postgis->geometry, &function, &parameter);
-	return OidReceiveFunctionCall(function, &ewkb, parameter, -1);
+	host_require(host, 3 * size); /* here, parsed and serialized */
+	return receive_ewkb(postgis, header, 3, coords, size);
 }

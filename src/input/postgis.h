@@ -9,6 +9,24 @@
 #include "fmgr.h"
 #include "input/values.h"
 
+#define DEFAULT_GEOGRAPHY_SRID 4326
+
+/* The functions of PostGIS that we call. */
+typedef enum PostgisFunction
+{
+	POSTGIS_TRANSFORM,
+	POSTGIS_AS_GEOMETRY, /* of a geography */
+	NPOSTGIS_FUNCTIONS
+} PostgisFunction;
+
+/* A Mercator projection, in the units of its coordinates. */
+typedef struct Mercator
+{
+	double radius; /* of its cylinder; 0 for any other reference system */
+	double equator;
+	double scale; /* at the equator */
+} Mercator;
+
 /* What has been looked up.  Start from a zeroed one with its context set. */
 typedef struct Postgis
 {
@@ -17,12 +35,15 @@ typedef struct Postgis
 	Oid geometry;
 	Oid geography;
 	FmgrInfo send[2]; /* of geometry and of geography */
+	FmgrInfo receive; /* of geometry */
+	FmgrInfo functions[NPOSTGIS_FUNCTIONS];
 
 	/* The last reference system. */
 	bool known;
 	int32 srid;
 	bool geodetic;
 	bool in_degrees;
+	Mercator mercator;
 	struct geod_geodesic spheroid;
 } Postgis;
 
@@ -30,18 +51,23 @@ typedef struct Postgis
 extern void postgis_find(Postgis *postgis);
 
 /*
- * Read a geometry or geography.  False if it is not made of lines.  The shape
- * may point into the value, or into a copy in the current memory context.
+ * Read a geometry or geography: SHAPE_OK if it is made of lines.  The shape may
+ * point into the value, or into a copy in the current memory context.
  */
-extern bool postgis_read(Postgis *postgis, Datum value, Oid type, Shape *shape);
+extern ShapeStatus postgis_read(Postgis *postgis, Datum value, Oid type, Shape *shape);
 
-/* Complain that postgis_read returned false for the shape of something. */
+/* A geometry or geography as a geometry, and a geometry in another reference system. */
+extern Datum postgis_as_geometry(Postgis *postgis, Datum value, Oid type);
+extern Datum postgis_transform(Postgis *postgis, Datum geometry, int32 srid);
+
+/* Complain that the shape of something is not made of lines. */
 extern _Noreturn void postgis_refuse(const Shape *shape, const Column *column, const char *culprit);
 
 /* A geometry from WKT or any other text that PostGIS takes. */
 extern Datum postgis_parse(Postgis *postgis, char *wkt);
 
-/* A LINESTRING geometry of packed points. */
+/* A POINT geometry, and a LINESTRING of packed points. */
+extern Datum postgis_make_point(Postgis *postgis, int32 srid, int dim, const double *point);
 extern Datum postgis_make_line(Host *host, Postgis *postgis, int32 srid, int dim,
 							   const double *coords, size_t count);
 
@@ -50,5 +76,12 @@ extern Datum postgis_make_line(Host *host, Postgis *postgis, int32 srid, int dim
  * Warns of a geometry in longitude and latitude.
  */
 extern Space postgis_space(Postgis *postgis, const Column *column, const Shape *shape);
+
+/* Might lengths in this shape's space mislead?  Ask after postgis_space. */
+extern bool postgis_doubts_units(const Postgis *postgis, const Column *column, const Shape *shape);
+
+/* If so, warn of Mercator far from the equator, and of degrees with no SRID. */
+extern void postgis_check_units(Postgis *postgis, const Column *column, int32 srid,
+								const Footprint *footprint);
 
 #endif

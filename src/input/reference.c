@@ -1,6 +1,6 @@
 /*
  * reference.c
- *	  What an SRID means: degrees or not, and on which spheroid.
+ *	  What an SRID means: degrees or not, how much it stretches, and on which spheroid.
  */
 #include "postgres.h"
 
@@ -16,6 +16,11 @@
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 #include "utils/rel.h"
+
+#define WGS84_RADIUS 6378137
+
+/* A projection that stretches lengths by more than this share draws a warning. */
+#define MAX_STRETCH 0.02
 
 /* A reference system's definitions, in the order that PostGIS tries them.  "" if absent. */
 enum
@@ -139,6 +144,34 @@ find_spheroid(int32 srid, const char *const *definitions)
 	return known->spheroid;
 }
 
+static double
+parameter(const char *definition, const char *key, double otherwise)
+{
+	const char *at = strstr(definition, key);
+
+	return at ? strtod(at + strlen(key), NULL) : otherwise;
+}
+
+/* Near enough to tell its stretch to a part in a hundred. */
+static Mercator
+find_mercator(const char *const *definitions)
+{
+	const char *proj = definitions[BY_PROJ_STRING];
+	const char *wkt = definitions[BY_WKT];
+	double unit = parameter(proj, "+to_meter=",
+							strstr(proj, "ft ")			? 0.3048
+							: strstr(proj, "+units=km") ? 1000
+														: 1);
+	double scale = parameter(proj, "+k=", parameter(proj, "+k_0=", 1)) *
+				   cos(parameter(proj, "+lat_ts=", 0) * DEGREE);
+
+	if (!strstr(proj, "proj=merc") && !strstr(proj, "proj=webmerc") &&
+		!strstr(wkt, "PROJECTION[\"Mercator") && !strstr(wkt, "Pseudo-Mercator") &&
+		!strstr(wkt, "Pseudo Mercator"))
+		return (Mercator){0};
+	return (Mercator){WGS84_RADIUS * scale / unit, parameter(proj, "+y_0=", 0) / unit, scale};
+}
+
 static void
 look_up(Postgis *postgis, int32 srid, bool geodetic)
 {
@@ -151,16 +184,32 @@ look_up(Postgis *postgis, int32 srid, bool geodetic)
 	postgis->in_degrees = pg_strncasecmp(definitions[BY_WKT], "GEOGC", strlen("GEOGC")) == 0 ||
 						  strstr(definitions[BY_PROJ_STRING], "proj=longlat") != NULL ||
 						  strstr(definitions[BY_PROJ_STRING], "proj=latlong") != NULL;
+	postgis->mercator = find_mercator(definitions);
 	postgis->srid = srid;
 	postgis->geodetic = geodetic;
 	postgis->known = true;
+}
+
+/* The cure for units that mislead: a geography that the query has already, or else a cast. */
+static int
+errhint_geography(const Column *column, bool projected)
+{
+	if (column->unused_geography)
+		return errhint("For metres, select the geography column %s in place of %s.",
+					   quote_identifier(column->unused_geography), quote_identifier(column->name));
+	if (column->name == NULL)
+		return errhint(
+			"For metres, select ST_MakeLine(ST_Point(x1, y1), ST_Point(x2, y2))::geography.");
+	return errhint("For metres, select %s%s%s::geography in place of %s.",
+				   projected ? "ST_Transform(" : "", quote_identifier(column->name),
+				   projected ? ", 4326)" : "", quote_identifier(column->name));
 }
 
 Space
 postgis_space(Postgis *postgis, const Column *column, const Shape *shape)
 {
 	bool geodetic = column->is_geography;
-	int32 srid = geodetic && shape->srid == 0 ? 4326 : shape->srid;
+	int32 srid = geodetic && shape->srid == 0 ? DEFAULT_GEOGRAPHY_SRID : shape->srid;
 
 	if (srid == 0)
 		return (Space){.dim = shape->dim};
@@ -170,6 +219,54 @@ postgis_space(Postgis *postgis, const Column *column, const Shape *shape)
 		ereport(WARNING, errcode(ERRCODE_WARNING),
 				errmsg("geometry in SRID %d is measured in degrees, as if the earth were flat",
 					   srid),
-				errhint("For metres, cast it: %s::geography.", quote_identifier(column->name)));
+				errhint_geography(column, false));
 	return (Space){shape->dim, geodetic ? &postgis->spheroid : NULL};
+}
+
+bool
+postgis_doubts_units(const Postgis *postgis, const Column *column, const Shape *shape)
+{
+	if (column->is_geography)
+		return false;
+	return shape->srid == 0 ? point_may_be_degrees(shape->coords) : postgis->mercator.radius > 0;
+}
+
+static double
+stretch_at(const Mercator *mercator, double y)
+{
+	return mercator->scale * cosh((y - mercator->equator) / mercator->radius);
+}
+
+void
+postgis_check_units(Postgis *postgis, const Column *column, int32 srid, const Footprint *footprint)
+{
+	double south;
+	double north;
+	double worst;
+
+	if (srid == 0)
+	{
+		if (footprint_looks_like_degrees(footprint) && first_in_statement(CAUTION_DEGREES))
+			ereport(
+				WARNING, errcode(ERRCODE_WARNING),
+				errmsg("coordinates with no SRID look like degrees, but are measured as if the "
+					   "earth were flat"),
+				errdetail(
+					"They lie from (%.6g %.6g) to (%.6g %.6g), and most steps are under %g long.",
+					footprint->x.low, footprint->y.low, footprint->x.high, footprint->y.high,
+					SHORT_STEP),
+				errhint_geography(column, false));
+		return;
+	}
+	if (!postgis->known || postgis->srid != srid)
+		look_up(postgis, srid, false);
+	south = stretch_at(&postgis->mercator, footprint->y.low);
+	north = stretch_at(&postgis->mercator, footprint->y.high);
+	worst = fabs(south - 1) > fabs(north - 1) ? south : north;
+	if (fabs(worst - 1) > MAX_STRETCH && first_in_statement(CAUTION_MERCATOR))
+		ereport(WARNING, errcode(ERRCODE_WARNING),
+				errmsg("geometry in SRID %d is measured on a Mercator map, which distorts lengths",
+					   srid),
+				errdetail("Lengths here come out up to %.3g times their true size.", worst),
+				errhint_geography(column, true));
 }

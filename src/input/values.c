@@ -1,6 +1,6 @@
 /*
  * values.c
- *	  Ids and numbers from columns of any fitting type.
+ *	  Numbers from columns of any fitting type, and complaints about values.
  */
 #include "postgres.h"
 
@@ -18,20 +18,28 @@
 /* The most bytes of a bad value that an error shows. */
 #define MAX_SHOWN 40
 
+bool
+type_holds(Oid type, Content content)
+{
+	Oid base = getBaseType(type);
+
+	return content == CONTENT_ANY || base == INT2OID || base == INT4OID || base == INT8OID ||
+		   base == FLOAT4OID || base == FLOAT8OID || base == NUMERICOID || base == UNKNOWNOID ||
+		   TypeCategory(base) == TYPCATEGORY_STRING ||
+		   (content == CONTENT_ID && (base == UUIDOID || type_is_enum(base)));
+}
+
 Column
 column_of_type(int index, const char *name, Oid type, Content content)
 {
 	Oid base = getBaseType(type);
-	bool fits = base == INT2OID || base == INT4OID || base == INT8OID || base == FLOAT4OID ||
-				base == FLOAT8OID || base == NUMERICOID || base == UNKNOWNOID ||
-				TypeCategory(base) == TYPCATEGORY_STRING;
 
-	if (!fits && content != CONTENT_ANY)
+	if (!type_holds(base, content))
 		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-				errmsg("column \"%s\" has type %s, which is not a number", name,
-					   format_type_be(type)),
-				content == CONTENT_ID ? errhint("Use whole numbers as ids, or leave out source and "
-												"target to join lines where they share a point.")
+				errmsg("column \"%s\" has type %s, which is not %s", name, format_type_be(type),
+					   content == CONTENT_ID ? "a number or a name" : "a number"),
+				content == CONTENT_ID
+					? errhint("If it holds ids, select %1$s::text AS %1$s.", quote_identifier(name))
 				: base == INTERVALOID
 					? errhint("Select extract(epoch FROM %1$s) AS %1$s.", quote_identifier(name))
 					: errhint("Convert it to a number in the query."));
@@ -71,50 +79,6 @@ is_blank(const char *text)
 	while (isspace((unsigned char) *text))
 		text++;
 	return *text == '\0';
-}
-
-/* Digits, maybe with a point and zeros.  An exponent is refused: it shows that digits were lost. */
-static bool
-parse_id(const char *text, int64 *id)
-{
-	char *end;
-
-	errno = 0;
-	*id = strtoll(text, &end, 10);
-	if (errno != 0 || end == text)
-		return false;
-	if (*end == '.')
-		end += 1 + strspn(end + 1, "0");
-	return is_blank(end);
-}
-
-static bool
-whole_double(double value, int64 *id)
-{
-	if (value != rint(value) || !FLOAT8_FITS_IN_INT64(value))
-		return false;
-	*id = (int64) value;
-	return true;
-}
-
-bool
-column_id_general(const Column *column, Datum value, int64 *id)
-{
-	switch (column->type)
-	{
-		case INT2OID:
-			*id = DatumGetInt16(value);
-			return true;
-		case INT4OID:
-			*id = DatumGetInt32(value);
-			return true;
-		case FLOAT4OID:
-			return whole_double(DatumGetFloat4(value), id);
-		case FLOAT8OID:
-			return whole_double(DatumGetFloat8(value), id);
-		default:
-			return parse_id(column_text(column, value), id);
-	}
 }
 
 static bool
@@ -166,14 +130,24 @@ refuse_value(const Column *column, Datum value, bool null, Content content, cons
 	if (null)
 		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
 				errmsg("%s has a NULL %s", culprit, column->name),
-				errhint("Leave it out with WHERE %s IS NOT NULL. %s",
-						quote_identifier(column->name),
-						content == CONTENT_ID ? hint : "Or fill it in with coalesce."));
+				errhint("Leave it out with WHERE %s IS NOT NULL.%s", quote_identifier(column->name),
+						content == CONTENT_ID ? "" : " Or fill it in with coalesce."));
 	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 			errmsg("%s has %s \"%s\", which is not %s", culprit, column->name,
 				   clipped(column_text(column, value)),
-				   content == CONTENT_ID ? "a 64-bit whole number" : "a valid number"),
+				   content == CONTENT_ID ? "a valid id" : "a valid number"),
 			errhint("%s", hint));
+}
+
+void
+warn_of_jump(const Jump *jump, const Column *column, const char *culprit)
+{
+	ereport(WARNING, errcode(ERRCODE_WARNING),
+			errmsg("%s has the height %g, which seems to stand for no data", culprit,
+				   jump->unknown),
+			errdetail("The next point is at %g, and that slope counts as length.", jump->known),
+			errhint("To leave heights out, select ST_Force2D(%s)%s.", column_as_geometry(column),
+					column_cast_back(column)));
 }
 
 void
@@ -197,10 +171,10 @@ refuse_overflow(const char *culprit)
 }
 
 void
-refuse_vertex(int64 id, const char *hint)
+refuse_vertex(const char *shown, const char *hint)
 {
 	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-			errmsg("vertex %lld does not exist", (long long) id), errhint("%s", hint));
+			errmsg("vertex %s does not exist", shown), errhint("%s", hint));
 }
 
 void

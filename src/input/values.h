@@ -1,11 +1,12 @@
 /*
  * values.h
- *	  Ids and numbers from columns of any fitting type, and the complaints
+ *	  Numbers from columns of any fitting type, and the complaints
  *	  about values that lines and tables have in common.
  */
 #ifndef DOAP_VALUES_H
 #define DOAP_VALUES_H
 
+#include "build/symptoms.h"
 #include "catalog/pg_type.h"
 #include "solver/metric.h"
 
@@ -23,7 +24,10 @@ typedef struct Column
 	int index;
 	Oid type; /* never a domain */
 	bool is_geography;
+	const char *unused_geography; /* another column, for a hint to name; or NULL */
 } Column;
+
+extern bool type_holds(Oid type, Content content);
 
 /* Raises an error if the type cannot hold the content. */
 extern Column column_of_type(int index, const char *name, Oid type, Content content);
@@ -38,18 +42,7 @@ extern char *column_text(const Column *column, Datum value);
 extern const char *column_as_geometry(const Column *column);
 extern const char *column_cast_back(const Column *column);
 
-extern bool column_id_general(const Column *column, Datum value, int64 *id);
 extern bool column_number_general(const Column *column, Datum value, double *number);
-
-/* False unless the value is a whole number that fits. */
-static inline bool
-column_id(const Column *column, Datum value, int64 *id)
-{
-	if (column->type != INT8OID)
-		return column_id_general(column, value, id);
-	*id = DatumGetInt64(value);
-	return true;
-}
 
 /* False unless the value is a number, which NaN is not. */
 static inline bool
@@ -71,12 +64,13 @@ point_is_sound(const double *point, int dim)
 	return sound;
 }
 
-/* Errors.  A culprit is a phrase such as "edge 7". */
+/* Errors and warnings.  A culprit is a phrase such as "edge 7". */
+extern void warn_of_jump(const Jump *jump, const Column *column, const char *culprit);
 extern _Noreturn void refuse_value(const Column *column, Datum value, bool null, Content content,
 								   const char *culprit, const char *hint);
 extern _Noreturn void refuse_point(const double *point, int dim, const char *culprit);
 extern _Noreturn void refuse_overflow(const char *culprit);
-extern _Noreturn void refuse_vertex(int64 id, const char *hint);
+extern _Noreturn void refuse_vertex(const char *shown, const char *hint);
 extern _Noreturn void refuse_cheap_edge(const char *culprit, double rate, double cost_per_length);
 
 #endif

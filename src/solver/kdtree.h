@@ -12,12 +12,6 @@
 #include "solver/metric.h"
 #include "solver/tuning.h"
 
-typedef struct Range
-{
-	double low;
-	double high;
-} Range;
-
 typedef struct Cell
 {
 	int32_t first; /* its vertices are items[first .. first + count) */

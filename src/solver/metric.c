@@ -90,38 +90,73 @@ metric_along(Host *host, const Metric *metric)
 	return along;
 }
 
+void
+space_interpolate(const Space *space, const double *a, const double *b, double share, double *point)
+{
+	for (int axis = 0; axis < space->dim; axis++)
+		point[axis] = share == 1 ? b[axis] : a[axis] + share * (b[axis] - a[axis]);
+	if (space->spheroid && share > 0 && share < 1)
+	{
+		struct geod_geodesicline line;
+
+		geod_inverseline(&line, space->spheroid, a[1], a[0], b[1], b[0], 0);
+		geod_position(&line, share * line.s13, &point[1], &point[0], NULL);
+	}
+}
+
+/* A chord is no longer than its geodesic.  Height is one more axis, as in the metric. */
+void
+space_flatten(const Space *space, const double *point, double *flat)
+{
+	const struct geod_geodesic *spheroid = space->spheroid;
+	double eccentricity2;
+	double sine;
+	double normal;
+
+	if (spheroid == NULL)
+	{
+		memcpy(flat, point, space->dim * sizeof(double));
+		return;
+	}
+	eccentricity2 = spheroid->f * (2 - spheroid->f);
+	sine = sin(point[1] * DEGREE);
+	normal = spheroid->a / sqrt(1 - eccentricity2 * sine * sine);
+	flat[0] = normal * cos(point[1] * DEGREE) * cos(point[0] * DEGREE);
+	flat[1] = normal * cos(point[1] * DEGREE) * sin(point[0] * DEGREE);
+	flat[2] = normal * (1 - eccentricity2) * sine;
+	if (space->dim == 3)
+		flat[3] = point[2];
+}
+
+/* On a sphere the sagitta is at most chord^2 / 4 R, which a half circle reaches. */
+double
+space_bulge(const Space *space, const double *a, const double *b)
+{
+	const struct geod_geodesic *spheroid = space->spheroid;
+	double chord;
+
+	if (spheroid == NULL)
+		return 0;
+	chord = space_distance(&(Space){.dim = 3}, a, b);
+	return chord * chord / (4 * spheroid->b * (1 - spheroid->f)) + 1e-13 * spheroid->a;
+}
+
 Metric
 metric_flatten(Host *host, const Metric *metric)
 {
-	const struct geod_geodesic *spheroid = metric->space.spheroid;
 	Metric flat = *metric;
 	double *coords;
-	double eccentricity2;
 
-	if (spheroid == NULL)
+	if (metric->space.spheroid == NULL)
 		return flat;
-
-	/* A chord is no longer than its geodesic.  Height is one more axis, as in the metric. */
-	flat.space = (Space){.dim = metric->space.dim + 1};
+	flat.space = (Space){.dim = space_flat_dim(&metric->space)};
 	flat.stride = flat.space.dim;
 	flat.coords = coords = host_alloc(host, metric->count, flat.stride * sizeof(double));
-	eccentricity2 = spheroid->f * (2 - spheroid->f);
 	for (Vertex v = 0; v < metric->count; v++, coords += flat.stride)
 	{
-		const double *point = metric_point(metric, v);
-		double longitude = point[0] * DEGREE;
-		double latitude = point[1] * DEGREE;
-		double sine = sin(latitude);
-		double normal = spheroid->a / sqrt(1 - eccentricity2 * sine * sine);
-
 		host_tick(host, v);
-		coords[0] = normal * cos(latitude) * cos(longitude);
-		coords[1] = normal * cos(latitude) * sin(longitude);
-		coords[2] = normal * (1 - eccentricity2) * sine;
-		if (flat.stride == 4)
-			coords[3] = point[2];
+		space_flatten(&metric->space, metric_point(metric, v), coords);
 	}
-
 	return flat;
 }
 

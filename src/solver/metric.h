@@ -20,6 +20,32 @@ typedef int32_t Vertex;
 
 #define DEGREE (3.14159265358979323846 / 180) /* in radians */
 
+typedef struct Range
+{
+	double low;
+	double high;
+} Range;
+
+#define EMPTY_RANGE ((Range){INFINITY, -INFINITY})
+
+static inline Range
+range_hull(Range a, Range b)
+{
+	return (Range){a.low < b.low ? a.low : b.low, a.high > b.high ? a.high : b.high};
+}
+
+static inline void
+range_add(Range *range, double value)
+{
+	*range = range_hull(*range, (Range){value, value});
+}
+
+static inline double
+range_width(Range range)
+{
+	return range.high - range.low;
+}
+
 /* Where points lie. */
 typedef struct Space
 {
@@ -59,6 +85,22 @@ space_distance(const Space *space, const double *a, const double *b)
 		return sqrt((a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]));
 	return space_distance_general(space, a, b);
 }
+
+/* The point so far along the straight line or geodesic from a to b.  Exact at 0 and 1. */
+extern void space_interpolate(const Space *space, const double *a, const double *b, double share,
+							  double *point);
+
+/* A point as metric_flatten gives it, and how many coordinates that has. */
+extern void space_flatten(const Space *space, const double *point, double *flat);
+
+static inline int
+space_flat_dim(const Space *space)
+{
+	return space->dim + (space->spheroid != NULL);
+}
+
+/* The most that the geodesic between two flattened points strays from their chord. */
+extern double space_bulge(const Space *space, const double *a, const double *b);
 
 /* Order points by their first coordinate, then their second, and so on. */
 static inline int

@@ -39,7 +39,7 @@ LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 	Host host = {0};
 	Shape shape = {.host = &host};
 
-	if (shape_from_ewkb(&shape, bytes, size) == SHAPE_OK)
+	if (shape_from_ewkb(&shape, bytes, size) <= SHAPE_POINT)
 		check(&shape);
 	for (size_t skip = 0; skip <= 4 && skip <= size; skip += 4)
 		if (shape_from_serialized(&shape, bytes + skip, size - skip))

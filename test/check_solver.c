@@ -1,5 +1,5 @@
 /*
- * check.c
+ * check_solver.c
  *	  Holds every mode of both solvers to brute force: Floyd and Warshall's
  *	  distances, and then every trip with every shortcut.
  */
@@ -8,21 +8,6 @@
 #include "solver/solve.h"
 #include "solver/spine/tree.h"
 #include "solver/util.h"
-
-#define REQUIRE(condition) \
-	do \
-	{ \
-		if (!(condition)) \
-			return #condition; \
-	} while (0)
-
-#define REQUIRE_NO_FAULT(call) \
-	do \
-	{ \
-		const char *fault = (call); \
-		if (fault) \
-			return fault; \
-	} while (0)
 
 typedef struct Truth
 {
