@@ -15,7 +15,6 @@ export DEMO_DATA := $(value DATA)
 override DATA = $(call in_checkout,sql/doap--*.sql)
 unexport DATA
 
-SOLVER = $(call in_checkout,src/solver/*.c src/solver/*/*.c)
 SOURCES = $(call in_checkout,src/*/*.c src/*/*/*.c)
 INCLUDES = $(call in_checkout,src/*/*.h src/*/*/*.h test/*.h)
 OBJS = $(SOURCES:.c=.o)
@@ -23,7 +22,7 @@ OBJS = $(SOURCES:.c=.o)
 # No flag here changes a result: without fused multiply-add, ties fall alike on
 # every machine, and without errno square roots can be vectorised.
 EXACT = -ffp-contract=off -fno-math-errno
-PG_CFLAGS = $(EXACT) -ftree-vectorize -fvisibility=hidden
+PG_CFLAGS = $(EXACT) -Werror=implicit-function-declaration -ftree-vectorize -fvisibility=hidden
 PG_CPPFLAGS = -I$(srcdir)/src -DPGDLLEXPORT='__attribute__((visibility("default")))'
 SHLIB_LINK = -lproj -lm
 

@@ -17,6 +17,7 @@ CREATE EXTENSION doap VERSION '0.1.0';
 SELECT doap_path('line'::geometry);
 \echo :SQLSTATE
 SELECT doap_path_diameter(ROW('Peru')::geography);
+SELECT * FROM doap_network_report('hook');
 SELECT doap_agg(1, 2, 'line'::geometry);
 SELECT doap_agg(1, 2, ROW('Peru')::geography, 1, 1, 0) OVER ();
 SELECT doap_path('LINESTRING(0 0, 0 3, 4 3, 4 0)'), doap_tree('hook');

@@ -1,6 +1,12 @@
 -- complain if script is sourced in psql, rather than via ALTER EXTENSION
 \echo Use "ALTER EXTENSION doap UPDATE TO '0.2.0'" to load this file. \quit
 
+CREATE FUNCTION doap_vertices(edges text, tolerance float8 DEFAULT NULL, directed boolean DEFAULT NULL)
+RETURNS TABLE (vertex bigint, name text, component integer, geom geometry)
+AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE COST 1000000;
+COMMENT ON FUNCTION doap_vertices(text, float8, boolean) IS
+    'The vertices of an edge table, with their names and components';
+
 -- Keep this block last: it mends every declaration before it.
 --
 -- A script looks for "geometry" and "geography" in doap's schema before

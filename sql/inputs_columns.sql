@@ -13,7 +13,7 @@ SELECT doap_tree('SELECT (9223372036854775803 + source)::numeric AS source, (922
 SELECT doap_tree('SELECT -9223372036854775807 + (source - 2) AS source, -9223372036854775807 + (target - 2) AS target, geom FROM hook');
 
 SELECT error_of(format('SELECT doap_tree(%L)', format('SELECT id, %s AS source, target, geom FROM hook', id)))
-FROM unnest(ARRAY['''J1-025''', '2.5', '2.5::float8', '9223372036854775808', '''1.2E+11''', 'NULL', 'true']) id;
+FROM unnest(ARRAY['2.5', '2.5::float8', '9223372036854775808', '''1.2E+11''', '''1,2e11''', '''1e+05''', ''' ''', 'NULL', 'true']) id;
 SELECT error_of(format('SELECT doap_tree(%L)', format('SELECT source, target, %s AS cost, geom FROM hook', cost)))
 FROM unnest(ARRAY['NULL::int', '''NaN''::float8', '''1,5''', '''0x10''', '''''', '1e999', 'interval ''1 min''']) cost;
 
@@ -24,6 +24,18 @@ SELECT doap_tree($$ SELECT source, target, geom, ST_Length(geom) AS cost, NULL A
 -- Messages name an edge by any of its usual id columns, or else by its row.
 SELECT split_part(error_of(format('SELECT doap_tree(%L)', format('SELECT %s, source, nullif(target, 3) AS target, geom FROM hook', id))), E'\n', 1)
 FROM unnest(ARRAY['id AS gid', 'id AS "FID"', 'id::numeric AS ogc_fid', '''pipe '' || id AS id', 'NULL::int AS id', 'id AS other']) id;
+
+-- Ids under other names are not used, so the hook's ends are 1 and 3. A warning says so.
+SELECT doap_network('SELECT source AS "From Node", target AS "To Node", geom FROM hook; -- all');
+\set VERBOSITY terse
+SELECT doap_network(format('SELECT source AS %I, target AS %I, geom FROM hook', a, b))
+FROM (VALUES ('u', 'v'), ('from_node_id', 'to_node_id'), ('from_bus', 'to_bus'), ('FromNode', 'ToNode'), ('node1', 'node2'),
+             ('start_node_name', 'end_node_name'), ('fnode_', 'tnode_'), ('us_mh', 'ds_mh'), ('bus0', 'bus1'), ('source_id', 'target_id')) t (a, b);
+-- Other pairs are no ids.
+SELECT DISTINCT doap_network(format('SELECT source AS %I, target AS %I, geom FROM hook', a, b))
+FROM (VALUES ('from_meas', 'to_meas'), ('start_date', 'end_date'), ('z1', 'z2'), ('a', 'b'), ('name1', 'name2'), ('from_node', 'to_bus')) t (a, b);
+SELECT doap_network('SELECT *, source AS u, target AS v FROM hook');
+\set VERBOSITY default
 
 -- Costs in other units.
 SELECT doap_tree('SELECT *, ST_Length(geom) / 1000 AS cost FROM hook');

@@ -24,9 +24,8 @@ SELECT doap_network(format('SELECT %L::geometry', :'loose')), doap_network(forma
 SELECT doap_path(ST_LineMerge(geom)), doap_path_diameter(ST_MakeLine(ARRAY(SELECT p.geom FROM ST_DumpPoints(geom) p)))
 FROM (VALUES (:'loose'::geometry)) t (geom);
 
--- ST_Reverse leaves parts that chain the other way round. They are still one edge.
-SELECT doap_network_diameter(format('SELECT ST_Reverse(%L::geometry) UNION ALL SELECT ''LINESTRING(0 0, 1 0)''',
-                                    'MULTILINESTRING((0 0, 0 9), (0 9, 1 0))')),
+-- ST_Reverse leaves parts that chain the other way round. With ids they are still one edge.
+SELECT doap_network_diameter(format('SELECT 1 AS source, 2 AS target, ST_Reverse(%L::geometry)', 'MULTILINESTRING((0 0, 0 9), (0 9, 1 9))')),
        near((doap_network_diameter(format('SELECT 1 AS source, 2 AS target, %L::geometry',
                                           'MULTICURVE((0 0, 0 -7), COMPOUNDCURVE((2 -5, 2 0), CIRCULARSTRING(2 0, 1 1, 0 0)))'))).diameter, 12 + pi());
 
@@ -69,6 +68,26 @@ SELECT error_of($$ SELECT doap_network('SELECT id, ST_Scale(geom, 1e200, 1) FROM
 SELECT error_of($$ SELECT doap_network('SELECT *, 1e308 AS cost FROM hook') $$);
 SELECT error_of($$ SELECT doap_network('SELECT id, ST_SetSRID(geom, CASE id WHEN 30 THEN 2154 ELSE 3857 END) FROM hook') $$);
 SELECT error_of($$ SELECT doap_network('SELECT id, CASE id WHEN 20 THEN ST_Force3D(geom) ELSE geom END FROM hook') $$);
+
+-- With ids, a pump may be a point. It has no length, and no say in where its vertices are if pipes have.
+SELECT doap_network(format($$ SELECT source, target, geom %s FROM hook WHERE id <> 20
+                              UNION ALL SELECT 2, 9, %L %s UNION ALL SELECT 9, 3, 'LINESTRING(0 3, 4 3)' %s $$, cost, pump, zero, four))
+FROM (VALUES ('', '', ''), (', ST_Length(geom) AS cost', ', 0', ', 4')) c (cost, zero, four),
+     unnest(ARRAY['POINT(0 3)', 'MULTIPOINT(0 3)', 'POINT(-1 3)']) pump;
+SELECT doap_network($$ SELECT source, target, geom FROM hook UNION ALL VALUES (4, 5, 'POINT(4 0)'::geometry), (5, 6, 'POINT(4 0)') $$);
+SELECT error_of($$ SELECT doap_network('SELECT 1 AS source, 2 AS target, ''MULTIPOINT(0 0, 1 1)''::geometry') $$);
+SELECT error_of($$ SELECT doap_network('SELECT ST_StartPoint(geom) FROM hook') $$);
+
+-- A geometry beside its own cast to geography gives metres.
+CREATE TEMP VIEW afloat AS SELECT id, source, target, ST_SetSRID(ST_Scale(geom, 0.001, 0.001), 4326) AS geom FROM hook;
+SELECT doap_network(edges) = doap_network('SELECT source, target, geom::geography FROM afloat')
+FROM unnest(ARRAY['SELECT *, geom::geography FROM afloat',
+                  'SELECT source, target, geom::geography AS geog, geom AS the_geom FROM afloat',
+                  'SELECT source, target, geom AS way, ST_Centroid(geom), geom::geography AS way FROM afloat',
+                  'SELECT source, target, ST_Transform(geom, 32631) AS geom, geom::geography FROM afloat']) edges;
+SELECT error_of($$ SELECT doap_network('SELECT *, ST_Translate(geom, (id = 20)::int, 0)::geography AS geom FROM afloat') $$);
+-- Of several, the only one named geom is still the one that counts.
+SELECT near(diameter, 0.007) FROM doap_network('SELECT *, geom::geography AS geog FROM afloat');
 
 -- NULL and empty geometries.
 SELECT doap_network($$ SELECT geom FROM hook UNION ALL VALUES (NULL::geometry), ('LINESTRING EMPTY') $$);

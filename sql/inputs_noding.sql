@@ -16,6 +16,12 @@ SELECT doap_network_diameter(lines_of('LINESTRING(0 0, 1 0, 5 0)', 'LINESTRING(1
 -- Neither repeated points nor a copy of a line make vertices: there are still two.
 SELECT doap_network_diameter(lines_of('LINESTRING(0 0, 0 3, 0 3, 4 3, 4 0)', 'LINESTRING(4 0, 4 3, 0 3, -0 0)'));
 
+-- Parts are lines, whether or not they happen to chain, and in any order.
+SELECT DISTINCT doap_network(format('SELECT ST_Collect(%s ORDER BY %s) FROM hook', geom, key))
+FROM unnest(ARRAY['geom', 'ST_Reverse(geom)']) geom, unnest(ARRAY['id', 'id DESC', 'id % 20, id']) key;
+-- A circular route in one row has one vertex.
+SELECT doap_network(lines_of('LINESTRING(0 0, 1 0, 1 1, 0 0)'));
+
 -- Lines cross at different heights without meeting, and with no shared point they do not meet at all.
 SELECT split_part(error_of(format('SELECT doap_network(%L)', lines_of('LINESTRING(0 0 0, 1 0 0, 5 0 0)', 'LINESTRING(1 -2 9, 1 0 9, 1 7 9)'))), E'\n', 1);
 \set crossing 'MULTILINESTRING((0 0, 5 0), (1 -2, 1 7))'
@@ -27,6 +33,23 @@ SELECT doap_network_diameter(lines_of('LINESTRING(0 0, 4 0)', 'LINESTRING(4.25 0
 SELECT split_part(error_of(format('SELECT doap_network(%L, tolerance => 0.24)', lines_of('LINESTRING(0 0, 4 0)', 'LINESTRING(4.25 0, 4.25 3)'))), E'\n', 1);
 SELECT doap_network_diameter(lines_of('LINESTRING(0 0, 4 0)', 'LINESTRING(4.25 0, 4.25 3)', 'LINESTRING(4.5 0, 9.5 0)'), tolerance => 0.25);
 SELECT doap_network_diameter(lines_of('LINESTRING(0 0, 1 0, 5 0)', 'LINESTRING(1 0.125, 1 0.25, 1 7.125)'), tolerance => 0.25);
+-- Onto the middle of a segment: on it, short of it, past it, twice on one segment, and on the line's own start.
+SELECT doap_network_diameter(lines_of('LINESTRING(0 0, 10 0)', format('LINESTRING(4 %s, 4 %s)', miss, miss + 20)), tolerance => 0.25)
+FROM unnest('{0, 0.25, -0.125}'::float8[]) miss;
+SELECT doap_network_diameter(lines_of('LINESTRING(10 0, 0 0)', 'LINESTRING(2 0.125, 2 20.125)', 'LINESTRING(7 0, 7 -30)'), tolerance => 0.25);
+SELECT doap_network_diameter(lines_of('LINESTRING(0 0, 10 0, 10 5, 4 5, 4 0.125)'), tolerance => 0.25);
+-- To the nearer of two lines, not to a point of the farther; not to a line at another height; and to a copy too.
+SELECT vertex, component, ST_AsText(geom)
+FROM doap_vertices(lines_of('LINESTRING(0 0, 10 0)', 'LINESTRING(1 0.75, 4 0.75, 5 3)', 'LINESTRING(4 0.25, 4 -9)'), 0.5);
+SELECT max(component) FROM doap_vertices(lines_of('LINESTRING(0 0 5, 10 0 5)', 'LINESTRING(4 0 4, 4 9 4)'), 0.5);
+SELECT diameter FROM doap_tree(lines_of('LINESTRING(0 0, 10 0)', 'LINESTRING(10 0, 0 0)', 'LINESTRING(4 0, 4 20)'), tolerance => 0.25, max_length => 0);
+-- On the spheroid the segment is a geodesic, which at 60 degrees bulges well north of the parallel.
+SELECT near(diameter, ST_Length(main) / 2 + ST_Length(branch))
+FROM geography('LINESTRING(179 60, -179 60)'::geometry) main,
+     ST_Project(ST_StartPoint(main::geometry)::geography, ST_Length(main) / 2,
+                ST_Azimuth(ST_StartPoint(main::geometry)::geography, ST_EndPoint(main::geometry)::geography)) middle,
+     geography(ST_MakeLine(ST_Project(middle, 0.5, 0)::geometry, 'SRID=4326;POINT(180 62)')) branch,
+     doap_network_diameter(format('SELECT unnest(ARRAY[%L, %L])::geography', main, branch), tolerance => 1);
 SELECT doap_network('hook', tolerance => 1);
 -- A tolerance that swallows the hook's two short sides, 6 of its 10, draws a warning.
 SELECT doap_network_diameter('SELECT geom FROM hook', tolerance => 3);
@@ -46,4 +69,4 @@ SELECT (doap_network_diameter('SELECT ST_MakeLine(a, b), 1 AS cost FROM mesh')).
                                FROM mesh', tolerance => 0.02)).diameter;
 -- 50,000 spokes whose inner ends crowd within the tolerance of each other.
 SELECT diameter FROM doap_network_diameter(
-    'SELECT ST_MakeLine(ST_Point(noise(1, i), noise(2, i)), ST_Point(9 * i, 9)), 1 AS cost FROM generate_series(1, 50000) i', tolerance => 0.5);
+    'SELECT ST_MakeLine(ST_Point(noise(1, i), noise(2, i)), ST_Point(1e5 * cos(i / 8e3), 1e5 * sin(i / 8e3))), 1 AS cost FROM generate_series(1, 50000) i', tolerance => 0.5);

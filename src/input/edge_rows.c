@@ -7,6 +7,7 @@
 #include "input/edge_rows.h"
 
 #include "solver/util.h"
+#include "utils/builtins.h"
 
 /* Labels up to this much above the least integer are row numbers. */
 #define NUMBERED_ROWS (INT64CONST(1) << 48)
@@ -301,8 +302,12 @@ settle_space(const Current *current, RowReader *reader)
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 				errmsg("%s has SRID %d, but %s has SRID %d", culprit(current), shape->srid,
 					   edge_rows_name(table, &table->first_placed), table->srid),
-				errhint("Bring them together with ST_Transform, or with ST_SetSRID where one is "
-						"only mislabelled."));
+				table->srid == 0 || shape->srid == 0
+					? errhint("If all are in one reference system, select ST_SetSRID(%s, %d).",
+							  quote_identifier(geom->name), Max(table->srid, shape->srid))
+					: errhint("Select ST_Transform(%s, %d)%s, or use ST_SetSRID if one is only "
+							  "mislabelled.",
+							  column_as_geometry(geom), table->srid, column_cast_back(geom)));
 	if (table->rows.space.dim != 0)
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 				errmsg("%s is %d-D, but %s is %d-D", culprit(current), shape->dim,
@@ -357,17 +362,16 @@ add_shape(const Current *current, RowReader *reader, Drawn drawn)
 					shape_point(shape, shape_part_start(shape, part)), shape->stride,
 					shape->part_ends[part] - shape_part_start(shape, part), current->row.label);
 
+	loose =
+		table->rows.has_ids && shape->nparts > 1 ? shape_first_break(shape, &table->rows.space) : 0;
+	if (loose > 0 && !shape_chain_reversed(shape, &table->rows.space))
+		refuse_loose_part(current, loose);
 	if (drawn == AS_POINT)
 		rows_append(&table->rows, current->row, shape->coords, shape->coords, (Piece){0});
-	else if (shape->nparts == 1)
-		rows_add_line(&table->rows, current->row, shape);
-	else if (!table->rows.has_ids)
-		rows_add_parts(&table->rows, current->row, shape);
-	else if ((loose = shape_first_break(shape, &table->rows.space)) == 0 ||
-			 shape_chain_reversed(shape, &table->rows.space))
+	else if (shape->nparts == 1 || table->rows.has_ids)
 		rows_add_line(&table->rows, current->row, shape);
 	else
-		refuse_loose_part(current, loose);
+		rows_add_parts(&table->rows, current->row, shape);
 }
 
 void

@@ -165,7 +165,7 @@ other_cures(const Islands *islands, const Advice *advice)
 	if (table->columns->in_aggregate)
 		return "Group by component, or solve this group with doap_network and largest_component => "
 			   "true.";
-	if (table->rows.has_ids || geom->name == NULL || advice->causes.len > 0)
+	if (table->rows.has_ids || table->has_costs || geom->name == NULL || advice->causes.len > 0)
 		return largest;
 	return psprintf("%s If lines should meet wherever they cross, select only "
 					"ST_Node(ST_CollectionExtract(ST_Collect(%s), 2))%s.",
