@@ -6,69 +6,93 @@
 
 #include "solver/util.h"
 
-typedef struct Pen
-{
-	Host *host;
-	const Drawing *drawing;
-	Polyline line;
-} Pen;
-
-/* Draw on to a point, unless the pen is there already. */
+/* Draw on to a point, unless the line is there already.  Axes that it lacks stay as they were. */
 static void
-pen_move(Pen *pen, const double *point)
+move_to(Host *host, Polyline *line, const double *point, int dim)
 {
-	Polyline *line = &pen->line;
-	int dim = pen->drawing->network.metric.space.dim;
 	double *to;
 
-	host_tick(pen->host, (int64_t) line->count);
+	dim = LEAST(dim - (dim == 3 && isnan(point[2])), line->dim);
+	host_tick(host, (int64_t) line->count);
 	if (line->count > 0 &&
 		point_compare(point, line->coords + (line->count - 1) * line->dim, dim) == 0)
 		return;
-	line->coords = array_reserve(pen->host, line->coords, &line->capacity, line->count + 2,
+	line->coords = array_reserve(host, line->coords, &line->capacity, line->count + 2,
 								 line->dim * sizeof(double));
-	to = line->coords + line->count++ * line->dim;
-	to[1] = 0;
-	memcpy(to, point, dim * sizeof(double));
+	to = line->coords + line->count * line->dim;
+	for (int axis = 0; axis < line->dim; axis++)
+		to[axis] = axis < dim ? point[axis] : line->count > 0 ? to[axis - line->dim] : 0;
+	line->count++;
 }
 
-/* Draw an edge from one of its vertices, whichever way its shape runs.  Returns the other. */
-static Vertex
-pen_follow(Pen *pen, int32_t e, Vertex from)
+void
+polyline_extend(Host *host, Polyline *line, const double *points, int dim, size_t count,
+				bool backward)
 {
-	const Drawing *drawing = pen->drawing;
+	for (size_t i = 0; i < count; i++)
+		move_to(host, line, points + (backward ? count - 1 - i : i) * dim, dim);
+}
+
+void
+polyline_finish(Polyline *line)
+{
+	if (line->count == 1)
+		memcpy(line->coords + line->count++ * line->dim, line->coords, line->dim * sizeof(double));
+}
+
+bool
+drawing_runs_backward(const Drawing *drawing, int32_t e)
+{
 	const Metric *metric = &drawing->network.metric;
 	const Space *space = &metric->space;
+	Piece piece = drawing->pieces[e];
+	const double *source = metric_point(metric, drawing->network.edges[e].source);
+	const double *target = metric_point(metric, drawing->network.edges[e].target);
+	const double *first;
+	const double *last;
+	double misfit;
+
+	if (drawing->oriented || piece.count == 0)
+		return false;
+	first = drawing->points + piece.first * space->dim;
+	last = first + (size_t) (piece.count - 1) * space->dim;
+
+	/* Most shapes end exactly at their vertices, which saves measuring. */
+	if (point_compare(source, target, space->dim) != 0 &&
+		point_compare(source, piece.backward ? last : first, space->dim) == 0 &&
+		point_compare(target, piece.backward ? first : last, space->dim) == 0)
+		return piece.backward;
+	misfit = (space_distance(space, source, first) + space_distance(space, last, target)) -
+			 (space_distance(space, source, last) + space_distance(space, first, target));
+	return misfit == 0 ? piece.backward : misfit > 0;
+}
+
+Vertex
+drawing_follow(Host *host, const Drawing *drawing, Polyline *line, int32_t e, Vertex from)
+{
+	const Metric *metric = &drawing->network.metric;
+	int dim = metric->space.dim;
 	Edge edge = drawing->network.edges[e];
 	Vertex to = edge.source == from ? edge.target : edge.source;
-	Piece piece = e < drawing->npieces ? drawing->pieces[e] : (Piece){0, 0};
 
-	if (piece.count > 0)
-	{
-		const double *first = drawing->points + piece.first * space->dim;
-		const double *last = first + (size_t) (piece.count - 1) * space->dim;
-		const double *start = metric_point(metric, from);
-		const double *end = metric_point(metric, to);
-		bool backward = space_distance(space, start, last) + space_distance(space, first, end) <
-						space_distance(space, start, first) + space_distance(space, last, end);
-
-		for (size_t i = 0; i < (size_t) piece.count; i++)
-			pen_move(pen, backward ? last - i * space->dim : first + i * space->dim);
-	}
-	pen_move(pen, metric_point(metric, to));
+	move_to(host, line, metric_point(metric, from), dim);
+	if (e < drawing->npieces && drawing->pieces[e].count > 0)
+		polyline_extend(host, line, drawing->points + drawing->pieces[e].first * dim, dim,
+						drawing->pieces[e].count,
+						drawing_runs_backward(drawing, e) == (edge.source == from));
+	move_to(host, line, metric_point(metric, to), dim);
 	return to;
 }
 
 Polyline
 drawing_trace(Host *host, const Drawing *drawing, Vertex from, const int32_t *edges, int32_t count)
 {
-	Pen pen = {host, drawing, {GREATEST(2, drawing->network.metric.space.dim)}};
-	Polyline *line = &pen.line;
+	const Metric *metric = &drawing->network.metric;
+	Polyline line = {GREATEST(2, metric->space.dim)};
 
-	pen_move(&pen, metric_point(&drawing->network.metric, from));
+	move_to(host, &line, metric_point(metric, from), metric->space.dim);
 	for (int32_t i = 0; i < count; i++)
-		from = pen_follow(&pen, edges[i], from);
-	if (line->count == 1)
-		memcpy(line->coords + line->count++ * line->dim, line->coords, line->dim * sizeof(double));
-	return *line;
+		from = drawing_follow(host, drawing, &line, edges[i], from);
+	polyline_finish(&line);
+	return line;
 }

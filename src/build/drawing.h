@@ -24,6 +24,7 @@ typedef struct Drawing
 	int32_t npieces;
 	const Piece *pieces;
 	const double *points;
+	bool oriented; /* each runs from source to target */
 } Drawing;
 
 /* Two or more packed points of two or more dimensions. */
@@ -34,6 +35,21 @@ typedef struct Polyline
 	size_t capacity;
 	double *coords;
 } Polyline;
+
+/* Draw on along some packed points, leaving out repeats.  A missing or NaN height stays as it was.
+ */
+extern void polyline_extend(Host *host, Polyline *line, const double *points, int dim, size_t count,
+							bool backward);
+
+/* Give a line of one point a second. */
+extern void polyline_finish(Polyline *line);
+
+/* Does the shape of an edge run from its target to its source? */
+extern bool drawing_runs_backward(const Drawing *drawing, int32_t edge);
+
+/* Draw on along an edge from one of its vertices.  Returns the other. */
+extern Vertex drawing_follow(Host *host, const Drawing *drawing, Polyline *line, int32_t edge,
+							 Vertex from);
 
 /* The line from a vertex along some edges, following their shapes. */
 extern Polyline drawing_trace(Host *host, const Drawing *drawing, Vertex from, const int32_t *edges,

@@ -364,8 +364,8 @@ find_strays(const Placing *placing)
 static void
 reconcile(Placing *placing, Strays *strays)
 {
-	array_set(placing->host, placing->coords,
-			  (size_t) placing->network->metric.count * placing->dim, NAN);
+	array_set_all(placing->host, placing->coords,
+				  (size_t) placing->network->metric.count * placing->dim, NAN);
 	placing->turned = array_filled(placing->host, placing->rows->count, sizeof(int8_t), UNDECIDED);
 	order_edges(placing);
 	turn_by_neighbours(placing);
@@ -417,7 +417,7 @@ positions_find(Host *host, const Rows *rows, Network *network, Strays *strays)
 	if (placing.dim == 0)
 		return false;
 	network->metric.coords = placing.coords = host_new(host, double, size);
-	array_set(host, placing.coords, size, NAN);
+	array_set_all(host, placing.coords, size, NAN);
 	for (int32_t i = 0; i < rows->count && agreed; i++)
 	{
 		const Edge *edge = &network->edges[i];

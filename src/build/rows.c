@@ -18,7 +18,7 @@ rows_set_space(Rows *rows, Space space)
 	rows->space = space;
 	rows->ends =
 		host_resize(rows->host, rows->ends, rows->capacity, 2 * sizeof(double) * space.dim);
-	array_set(rows->host, rows->ends, 2 * (size_t) rows->count * space.dim, NAN);
+	array_set_all(rows->host, rows->ends, 2 * (size_t) rows->count * space.dim, NAN);
 }
 
 void

@@ -76,11 +76,16 @@ add_point(Shape *shape, const double *point, double arc)
 
 /* End the part at hand, unless it has no points. */
 static inline void
-end_part(Shape *shape)
+end_part(Shape *shape, PartKind kind)
 {
 	if (shape->npoints == shape_part_start(shape, shape->nparts))
 		return;
 	RESERVE(shape->host, shape->part_ends, shape->parts_capacity, (size_t) shape->nparts + 1);
+	if (shape->any_type)
+	{
+		RESERVE(shape->host, shape->part_kinds, shape->kinds_capacity, (size_t) shape->nparts + 1);
+		shape->part_kinds[shape->nparts] = kind;
+	}
 	shape->part_ends[shape->nparts++] = shape->npoints;
 }
 
@@ -92,7 +97,7 @@ read_arcs(Shape *shape, Cursor *cursor, uint32_t count)
 	if (!shape->has_arcs)
 	{
 		RESERVE(shape->host, shape->arcs, shape->arcs_capacity, (size_t) shape->npoints);
-		array_set(shape->host, shape->arcs, shape->npoints, -1);
+		array_set_all(shape->host, shape->arcs, shape->npoints, -1);
 		shape->has_arcs = true;
 	}
 	take_point(cursor, control[0]);
@@ -163,15 +168,38 @@ is_collection(uint32_t type)
 		   type == WKB_GEOMETRYCOLLECTION || type == WKB_COMPOUNDCURVE || type == WKB_MULTIPOINT;
 }
 
+static bool
+holds_surfaces(uint32_t type)
+{
+	return type == WKB_MULTIPOLYGON || type == WKB_MULTISURFACE || type == WKB_POLYHEDRALSURFACE ||
+		   type == WKB_TIN || type == WKB_CURVEPOLYGON;
+}
+
+/* Read the rings of a POLYGON or a TRIANGLE. */
+static void
+read_rings(Shape *shape, Cursor *cursor, uint32_t count)
+{
+	int32_t first = shape->nparts;
+
+	for (uint32_t ring = 0; ring < count && !cursor->failed; ring++)
+	{
+		host_tick(shape->host, ring);
+		read_points(shape, cursor, take_word(cursor));
+		end_part(shape, shape->nparts == first ? PART_SHELL : PART_HOLE);
+	}
+}
+
 /* WKB lists a collection's members right after it, so a count of those to come is all we need. */
 ShapeStatus
 shape_from_ewkb(Shape *shape, const uint8_t *bytes, size_t size)
 {
 	Cursor cursor = {.at = bytes, .left = size};
 	uint64_t in_compound = 0; /* members to come that continue the part */
+	uint64_t rings = 0;		  /* parts to come that belong to a CURVEPOLYGON */
+	int32_t shell = 0;		  /* and its first */
 
 	shape->srid = shape->dim = shape->npoints = shape->nparts = 0;
-	shape->has_arcs = false;
+	shape->has_arcs = shape->is_mixed = false;
 	for (uint64_t pending = 1; pending > 0 && !cursor.failed; pending--)
 	{
 		double point[4] = {0};
@@ -184,6 +212,7 @@ shape_from_ewkb(Shape *shape, const uint8_t *bytes, size_t size)
 		if (shape->type > WKB_TRIANGLE ||
 			(shape->type > WKB_MULTISURFACE && shape->type < WKB_POLYHEDRALSURFACE))
 			return SHAPE_UNKNOWN;
+		shape->is_mixed |= shape->type == WKB_GEOMETRYCOLLECTION;
 		in_compound -= in_compound > 0;
 		if (shape->type == WKB_POINT)
 		{
@@ -195,23 +224,37 @@ shape_from_ewkb(Shape *shape, const uint8_t *bytes, size_t size)
 
 		if (shape->type == WKB_LINESTRING || shape->type == WKB_CIRCULARSTRING)
 			read_points(shape, &cursor, count);
-		else if (is_collection(shape->type))
+		else if (is_collection(shape->type) || (shape->any_type && holds_surfaces(shape->type)))
 		{
 			pending += count;
 			in_compound += shape->type == WKB_COMPOUNDCURVE ? count : 0;
 		}
+		else if (shape->any_type && shape->type != WKB_POINT)
+			read_rings(shape, &cursor, count);
+		else if (shape->any_type && count > 0)
+			add_point(shape, point, -1);
 		else if (shape->type == WKB_POINT && count > 0 && !cursor.failed && pending == 1 &&
 				 shape->npoints == 0)
 		{
 			add_point(shape, point, -1);
-			end_part(shape);
+			end_part(shape, PART_LINE);
 			shape->coords = shape->buffer;
 			return SHAPE_POINT;
 		}
 		else if (count > 0 && !cursor.failed)
 			return SHAPE_NOT_LINEAR;
-		if (in_compound == 0)
-			end_part(shape);
+		if (shape->type == WKB_CURVEPOLYGON)
+		{
+			rings = count;
+			shell = shape->nparts;
+		}
+		else if (in_compound == 0)
+		{
+			end_part(shape, rings == 0				 ? PART_LINE
+							: shape->nparts == shell ? PART_SHELL
+													 : PART_HOLE);
+			rings -= rings > 0;
+		}
 	}
 	shape->coords = shape->buffer;
 	return cursor.failed || cursor.left > 0 || in_compound > 0 ? SHAPE_MALFORMED : SHAPE_OK;
@@ -237,12 +280,19 @@ shape_from_serialized(Shape *shape, const uint8_t *bytes, size_t size)
 	cursor.left -= header;
 	type = take_word(&cursor);
 	count = take_word(&cursor);
-	if (type == WKB_MULTILINESTRING && count == 1)
+	if ((type == WKB_MULTILINESTRING || type == WKB_MULTIPOLYGON) && count == 1)
 	{
 		type = take_word(&cursor);
 		count = take_word(&cursor);
 	}
-	if (cursor.failed || type != WKB_LINESTRING || count == 0 || count >= INT32_MAX ||
+	if (type == WKB_POLYGON && count == 1 && shape->any_type)
+	{
+		count = take_word(&cursor);
+		take_word(&cursor); /* padding */
+	}
+	else if (type != WKB_LINESTRING && !(type == WKB_POINT && shape->any_type))
+		return false;
+	if (cursor.failed || count == 0 || count >= INT32_MAX ||
 		cursor.left != (size_t) count * stride * sizeof(double))
 		return false;
 
@@ -254,14 +304,14 @@ shape_from_serialized(Shape *shape, const uint8_t *bytes, size_t size)
 		RESERVE(shape->host, shape->buffer, shape->buffer_capacity, (size_t) count * stride);
 		shape->coords = memcpy(shape->buffer, cursor.at, cursor.left);
 	}
-	shape->type = WKB_LINESTRING;
+	shape->type = type;
 	shape->srid = (bytes[0] << 16 | bytes[1] << 8 | bytes[2]) & 0x1FFFFF;
 	shape->dim = dim;
 	shape->stride = stride;
 	shape->npoints = (int32_t) count;
 	shape->nparts = 0;
-	shape->has_arcs = false;
-	end_part(shape);
+	shape->has_arcs = shape->is_mixed = false;
+	end_part(shape, type == WKB_POLYGON ? PART_SHELL : PART_LINE);
 	return true;
 }
 

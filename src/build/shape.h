@@ -5,7 +5,7 @@
 #ifndef DOAP_SHAPE_H
 #define DOAP_SHAPE_H
 
-#include "solver/metric.h"
+#include "solver/barriers/barriers.h"
 
 /* The type codes of WKB. */
 typedef enum WkbType
@@ -47,7 +47,9 @@ typedef enum ShapeStatus
 typedef struct Shape
 {
 	Host *host;
+	bool any_type; /* take points and polygons too, and fill in part_kinds */
 	uint32_t type; /* of the last geometry met */
+	bool is_mixed; /* it is a GEOMETRYCOLLECTION */
 	int32_t srid;
 	int dim;	/* 2 or 3 */
 	int stride; /* doubles from one point to the next */
@@ -55,6 +57,7 @@ typedef struct Shape
 	const double *coords;
 	int32_t nparts;
 	int32_t *part_ends; /* each part's points end before this one */
+	PartKind *part_kinds;
 
 	/* Arcs are drawn as many short steps.  For each point, the arc's length up to it, or -1. */
 	bool has_arcs;
@@ -63,6 +66,7 @@ typedef struct Shape
 	double *buffer;
 	size_t buffer_capacity;
 	size_t parts_capacity;
+	size_t kinds_capacity;
 	size_t arcs_capacity;
 } Shape;
 
@@ -70,7 +74,7 @@ extern ShapeStatus shape_from_ewkb(Shape *shape, const uint8_t *bytes, size_t si
 
 /*
  * Read PostGIS's own format, less its length word, without a copy if possible.
- * False for all but a line of one part in a known version: take those as EWKB.
+ * False for all but one part, in a known version: take those as EWKB.
  */
 extern bool shape_from_serialized(Shape *shape, const uint8_t *bytes, size_t size);
 

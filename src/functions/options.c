@@ -21,8 +21,8 @@ options_default(void)
 					 .shortcuts = 1};
 }
 
-static void
-require(bool valid, const char *name, double value, const char *hint)
+void
+option_require(bool valid, const char *name, double value, const char *hint)
 {
 	if (!valid)
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
@@ -33,15 +33,15 @@ require(bool valid, const char *name, double value, const char *hint)
 double
 option_amount(const char *name, double value)
 {
-	require(value >= 0 && isfinite(value), name, value,
-			"Pass a finite number that is zero or more.");
+	option_require(value >= 0 && isfinite(value), name, value,
+				   "Pass a finite number that is zero or more.");
 	return value + 0.0; /* not -0 */
 }
 
-static double
+double
 option_limit(const char *name, double value)
 {
-	require(value >= 0, name, value, "Pass a number that is zero or more, or 'Infinity'.");
+	option_require(value >= 0, name, value, "Pass a number that is zero or more, or 'Infinity'.");
 	return value;
 }
 
@@ -60,8 +60,8 @@ is_published(const text *method)
 	return true;
 }
 
-static void
-read_argument(Options *options, Argument argument, Datum value)
+void
+option_read(Options *options, Argument argument, Datum value)
 {
 	Request *request = &options->request;
 	const char *name = argument_name(argument);
@@ -71,8 +71,9 @@ read_argument(Options *options, Argument argument, Datum value)
 		case ARG_EPSILON:
 			request->question = QUESTION_APPROX;
 			request->epsilon = DatumGetFloat8(value);
-			require(request->epsilon > 0 && isfinite(request->epsilon), name, request->epsilon,
-					"Pass a finite number above zero, such as 0.01 for an answer within 1%.");
+			option_require(
+				request->epsilon > 0 && isfinite(request->epsilon), name, request->epsilon,
+				"Pass a finite number above zero, such as 0.01 for an answer within 1%.");
 			break;
 		case ARG_DIAMETER:
 			request->question = QUESTION_DECIDE;
@@ -102,8 +103,8 @@ read_argument(Options *options, Argument argument, Datum value)
 			break;
 		case ARG_SHORTCUTS:
 			options->shortcuts = DatumGetInt32(value);
-			require(options->shortcuts > 0, name, options->shortcuts,
-					"Ask for one shortcut or more.");
+			option_require(options->shortcuts > 0, name, options->shortcuts,
+						   "Ask for one shortcut or more.");
 			break;
 		case ARG_WITH_BASELINE:
 			options->with_baseline = DatumGetBool(value);
@@ -120,11 +121,7 @@ read_argument(Options *options, Argument argument, Datum value)
 		case ARG_V:
 			options->v = DatumGetInt64(value);
 			break;
-		case ARG_LINE:
-		case ARG_EDGES:
-		case ARG_RESULT:
-		case ARG_STATE:
-		case NARGUMENTS:
+		default:
 			elog(ERROR, "argument %d is not an option", (int) argument);
 	}
 }
@@ -202,7 +199,7 @@ read_arguments(FunctionCallInfo fcinfo, bool strict, Options *options)
 		}
 		if (PG_ARGISNULL(i))
 			continue;
-		read_argument(options, argument, PG_GETARG_DATUM(i));
+		option_read(options, argument, PG_GETARG_DATUM(i));
 		ends += argument == ARG_U || argument == ARG_V;
 	}
 	check_combination(options, ends);
@@ -240,6 +237,7 @@ options_for_edges(const Options *options, Purpose purpose)
 	return (EdgeOptions){.purpose = purpose,
 						 .positions = positions_for(options, purpose),
 						 .tolerance = options->tolerance,
+						 .directed = options->directed,
 						 .largest_component = options->largest_component,
 						 .check_units = !options->rate_given,
 						 .distance = options->distance,

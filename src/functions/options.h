@@ -32,6 +32,15 @@ extern Options options_default(void);
 /* Raise an error unless the value is finite and not negative. */
 extern double option_amount(const char *name, double value);
 
+/* The same, but infinity is allowed. */
+extern double option_limit(const char *name, double value);
+
+/* Raise an error unless the value is valid. */
+extern void option_require(bool valid, const char *name, double value, const char *hint);
+
+/* Read and check one argument that is not NULL. */
+extern void option_read(Options *options, Argument argument, Datum value);
+
 /*
  * Read and check the arguments after the first.  False if a NULL makes the
  * result NULL; if that is an option of an edge function, there is a warning.

@@ -91,8 +91,8 @@ sorted_by_ids(const CandidateSink *self)
 	return sorted;
 }
 
-static void
-tell_skipped(long long count, const char *why)
+void
+candidates_tell_skipped(long long count, const char *why)
 {
 	if (count > 0)
 		ereport(NOTICE, errmsg_plural("skipped %lld candidate %s", "skipped %lld candidates %s",
@@ -111,8 +111,8 @@ candidates_read(Host *host, const Edges *edges, const char *source, Request *req
 
 	query_run("candidates", source, &sink.sink);
 	lookup_free(&sink.lookup);
-	tell_skipped(sink.outside, "outside the largest component");
-	tell_skipped(sink.closed, "with a negative or infinite cost");
+	candidates_tell_skipped(sink.outside, "outside the largest component");
+	candidates_tell_skipped(sink.closed, "with a negative or infinite cost");
 
 	candidates = sorted_by_ids(&sink);
 	host_free(host, sink.candidates);

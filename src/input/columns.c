@@ -10,13 +10,6 @@
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
-typedef struct Finder
-{
-	const char *argument;
-	TupleDesc found;
-	int needed;
-} Finder;
-
 static const char *
 name_at(const Finder *finder, int index)
 {
@@ -31,7 +24,7 @@ take_column(Finder *finder, int index, Content content)
 						  TupleDescAttr(finder->found, index)->atttypid, content);
 }
 
-static Column
+Column
 find_column(Finder *finder, const char *name, Content content)
 {
 	Column column = {0};
@@ -50,6 +43,17 @@ find_column(Finder *finder, const char *name, Content content)
 	return column;
 }
 
+Column
+find_label(Finder *finder)
+{
+	static const char *const names[] = {"id", "gid", "fid", "ogc_fid"};
+	Column column = {0};
+
+	for (size_t i = 0; i < lengthof(names) && column.name == NULL; i++)
+		column = find_column(finder, names[i], CONTENT_ANY);
+	return column;
+}
+
 static const char *
 list_columns(const Finder *finder)
 {
@@ -62,7 +66,7 @@ list_columns(const Finder *finder)
 	return psprintf("The columns found are: %s.", list.len > 0 ? list.data : "none");
 }
 
-static void
+void
 require_column(const Finder *finder, const Column *column, const char *name, const char *hint)
 {
 	if (column->name == NULL)
@@ -71,12 +75,12 @@ require_column(const Finder *finder, const Column *column, const char *name, con
 				errdetail("%s", list_columns(finder)), errhint("%s", hint));
 }
 
-static void
-require_ids(const Finder *finder, const EdgeColumns *columns)
+void
+require_ids(const Finder *finder, const Column *source, const Column *target)
 {
-	require_column(finder, &columns->source, "source",
+	require_column(finder, source, "source",
 				   "Name the vertex columns in a query: SELECT a AS source, b AS target, ...");
-	require_column(finder, &columns->target, "target",
+	require_column(finder, target, "target",
 				   "Name the vertex columns in a query: SELECT a AS source, b AS target, ...");
 }
 
@@ -108,7 +112,7 @@ count_columns(const Finder *finder, Oid type, const char *name, int *index)
  * The only geometry or geography column, or of several the one named geom.
  * Failing that, a geography whose twin is the only geometry, or has its name.
  */
-static Column
+Column
 find_geometry(Finder *finder, Postgis *postgis, Column *twin)
 {
 	int flat = 0;
@@ -131,13 +135,14 @@ find_geometry(Finder *finder, Postgis *postgis, Column *twin)
 	else if (nflat > 1 && nround == 1 &&
 			 count_columns(finder, postgis->geometry, name_at(finder, round), &flat) == 1)
 		nflat = 1;
-	if (nflat > 1 || nround > 1)
+	if (nflat > 1 || nround > 1 || (nflat + nround > 1 && twin == NULL))
 		refuse_several_geometries(finder->argument, list_columns(finder));
 	if (nflat + nround == 0)
 		return (Column){0};
 	if (nflat + nround == 2)
 		*twin = take_column(finder, flat, CONTENT_ANY);
 	column = take_column(finder, nround > 0 ? round : flat, CONTENT_ANY);
+	column.is_geography = nround > 0;
 	if (nround == 0 && count_columns(finder, postgis->geography, NULL, &unused) == 1)
 		column.unused_geography = pstrdup(name_at(finder, unused));
 	return column;
@@ -169,19 +174,17 @@ find_positions(Finder *finder, Postgis *postgis, bool required, EdgeColumns *col
 int
 columns_of_edges(TupleDesc found, Postgis *postgis, Positions positions, EdgeColumns *columns)
 {
-	static const char *const id_names[] = {"id", "gid", "fid", "ogc_fid"};
 	Finder finder = {"edges", found, 0};
 
 	*columns = (EdgeColumns){0};
-	for (size_t i = 0; i < lengthof(id_names) && columns->id.name == NULL; i++)
-		columns->id = find_column(&finder, id_names[i], CONTENT_ANY);
+	columns->id = find_label(&finder);
 	columns->source = find_column(&finder, "source", CONTENT_ID);
 	columns->target = find_column(&finder, "target", CONTENT_ID);
 	columns->cost = find_column(&finder, "cost", CONTENT_NUMBER);
 	columns->reverse_cost = find_column(&finder, "reverse_cost", CONTENT_NUMBER);
 	if (positions == POSITIONS_IGNORED)
 	{
-		require_ids(&finder, columns);
+		require_ids(&finder, &columns->source, &columns->target);
 		return finder.needed;
 	}
 	if (columns->source.name || columns->target.name)
@@ -208,7 +211,7 @@ columns_of_candidates(TupleDesc found, bool need_cost, EdgeColumns *columns)
 	columns->source = find_column(&finder, "source", CONTENT_ID);
 	columns->target = find_column(&finder, "target", CONTENT_ID);
 	columns->cost = find_column(&finder, "cost", CONTENT_NUMBER);
-	require_ids(&finder, columns);
+	require_ids(&finder, &columns->source, &columns->target);
 	if (need_cost)
 		require_column(&finder, &columns->cost, "cost",
 					   "Give each candidate a cost, or give the edges a geometry to price it by.");

@@ -31,6 +31,25 @@ typedef enum Positions
 	POSITIONS_IGNORED
 } Positions;
 
+/* The columns of a query, and how many of the leading ones are needed so far. */
+typedef struct Finder
+{
+	const char *argument;
+	TupleDesc found;
+	int needed;
+} Finder;
+
+/* Each gives a column with no name if there is none. */
+extern Column find_column(Finder *finder, const char *name, Content content);
+extern Column find_label(Finder *finder);
+
+/* If twin is NULL, a geometry beside a geography is an error. */
+extern Column find_geometry(Finder *finder, Postgis *postgis, Column *twin);
+
+extern void require_column(const Finder *finder, const Column *column, const char *name,
+						   const char *hint);
+extern void require_ids(const Finder *finder, const Column *source, const Column *target);
+
 /* Each returns how many of the leading columns are needed. */
 extern int columns_of_edges(TupleDesc found, Postgis *postgis, Positions positions,
 							EdgeColumns *columns);

@@ -327,19 +327,6 @@ settle_space(const Current *current, RowReader *reader)
 	table->first_placed = current->row;
 }
 
-static void
-refuse_loose_part(const Current *current, int32 loose)
-{
-	const Column *geom = &current->table->columns->geom;
-
-	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-			errmsg("part %d of %s does not start where part %d ends", loose + 1, culprit(current),
-				   loose),
-			errhint("Join the parts with ST_LineMerge(%s)%s. Without source and target, "
-					"doap_network takes each part as an edge.",
-					column_as_geometry(geom), column_cast_back(geom)));
-}
-
 static inline void
 add_shape(const Current *current, RowReader *reader, Drawn drawn)
 {
@@ -365,7 +352,8 @@ add_shape(const Current *current, RowReader *reader, Drawn drawn)
 	loose =
 		table->rows.has_ids && shape->nparts > 1 ? shape_first_break(shape, &table->rows.space) : 0;
 	if (loose > 0 && !shape_chain_reversed(shape, &table->rows.space))
-		refuse_loose_part(current, loose);
+		refuse_loose_part(&reader->columns.geom, culprit(current), loose,
+						  " Without source and target, doap_network takes each part as an edge.");
 	if (drawn == AS_POINT)
 		rows_append(&table->rows, current->row, shape->coords, shape->coords, (Piece){0});
 	else if (shape->nparts == 1 || table->rows.has_ids)

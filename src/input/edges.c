@@ -45,7 +45,7 @@ sink_start(Sink *sink, TupleDesc found, double expected)
 		warn_of_id_aliases(found, self->source);
 	row_reader_init(&self->reader, self->host, self->postgis, &columns);
 	edge_rows_init(self->table, self->host, &self->reader.columns,
-				   self->options->purpose == FOR_REPORT);
+				   self->options->purpose == FOR_REPORT || self->options->purpose == FOR_PLAN);
 	self->table->directed = self->options->directed;
 	rows_reserve(&self->table->rows, (size_t) Min(1.02 * expected, (double) host_spare(self->host) /
 																	   GUESS_BYTES_PER_ROW));
@@ -90,6 +90,12 @@ edges_read(Host *host, Postgis *postgis, const char *source, const EdgeOptions *
 	return any;
 }
 
+static inline double
+least_cost(const Row *row)
+{
+	return lesser(row->cost, row->reverse_cost);
+}
+
 /* The median of cost / length, if it is out of the ordinary.  Most tables need no sort. */
 static double
 find_odd_rate(Host *host, const Rows *rows)
@@ -103,8 +109,8 @@ find_odd_rate(Host *host, const Rows *rows)
 	{
 		host_tick(host, row - rows->rows);
 		count += row->length > 0;
-		odd += row->length > 0 && (row->cost < LEAST_PLAIN_RATE * row->length ||
-								   row->cost > GREATEST_PLAIN_RATE * row->length);
+		odd += row->length > 0 && (least_cost(row) < LEAST_PLAIN_RATE * row->length ||
+								   least_cost(row) > GREATEST_PLAIN_RATE * row->length);
 	}
 	if (count == 0 || 2 * odd < count)
 		return NAN;
@@ -114,7 +120,8 @@ find_odd_rate(Host *host, const Rows *rows)
 	{
 		host_tick(host, i);
 		if (rows->rows[i].length > 0)
-			rates[count++] = (Keyed){key_of_double(rows->rows[i].cost / rows->rows[i].length), i};
+			rates[count++] =
+				(Keyed){key_of_double(least_cost(&rows->rows[i]) / rows->rows[i].length), i};
 	}
 	sort_keyed(host, rates, count);
 	median =
@@ -185,22 +192,22 @@ check_published(const EdgeRows *table, const Topology *topology, const Request *
 	}
 }
 
-/* Leave one component with no loops or parallel edges, and build its tree if it is one. */
-static void
-simplify(const EdgeRows *table, const Edges *edges, Topology *topology, const EdgeOptions *options)
+static Components
+find_components(const Topology *topology, const EdgeOptions *options)
 {
-	Host *host = topology->host;
-	Network *network = topology->network;
-	Components components;
-	Islands islands = {host, table, options, edges, &components};
+	if (options->directed)
+		return components_find_strong(topology->host, topology->network, topology->rows);
+	return components_find(topology->host, topology->network);
+}
 
-	/* A clean tree proves all the rest unnecessary. */
-	network->tree = tree_build(host, network);
-	if (network->tree)
-		return;
+/* Make sure of one component. */
+static void
+keep_one_component(const EdgeRows *table, const Edges *edges, Topology *topology,
+				   const EdgeOptions *options)
+{
+	Components components = find_components(topology, options);
+	Islands islands = {topology->host, table, options, edges, &components};
 
-	topology_drop_parallels(topology);
-	components = components_find(host, network);
 	if (components.count > 1 && !options->largest_component)
 		refuse_islands(&islands);
 	if (components.count > 1)
@@ -208,8 +215,42 @@ simplify(const EdgeRows *table, const Edges *edges, Topology *topology, const Ed
 		warn_of_lost_islands(&islands);
 		topology_keep_largest(topology, &components);
 	}
-	components_free(host, &components);
-	network->tree = tree_build(host, network);
+	components_free(topology->host, &components);
+}
+
+/* Leave one component with no loops or parallel edges, and build its tree if it is one. */
+static void
+simplify(const EdgeRows *table, const Edges *edges, Topology *topology, const EdgeOptions *options)
+{
+	Network *network = topology->network;
+
+	/* A clean tree proves all the rest unnecessary. */
+	network->tree = tree_build(topology->host, network);
+	if (network->tree)
+		return;
+	topology_drop_parallels(topology);
+	keep_one_component(table, edges, topology, options);
+	network->tree = tree_build(topology->host, network);
+}
+
+static void
+keep_lengths_and_ways(const Topology *topology, bool directed, Edges *edges)
+{
+	int32 count = topology->network->nedges;
+	double *lengths = host_new(topology->host, double, count);
+	double *reverse_costs = directed ? host_new(topology->host, double, count) : NULL;
+
+	for (int32 e = 0; e < count; e++)
+	{
+		const Row *row = &topology->rows->rows[topology_row(topology, e)];
+
+		host_tick(topology->host, e);
+		lengths[e] = row->length;
+		if (directed)
+			reverse_costs[e] = row->reverse_cost;
+	}
+	edges->lengths = lengths;
+	topology->network->reverse_costs = reverse_costs;
 }
 
 bool
@@ -239,13 +280,17 @@ edges_assemble(Host *host, const EdgeRows *table, const EdgeOptions *options, Ed
 
 	if (options->purpose == FOR_VERTICES)
 	{
-		edges->components = (options->directed ? components_find_strong(host, network, rows)
-											   : components_find(host, network))
-								.rank;
+		edges->components = find_components(&topology, options).rank;
 		return true;
 	}
-	simplify(table, edges, &topology, options);
-	warn_of_one_vertex(table, edges, options->tolerance);
+	if (options->purpose != FOR_PLAN)
+		simplify(table, edges, &topology, options);
+	else if (options->largest_component)
+		keep_one_component(table, edges, &topology, options);
+	if (options->purpose == FOR_PLAN)
+		keep_lengths_and_ways(&topology, options->directed && table->has_costs, edges);
+	if (options->purpose != FOR_PLAN || network->nedges == 0)
+		warn_of_one_vertex(table, edges, options->tolerance);
 	if (options->purpose == FOR_TREE && network->tree == NULL)
 		refuse_cycle(table, &topology);
 	if (OidIsValid(options->distance))
@@ -254,14 +299,14 @@ edges_assemble(Host *host, const EdgeRows *table, const EdgeOptions *options, Ed
 		require_positions(table, edges, &topology);
 	if (options->published)
 		check_published(table, &topology, options->published);
-	if (options->purpose == FOR_REPORT)
+	if (options->purpose == FOR_REPORT || options->purpose == FOR_PLAN)
 	{
 		drawing->npieces = network->nedges;
 		drawing->pieces = topology_pieces(&topology);
 		drawing->points = rows->points;
 	}
 	host_free(host, topology.row_of);
-	return true;
+	return options->purpose != FOR_PLAN || network->nedges > 0;
 }
 
 Vertex

@@ -18,6 +18,7 @@ typedef enum Purpose
 	FOR_DIAMETER,
 	FOR_REPORT,
 	FOR_GROUP,
+	FOR_PLAN,	 /* keeps loops and parallel edges, and allows several components */
 	FOR_VERTICES /* keeps every edge and component */
 } Purpose;
 
@@ -38,6 +39,7 @@ typedef struct Edges
 {
 	Drawing drawing;
 	VertexNames names;
+	const double *lengths;	 /* FOR_PLAN: by edge, NaN if it has no line */
 	const int32 *components; /* FOR_VERTICES: the rank of each vertex's */
 	Vertex nids;			 /* the metric's ids go on with those left out by largest_component */
 	bool two_way;			 /* there is a reverse_cost */

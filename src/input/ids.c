@@ -9,6 +9,9 @@
 #include "fmgr.h"
 #include "parser/scansup.h"
 #include "utils/builtins.h"
+#if PG_VERSION_NUM >= 160000
+#include "varatt.h"
+#endif
 
 #define DIGITS "0123456789"
 

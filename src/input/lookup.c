@@ -43,7 +43,7 @@ find(Lookup *lookup, const Column *column, Id id)
 	Vertex by_name;
 	int32 name;
 
-	if (names->names == NULL || (id.text == NULL && !names->some_whole))
+	if (names->names == NULL || (id.text == NULL && (!names->some_whole || column->holds_numbers)))
 		return by_number;
 	name = id_find_name(names->names, id);
 	by_name = name < 0 ? NO_VERTEX : idmap_find(&lookup->ids, names->ids[name]);

@@ -131,6 +131,22 @@ postgis_transform(Postgis *postgis, Datum geometry, int32 srid)
 						 geometry, Int32GetDatum(srid));
 }
 
+/* PostGIS has no centroid for a geography that is a collection. */
+Datum
+postgis_centroid(Postgis *postgis, Datum value, Oid type, const Shape *shape)
+{
+	if (type == postgis->geography && !shape->is_mixed)
+		return postgis_as_geometry(postgis,
+								   FunctionCall2(find_function(postgis, POSTGIS_CENTROID_ON_EARTH,
+															   "st_centroid", 2,
+															   (Oid[]){type, BOOLOID}),
+												 value, BoolGetDatum(true)),
+								   type);
+	return FunctionCall1(find_function(postgis, POSTGIS_CENTROID, "st_centroid", 1,
+									   &postgis->geometry),
+						 postgis_as_geometry(postgis, value, type));
+}
+
 ShapeStatus
 postgis_read(Postgis *postgis, Datum value, Oid type, Shape *shape)
 {

@@ -163,6 +163,15 @@ refuse_point(const double *point, int dim, const char *culprit)
 }
 
 void
+refuse_loose_part(const Column *column, const char *culprit, int32 part, const char *more)
+{
+	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+			errmsg("part %d of %s does not start where part %d ends", part + 1, culprit, part),
+			errhint("Join the parts with ST_LineMerge(%s)%s.%s", column_as_geometry(column),
+					column_cast_back(column), more));
+}
+
+void
 refuse_overflow(const char *culprit)
 {
 	ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),

@@ -24,6 +24,7 @@ typedef struct Column
 	int index;
 	Oid type; /* never a domain */
 	bool is_geography;
+	bool holds_numbers;			  /* of vertices, even if those have names that look like numbers */
 	const char *unused_geography; /* another column, for a hint to name; or NULL */
 } Column;
 
@@ -69,6 +70,8 @@ extern void warn_of_jump(const Jump *jump, const Column *column, const char *cul
 extern _Noreturn void refuse_value(const Column *column, Datum value, bool null, Content content,
 								   const char *culprit, const char *hint);
 extern _Noreturn void refuse_point(const double *point, int dim, const char *culprit);
+extern _Noreturn void refuse_loose_part(const Column *column, const char *culprit, int32 part,
+										const char *more);
 extern _Noreturn void refuse_overflow(const char *culprit);
 extern _Noreturn void refuse_vertex(const char *shown, const char *hint);
 extern _Noreturn void refuse_cheap_edge(const char *culprit, double rate, double cost_per_length);

@@ -4,6 +4,8 @@
  */
 #include "solver/kdtree.h"
 
+#include <float.h>
+
 #include "solver/util.h"
 
 /* Only the first keys steer the cuts: a few distances place a vertex well enough. */
@@ -234,7 +236,9 @@ split(KdTree *kd, int32_t at)
 
 		column = column_at(kd, cut);
 		middle = range.low + (range.high - range.low) / 2;
-		if (middle >= range.high)
+		if (isinf(range.high))
+			middle = DBL_MAX; /* set apart what cannot be reached */
+		else if (middle >= range.high)
 			middle = range.low;
 	}
 	else
@@ -259,6 +263,14 @@ split(KdTree *kd, int32_t at)
 	add_cell(kd, cell.first + low, cell.count - low, cell.depth + 1);
 }
 
+int32_t
+kd_halves(KdTree *kd, int32_t cell)
+{
+	if (kd->cells[cell].child == 0)
+		split(kd, cell);
+	return kd->cells[cell].child;
+}
+
 /* Traverse a pair whose priority is not negative.  Recurses no deeper than twice the tree. */
 static void
 traverse(KdTree *kd, PairVisitor *visitor, int32_t a, int32_t b)
@@ -277,9 +289,7 @@ traverse(KdTree *kd, PairVisitor *visitor, int32_t a, int32_t b)
 		visitor->visit_leaves(visitor, a, b);
 		return;
 	}
-	if (kd->cells[large].child == 0)
-		split(kd, large);
-	half = kd->cells[large].child;
+	half = kd_halves(kd, large);
 
 	/* Put the halves' pairs in descending order of priority. */
 	for (int i = 0; i < (a == b ? 3 : 2); i++)

@@ -70,8 +70,17 @@ extern void kd_free(KdTree *kd);
 /* Replace a key, or add one if key == nkeys.  Call it again if the values change. */
 extern void kd_set_key(KdTree *kd, int key, const double *values);
 
-/* Visit every pair of leaves whose priority is not negative.  The order depends on ids, not on
- * numbering. */
+/* Forget the keys.  The cuts that they steered stay. */
+static inline void
+kd_clear_keys(KdTree *kd)
+{
+	kd->nkeys = 0;
+}
+
+/* The first half of a cell that is no leaf, which is split if need be. */
+extern int32_t kd_halves(KdTree *kd, int32_t cell);
+
+/* Visit each pair of leaves that is not ruled out.  The order depends on ids, not on numbering. */
 extern void kd_traverse(KdTree *kd, PairVisitor *visitor);
 
 /* A cheap lower bound on the distance between a vertex of a and one of b. */

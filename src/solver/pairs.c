@@ -50,7 +50,7 @@ within_reach(const Pass *pass, double length, Vertex u, Vertex v)
 	int64_t low;
 	int64_t high;
 
-	if (length != pass->max_length || pass->goal != GOAL_CHEAPEST)
+	if (length != pass->max_length || pass->goal != GOAL_CHEAPEST || pass->incumbent.u == NO_VERTEX)
 		return length <= pass->max_length;
 	low = metric_id(metric, metric_id(metric, u) < metric_id(metric, v) ? u : v);
 	high = metric_id(metric, metric_id(metric, u) < metric_id(metric, v) ? v : u);
@@ -83,6 +83,9 @@ priority(PairVisitor *visitor, int32_t a, int32_t b)
 		if (!within_reach(pass, gap, u, v) || price_of(model->request, gap) > allowance)
 			return -1;
 	}
+	if (model->request->filter &&
+		!model->request->filter->allows_cells(model->request->filter, kd, a, b))
+		return -1;
 	if (pass->goal == GOAL_CHEAPEST)
 		return 1 / (1 + gap);
 	return allowance - price_of(model->request, gap);

@@ -36,15 +36,16 @@ typedef struct Tree
 	double *cost;	 /* of the edge to the parent */
 } Tree;
 
-/* A connected, undirected network with no self-loops. */
+/* Except in a plan, it is connected and undirected, and has no self-loops. */
 typedef struct Network
 {
 	Metric metric;
 	int32_t nedges;
 	Edge *edges;
-	bool costs_cover_distance; /* it is known that no edge costs less than its straight line */
-	bool costs_are_distances;  /* and that none costs more */
-	Tree *tree;				   /* the same edges from tree_build, or NULL */
+	bool costs_cover_distance;	 /* it is known that no edge costs less than its straight line */
+	bool costs_are_distances;	 /* and that none costs more */
+	const double *reverse_costs; /* by edge, if it is directed; an infinite cost is then no way */
+	Tree *tree;					 /* the same edges from tree_build, or NULL */
 } Network;
 
 typedef struct Shortcut
@@ -53,6 +54,7 @@ typedef struct Shortcut
 	Vertex v;
 	double length;
 	double price;
+	int32_t candidate; /* in a plan, which candidate it is, from 1; else 0 */
 } Shortcut;
 
 #define NO_SHORTCUT ((Shortcut){NO_VERTEX, NO_VERTEX, 0, 0})
@@ -65,11 +67,16 @@ typedef struct Trip
 	double cost;
 } Trip;
 
+#define NO_TRIP ((Trip){NO_VERTEX, NO_VERTEX, -1})
+
+typedef struct Filter Filter;
+
 typedef enum Question
 {
-	QUESTION_BEST,	 /* the cheapest of the optimal shortcuts */
-	QUESTION_APPROX, /* one within 1 + epsilon of them */
-	QUESTION_DECIDE	 /* any that reaches diameter */
+	QUESTION_BEST,	  /* the cheapest of the optimal shortcuts */
+	QUESTION_APPROX,  /* one within 1 + epsilon of them */
+	QUESTION_DECIDE,  /* any that reaches diameter */
+	QUESTION_SHORTEST /* the shortest that gains enough */
 } Question;
 
 typedef struct Request
@@ -82,6 +89,8 @@ typedef struct Request
 	double max_length;
 	const Shortcut *candidates; /* if set, only these may be built */
 	int32_t ncandidates;
+	double least_gain; /* a shortcut must gain more than this */
+	Filter *filter;	   /* if set, it must be allowed by this */
 } Request;
 
 typedef struct Answer
@@ -90,6 +99,7 @@ typedef struct Answer
 	Shortcut shortcut; /* NO_SHORTCUT if none gains, or none is needed */
 	double diameter;
 	double before;
+	Trip worst; /* a trip that costs the diameter, unless the method is the paper's */
 } Answer;
 
 static inline double
@@ -104,6 +114,35 @@ shortcut_between(const Metric *metric, const Request *request, Vertex u, Vertex 
 	double length = metric_distance(metric, u, v);
 
 	return (Shortcut){u, v, length, price_of(request, length)};
+}
+
+static inline Shortcut
+shortcut_in_id_order(const Metric *metric, Shortcut shortcut)
+{
+	Vertex u = shortcut.u;
+
+	if (metric_id(metric, u) > metric_id(metric, shortcut.v))
+	{
+		shortcut.u = shortcut.v;
+		shortcut.v = u;
+	}
+	return shortcut;
+}
+
+/* The order of ties: by price, length and ids, or else by length first.  Both must be in id order.
+ */
+static inline bool
+shortcut_precedes(const Metric *metric, const Shortcut *a, const Shortcut *b, bool by_length)
+{
+	if (a->length != b->length && (by_length || a->price == b->price))
+		return a->length < b->length;
+	if (a->price != b->price)
+		return a->price < b->price;
+	if (a->u != b->u)
+		return metric_id(metric, a->u) < metric_id(metric, b->u);
+	if (a->v != b->v)
+		return metric_id(metric, a->v) < metric_id(metric, b->v);
+	return a->candidate < b->candidate;
 }
 
 static inline Trip

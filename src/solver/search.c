@@ -11,10 +11,10 @@ typedef struct Measured
 	Vertex u;
 	Vertex v;
 	double price;
-	double diameter;
+	Trip worst;
 } Measured;
 
-typedef struct Search
+struct Search
 {
 	Model *model;
 	Answer answer; /* the best so far */
@@ -24,67 +24,108 @@ typedef struct Search
 	 * No shortcut is the incumbent again for a target that it was measured to miss.
 	 * So the search ends, whatever the model rounds away or forgets.
 	 */
-	Measured *measured;
+	Measured *measured; /* a hash table; u is NO_VERTEX in a free slot */
 	size_t nmeasured;
-	size_t capacity;
-} Search;
+	size_t nslots;
+	size_t nearlier; /* measures for earlier answers */
+};
 
-static const Measured *
-recall(const Search *search, const Shortcut *shortcut)
+/* The slot that holds a shortcut, or else the free one where it belongs. */
+static Measured *
+slot_of(const Search *search, Vertex u, Vertex v, double price)
 {
-	for (size_t i = 0; i < search->nmeasured; i++)
+	for (uint64_t at = hash_mix(u, v);; at++)
 	{
-		const Measured *known = &search->measured[i];
+		Measured *slot = &search->measured[at & (search->nslots - 1)];
 
-		if (known->u == shortcut->u && known->v == shortcut->v && known->price == shortcut->price)
-			return known;
+		if (slot->u == NO_VERTEX || (slot->u == u && slot->v == v && slot->price == price))
+			return slot;
 	}
-	return NULL;
 }
 
-static double
-measure(Search *search, const Shortcut *shortcut)
+static bool
+is_measured(const Search *search, const Shortcut *shortcut)
 {
-	const Measured *known = recall(search, shortcut);
-	double diameter;
+	return search->nmeasured > 0 &&
+		   slot_of(search, shortcut->u, shortcut->v, shortcut->price)->u != NO_VERTEX;
+}
 
-	if (known)
-		return known->diameter;
-	diameter = search->model->measure(search->model, shortcut);
-	RESERVE(search->model->host, search->measured, search->capacity, search->nmeasured + 1);
-	search->measured[search->nmeasured++] =
-		(Measured){shortcut->u, shortcut->v, shortcut->price, diameter};
-	return diameter;
+static void
+grow_table(Search *search)
+{
+	Host *host = search->model->host;
+	Measured *old = search->measured;
+	size_t nold = search->nslots;
+
+	search->nslots = nold > 0 ? 2 * nold : 8;
+	search->measured = array_filled(host, search->nslots, sizeof(Measured), -1);
+	for (size_t i = 0; i < nold; i++)
+	{
+		host_tick(host, (int64_t) i);
+		if (old[i].u != NO_VERTEX)
+			*slot_of(search, old[i].u, old[i].v, old[i].price) = old[i];
+	}
+	host_free(host, old);
+}
+
+Trip
+search_measure(Search *search, const Shortcut *shortcut)
+{
+	Measured *slot;
+
+	if (2 * search->nmeasured >= search->nslots)
+		grow_table(search);
+	slot = slot_of(search, shortcut->u, shortcut->v, shortcut->price);
+	if (slot->u == NO_VERTEX)
+	{
+		*slot = (Measured){shortcut->u, shortcut->v, shortcut->price,
+						   search->model->measure(search->model, shortcut)};
+		search->nmeasured++;
+	}
+	return slot->worst;
+}
+
+static bool
+forgets(const Search *search)
+{
+	return search->model->memory > 0 &&
+		   search->nmeasured - search->nearlier >= (size_t) search->model->memory;
+}
+
+static void
+take_answer(Search *search, Shortcut shortcut, Trip worst)
+{
+	search->answer.shortcut = shortcut;
+	search->answer.diameter = worst.cost;
+	search->answer.worst = worst;
+}
+
+/* The greatest diameter that gains enough. */
+static double
+ceiling(const Model *model)
+{
+	double enough = model->before.cost - model->request->least_gain;
+
+	return lesser(gain_threshold(model->before.cost),
+				  enough - resolution(enough, model->before.cost));
 }
 
 /* Is a measured diameter within a target, but for rounding? */
 static bool
 meets(const Model *model, double diameter, double target)
 {
-	return diameter <= target + resolution(target, model->before) / 4;
+	return diameter <= target + resolution(target, model->before.cost) / 4;
 }
 
 /* The target that a shortcut must meet to be worth having instead of one with this diameter. */
 static double
 target_below(const Model *model, double diameter)
 {
-	double exact = diameter - resolution(diameter, model->before);
+	double exact = diameter - resolution(diameter, model->before.cost);
 
 	if (model->request->question == QUESTION_APPROX)
 		return lesser(exact, diameter / (1 + model->request->epsilon));
 	return exact;
-}
-
-static bool
-cheaper(const Metric *metric, const Shortcut *a, const Shortcut *b)
-{
-	if (a->price != b->price)
-		return a->price < b->price;
-	if (a->length != b->length)
-		return a->length < b->length;
-	if (a->u != b->u)
-		return metric_id(metric, a->u) < metric_id(metric, b->u);
-	return metric_id(metric, a->v) < metric_id(metric, b->v);
 }
 
 static void
@@ -100,10 +141,10 @@ set_incumbent(Pass *pass, Shortcut shortcut, double estimate)
 	{
 		pass->target = target_below(model, lesser(estimate, pass->target));
 		model->aim(model, pass->target);
-		if (model->forgets)
+		if (forgets(pass->search))
 			host_progress(model->host, greater(pass->search->lower, 0), estimate);
 	}
-	else if (model->request->candidates == NULL)
+	else if (model->request->candidates == NULL || model->request->question == QUESTION_SHORTEST)
 		pass->max_length = shortcut.length;
 }
 
@@ -111,26 +152,30 @@ bool
 pass_offer(Pass *pass, Shortcut shortcut, const Range *u, const Range *v)
 {
 	Model *model = pass->model;
-	const Measured *known;
+	Filter *filter = model->request->filter;
+	bool known;
 	double diameter;
 
 	if (shortcut.length > pass->max_length)
 		return false;
-	if (metric_id(model->metric, shortcut.u) > metric_id(model->metric, shortcut.v))
-		shortcut = (Shortcut){shortcut.v, shortcut.u, shortcut.length, shortcut.price};
-	if (pass->goal == GOAL_CHEAPEST && !cheaper(model->metric, &shortcut, &pass->incumbent))
+	shortcut = shortcut_in_id_order(model->metric, shortcut);
+	if (pass->goal == GOAL_CHEAPEST && pass->incumbent.u != NO_VERTEX &&
+		!shortcut_precedes(model->metric, &shortcut, &pass->incumbent,
+						   model->request->question == QUESTION_SHORTEST))
 		return false;
-	known = recall(pass->search, &shortcut);
-	if (known == NULL && !model->forgets)
+	if (filter && !filter->allows(filter, &shortcut))
+		return false;
+	known = is_measured(pass->search, &shortcut);
+	if (!known && !forgets(pass->search))
 	{
 		set_incumbent(pass, shortcut,
 					  pass->goal == GOAL_LOWEST ? model->estimate(model, u, v, shortcut.price) : 0);
 		return false;
 	}
-	diameter = measure(pass->search, &shortcut);
+	diameter = search_measure(pass->search, &shortcut).cost;
 	if (meets(model, diameter, pass->target))
 		set_incumbent(pass, shortcut, diameter);
-	return known == NULL;
+	return !known;
 }
 
 void
@@ -165,7 +210,8 @@ run_pass(Search *search, Goal goal, double target)
 				 .incumbent = search->answer.shortcut};
 
 	/* At the default price, cheaper means no longer. */
-	if (goal == GOAL_CHEAPEST && model->request->candidates == NULL)
+	if (goal == GOAL_CHEAPEST && model->request->candidates == NULL &&
+		pass.incumbent.u != NO_VERTEX)
 		pass.max_length = pass.incumbent.length;
 	if (target >= 0)
 		model->branch(model, &pass);
@@ -179,15 +225,14 @@ settle(Search *search, Goal goal, double target)
 	for (;;)
 	{
 		Pass pass = run_pass(search, goal, target);
-		double diameter;
+		Trip worst;
 
 		if (!pass.found)
 			return false;
-		diameter = measure(search, &pass.incumbent);
-		if (meets(search->model, diameter, target))
+		worst = search_measure(search, &pass.incumbent);
+		if (meets(search->model, worst.cost, target))
 		{
-			search->answer.shortcut = pass.incumbent;
-			search->answer.diameter = diameter;
+			take_answer(search, pass.incumbent, worst);
 			return true;
 		}
 	}
@@ -199,7 +244,7 @@ minimise(Search *search)
 {
 	Model *model = search->model;
 	Answer *answer = &search->answer;
-	double wanted = gain_threshold(model->before);
+	double wanted = ceiling(model);
 
 	for (int64_t round = 0;; round++)
 	{
@@ -213,14 +258,12 @@ minimise(Search *search)
 			search->lower = greater(search->lower, pass.target);
 		if (pass.found)
 		{
-			double diameter = measure(search, &pass.incumbent);
+			Trip worst = search_measure(search, &pass.incumbent);
 
-			if (diameter < answer->diameter &&
-				meets(model, diameter, gain_threshold(model->before)))
+			if (worst.cost < answer->diameter && meets(model, worst.cost, ceiling(model)))
 			{
-				answer->shortcut = pass.incumbent;
-				answer->diameter = diameter;
-				wanted = lesser(wanted, target_below(model, diameter));
+				take_answer(search, pass.incumbent, worst);
+				wanted = lesser(wanted, target_below(model, worst.cost));
 			}
 		}
 		if (wanted < 0 || meets(model, wanted, search->lower))
@@ -228,29 +271,43 @@ minimise(Search *search)
 	}
 }
 
-Answer
-search_run(Model *model)
+Search *
+search_create(Model *model)
 {
-	const Request *request = model->request;
-	double before = model->before;
-	Search search = {.model = model, .answer = {true, NO_SHORTCUT, before, before}, .lower = -1};
-	Answer *answer = &search.answer;
+	Search *search = host_zeroed(model->host, Search, 1);
 
+	search->model = model;
+	return search;
+}
+
+Answer
+search_answer(Search *search)
+{
+	Model *model = search->model;
+	const Request *request = model->request;
+	double before = model->before.cost;
+	Answer *answer = &search->answer;
+
+	*answer = (Answer){true, NO_SHORTCUT, before, before, model->before};
+	search->lower = -1;
+	search->nearlier = search->nmeasured;
 	if (request->question == QUESTION_DECIDE)
 	{
 		host_progress(model->host, 0, before);
 		if (request->diameter < gain_threshold(before))
-			answer->reached = settle(&search, GOAL_ANY, decision_target(request->diameter, before));
+			answer->reached = settle(search, GOAL_ANY, decision_target(request->diameter, before));
 	}
+	else if (gain_threshold(before) < before && request->question == QUESTION_SHORTEST)
+		settle(search, GOAL_CHEAPEST, ceiling(model));
 	else if (gain_threshold(before) < before)
-		minimise(&search);
+		minimise(search);
 
 	if (request->question == QUESTION_BEST && answer->shortcut.u != NO_VERTEX)
 	{
 		double tied = answer->diameter * (1 + TIE_TOLERANCE) + resolution(0, before);
 
 		host_progress(model->host, answer->diameter, answer->diameter);
-		settle(&search, GOAL_CHEAPEST, lesser(tied, gain_threshold(before)));
+		settle(search, GOAL_CHEAPEST, lesser(tied, ceiling(model)));
 	}
 	return *answer;
 }

@@ -11,18 +11,18 @@
 #ifndef DOAP_SEARCH_H
 #define DOAP_SEARCH_H
 
-#include "solver/kdtree.h"
-#include "solver/problem.h"
+#include "solver/filter.h"
 
 typedef struct Model Model;
 typedef struct Pass Pass;
+typedef struct Search Search;
 
 struct Model
 {
 	Host *host;
 	const Metric *metric;
 	const Request *request;
-	double before; /* the diameter with no shortcut */
+	Trip before; /* the longest trip with no shortcut */
 
 	/*
 	 * Set if passes are at or near exact for their first target.  Halving the
@@ -31,12 +31,13 @@ struct Model
 	bool bisects;
 
 	/*
-	 * Set once the model forgets something for each thing that it learns.  A new
+	 * The measures after which a model forgets something that it has learnt for
+	 * this request, or 0 while it has room.  From then on a new
 	 * pass would meet old mistakes again, so a pass then measures each incumbent on
 	 * the spot and goes on: what it has ruled out stays so.  Keys may change at
 	 * each of those measures, but not their number.
 	 */
-	bool forgets;
+	int memory;
 
 	/* Offer the pass every shortcut that may meet its target. */
 	void (*branch)(Model *model, Pass *pass);
@@ -51,20 +52,21 @@ struct Model
 	double (*allowance)(Model *model, const Range *u, const Range *v, double price);
 
 	double (*estimate)(const Model *model, const Range *u, const Range *v, double price);
-	double (*measure)(Model *model, const Shortcut *shortcut);
+	Trip (*measure)(Model *model, const Shortcut *shortcut);
 };
 
 typedef enum Goal
 {
 	GOAL_ANY,	  /* the first shortcut that meets the target */
 	GOAL_LOWEST,  /* the one with the lowest estimate: each incumbent lowers the target */
-	GOAL_CHEAPEST /* the first by price, length and ids that meets the target */
+	GOAL_CHEAPEST /* the first by price, length and ids that meets the target; or by length first,
+					 if that is the question */
 } Goal;
 
 struct Pass
 {
 	Model *model;
-	struct Search *search;
+	Search *search;
 	Goal goal;
 	double target;
 	double max_length;	/* no longer shortcut can be the incumbent */
@@ -80,7 +82,12 @@ model_affords(Model *model, const Range *u, const Range *v, double price)
 	return price <= model->allowance(model, u, v, price);
 }
 
-extern Answer search_run(Model *model);
+/* A search remembers its measures, so the model's request may change between answers. */
+extern Search *search_create(Model *model);
+extern Answer search_answer(Search *search);
+
+/* The longest trip that a shortcut leaves. */
+extern Trip search_measure(Search *search, const Shortcut *shortcut);
 
 /*
  * Offer a shortcut whose price is within its allowance.  u and v are the keys of its ends.

@@ -67,6 +67,7 @@ Trip
 network_longest_trip(Host *host, const Network *network, Shortcut shortcut)
 {
 	Graph *graph;
+	DiameterSearch *search;
 	Trip trip;
 
 	if (network->metric.count == 1)
@@ -74,7 +75,8 @@ network_longest_trip(Host *host, const Network *network, Shortcut shortcut)
 	if (network->tree)
 		return tree_longest_trip(host, network, shortcut);
 	graph = graph_create(host, network);
-	trip = diameter_search_run(diameter_search_create(graph), graph_shortcut(graph, shortcut));
+	search = diameter_search_create(graph, NULL);
+	trip = search->run(search, graph_shortcut(graph, shortcut), NO_TRIP);
 	return (Trip){graph->original[trip.from], graph->original[trip.to], trip.cost};
 }
 
@@ -124,8 +126,8 @@ network_route(Host *host, const Network *network, Trip trip, int32_t *count)
 {
 	Graph *graph = graph_create(host, network);
 	Vertex from = graph->renumbered[trip.from];
-	Arc *route =
-		graph_route(graph, graph_map(graph, from), from, graph->renumbered[trip.to], count);
+	Arc *route = graph_route(graph, FORWARD, graph_map(graph, FORWARD, from), from,
+							 graph->renumbered[trip.to], count);
 	int32_t *edges = host_new(host, int32_t, *count);
 
 	for (int32_t i = 0; i < *count; i++)

@@ -51,4 +51,22 @@
 /* A search that needs this many measures may be going round a ring. */
 #define MEASURES_BEFORE_RING TUNED(12, 1)
 
+/* A plan on fewer vertices than this is not worth a hierarchy. */
+#define LEAST_CONTRACTED TUNED(5000, 6)
+
+/* The degree up to which it pays to contract for some dozens of maps. */
+#define DEGREE_FOR_FEW_MAPS TUNED(4, 3)
+
+/* The squares of a grid of barriers with n points. */
+#define GRID_SQUARES(n) (TUNED(2.0, 8.0) * (n) + 1)
+
+/* The points in each run of a polygon that a test for being inside can skip. */
+#define POLYGON_BLOCK TUNED(64, 2)
+
+/* Links to find barred, among n vertices, before working out how far those see. */
+#define BARRED_BEFORE_SIGHT(n) TUNED(10000 + (int64_t) (n), 1)
+
+/* The most vertices in a cell whose sight is worked out. */
+#define SIGHT_CELL TUNED(256, 6)
+
 #endif

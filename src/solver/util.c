@@ -25,7 +25,7 @@ array_filled(Host *host, size_t count, size_t size, int byte)
 }
 
 void
-array_set(Host *host, double *array, size_t count, double value)
+array_set_all(Host *host, double *array, size_t count, double value)
 {
 	for (size_t done = 0; done < count;)
 	{

@@ -34,7 +34,7 @@ extern void *array_filled(Host *host, size_t count, size_t size, int byte);
 #define host_zeroed(host, type, count) ((type *) array_filled(host, count, sizeof(type), 0))
 
 /* Set count doubles to one value. */
-extern void array_set(Host *host, double *array, size_t count, double value);
+extern void array_set_all(Host *host, double *array, size_t count, double value);
 
 /* A new array holding 0 .. count - 1. */
 extern int32_t *array_identity(Host *host, int32_t count);

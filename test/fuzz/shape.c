@@ -19,7 +19,8 @@ check(Shape *shape)
 
 	for (int32_t part = 0; part < shape->nparts; part++)
 	{
-		if (shape->part_ends[part] <= covered)
+		if (shape->part_ends[part] <= covered ||
+			(shape->any_type && shape->part_kinds[part] == PART_HOLE && part == 0))
 			abort();
 		covered = shape->part_ends[part];
 	}
@@ -37,7 +38,7 @@ int
 LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
 	Host host = {0};
-	Shape shape = {.host = &host};
+	Shape shape = {.host = &host, .any_type = size % 2};
 
 	if (shape_from_ewkb(&shape, bytes, size) <= SHAPE_POINT)
 		check(&shape);

@@ -1,6 +1,6 @@
 /*
  * dijkstra.c
- *	  Distances from one vertex, which is where a network's solve spends its time.
+ *	  Distances from some vertices, which is where a network's solve spends its time.
  *
  * A heap's comparisons cannot be predicted, so only distant vertices wait in
  * one.  Near ones go into a window of buckets, each about half an edge wide,
@@ -10,7 +10,7 @@
  */
 #include <float.h>
 
-#include "solver/network/graph.h"
+#include "solver/network/arcs.h"
 #include "solver/tuning.h"
 #include "solver/util.h"
 
@@ -96,7 +96,7 @@ enter(Frontier *frontier, Entry entry)
 
 /* Scan a bucket's vertices, and those that join it meanwhile.  False if the budget runs out. */
 static inline bool
-drain(const Graph *graph, Bucket *bucket, double *distance, int64_t *budget)
+drain(const Adjacency *graph, Bucket *bucket, double *distance, int64_t *budget)
 {
 	for (size_t i = 0; i < bucket->count; i++)
 	{
@@ -127,18 +127,21 @@ drain(const Graph *graph, Bucket *bucket, double *distance, int64_t *budget)
 }
 
 static bool
-try_run(const Graph *graph, Vertex source, double *distance)
+try_run(const Adjacency *graph, const Vertex *sources, int32_t count, double *distance)
 {
 	Frontier *frontier = graph->frontier;
 	Bucket *heap = &frontier->heap;
-	int64_t budget = frontier->scale < DBL_MAX
-						 ? MAX_RESCANS * (int64_t) graph->first[graph->metric.count]
-						 : INT64_MAX;
+	int64_t budget =
+		frontier->scale < DBL_MAX ? MAX_RESCANS * (int64_t) graph->first[graph->count] : INT64_MAX;
 
-	array_set(graph->host, distance, graph->metric.count, INFINITY);
-	distance[source] = 0;
+	array_set_all(graph->host, distance, graph->count, INFINITY);
 	heap->count = 0;
-	append(frontier, heap, (Entry){0, source});
+	for (int32_t i = 0; i < count; i++)
+	{
+		host_tick(graph->host, i);
+		distance[sources[i]] = 0;
+		append(frontier, heap, (Entry){0, sources[i]});
+	}
 	while (heap->count > 0)
 	{
 		frontier->origin = heap->entries[0].distance;
@@ -155,10 +158,10 @@ try_run(const Graph *graph, Vertex source, double *distance)
 }
 
 static Frontier *
-frontier_create(const Graph *graph)
+frontier_create(const Adjacency *graph)
 {
 	Frontier *frontier = host_zeroed(graph->host, Frontier, 1);
-	uint64_t narcs = graph->first[graph->metric.count];
+	uint64_t narcs = graph->first[graph->count];
 	Keyed sample[SAMPLES];
 	int count = 0;
 
@@ -177,11 +180,11 @@ frontier_create(const Graph *graph)
 }
 
 void
-graph_dijkstra(Graph *graph, Vertex source, double *distance)
+dijkstra(Adjacency *graph, const Vertex *sources, int32_t count, double *distance)
 {
 	if (graph->frontier == NULL)
 		graph->frontier = frontier_create(graph);
-	while (!try_run(graph, source, distance))
+	while (!try_run(graph, sources, count, distance))
 	{
 		for (int i = 0; i < BUCKETS; i++)
 			graph->frontier->window[i].count = 0;

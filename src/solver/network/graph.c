@@ -4,12 +4,14 @@
  */
 #include "solver/network/graph.h"
 
+#include "solver/network/hierarchy.h"
 #include "solver/tuning.h"
 #include "solver/util.h"
 
 typedef struct Map
 {
 	Vertex source;
+	Direction direction;
 	int holders;
 	int64_t released;
 	double *distance;
@@ -93,62 +95,176 @@ renumber(Graph *graph, const Metric *metric)
 	graph->metric = (Metric){metric->count, ids, metric->space, dim, coords, NULL};
 }
 
-/* List the arcs of each vertex, in the order of the vertices that they lead to. */
-static void
-link_arcs(Graph *graph, const Network *network)
+static Adjacency *
+adjacency_create(Host *host, Vertex count)
 {
-	Host *host = graph->host;
-	Vertex count = graph->metric.count;
-	uint32_t *first = host_zeroed(host, uint32_t, (size_t) count + 1);
-	uint32_t *next = host_new(host, uint32_t, count);
-	Arc *unsorted = host_new(host, Arc, 2 * (size_t) network->nedges);
+	Adjacency *adjacency = host_new(host, Adjacency, 1);
 
-	for (int32_t e = 0; e < network->nedges; e++)
-	{
-		host_tick(host, e);
-		first[graph->renumbered[network->edges[e].source] + 1]++;
-		first[graph->renumbered[network->edges[e].target] + 1]++;
-	}
-	for (Vertex v = 0; v < count; v++)
-	{
-		host_tick(host, v);
-		first[v + 1] += first[v];
-		next[v] = first[v + 1];
-	}
-	for (int32_t e = 0; e < network->nedges; e++)
-	{
-		Vertex a = graph->renumbered[network->edges[e].source];
-		Vertex b = graph->renumbered[network->edges[e].target];
+	*adjacency = (Adjacency){host, count, host_zeroed(host, uint32_t, (size_t) count + 2)};
+	return adjacency;
+}
 
-		host_tick(host, e);
-		unsorted[--next[a]] = (Arc){b, e, network->edges[e].cost};
-		unsorted[--next[b]] = (Arc){a, e, network->edges[e].cost};
+/*
+ * Arcs are listed in two passes.  The first counts those from v in first[v + 2].
+ * This then makes first[v + 1] the place for the next one, ready for the second.
+ */
+static void
+make_room(Adjacency *adjacency)
+{
+	for (Vertex v = 0; v < adjacency->count; v++)
+	{
+		host_tick(adjacency->host, v);
+		adjacency->first[v + 2] += adjacency->first[v + 1];
 	}
-	graph->first = first;
-	graph->arcs = host_new(host, Arc, 2 * (size_t) network->nedges);
-	for (Vertex v = 0; v < count; v++)
-		for (uint32_t a = first[v]; a < first[v + 1]; a++)
-		{
-			host_tick(host, a);
-			graph->arcs[next[unsorted[a].to]++] = (Arc){v, unsorted[a].edge, unsorted[a].cost};
-		}
-	host_free(host, unsorted);
-	host_free(host, next);
+	adjacency->arcs = host_new(adjacency->host, Arc, adjacency->first[adjacency->count + 1]);
+}
+
+static inline void
+list_arc(Adjacency *adjacency, Vertex from, Arc arc)
+{
+	if (isinf(arc.cost))
+		return;
+	if (adjacency->arcs)
+		adjacency->arcs[adjacency->first[from + 1]++] = arc;
+	else
+		adjacency->first[from + 2]++;
+}
+
+/* The same arcs the other way round, each vertex's in the order of those that they lead to. */
+static Adjacency *
+transpose(const Adjacency *ways)
+{
+	Adjacency *result = adjacency_create(ways->host, ways->count);
+
+	for (int pass = 0; pass < 2; pass++)
+	{
+		if (pass == 1)
+			make_room(result);
+		for (Vertex v = 0; v < ways->count; v++)
+			for (uint32_t a = ways->first[v]; a < ways->first[v + 1]; a++)
+			{
+				host_tick(ways->host, a);
+				list_arc(result, ways->arcs[a].to,
+						 (Arc){v, ways->arcs[a].edge, ways->arcs[a].cost});
+			}
+	}
+	return result;
 }
 
 Graph *
 graph_create(Host *host, const Network *network)
 {
 	Graph *graph = host_zeroed(host, Graph, 1);
+	Adjacency *unsorted = adjacency_create(host, network->metric.count);
 
 	graph->host = host;
+	graph->nedges = network->nedges;
+	graph->directed = network->reverse_costs != NULL;
 	renumber(graph, &network->metric);
-	link_arcs(graph, network);
+	for (int pass = 0; pass < 2; pass++)
+	{
+		if (pass == 1)
+			make_room(unsorted);
+		for (int32_t e = network->nedges - 1; e >= 0; e--)
+		{
+			const Edge *edge = &network->edges[e];
+			Vertex a = graph->renumbered[edge->source];
+			Vertex b = graph->renumbered[edge->target];
+
+			host_tick(host, e);
+			list_arc(unsorted, a, (Arc){b, e, edge->cost});
+			list_arc(unsorted, b,
+					 (Arc){a, e, graph->directed ? network->reverse_costs[e] : edge->cost});
+		}
+	}
+	graph->ways[BACKWARD] = transpose(unsorted);
+	host_free(host, unsorted->first);
+	host_free(host, unsorted->arcs);
+	graph->ways[FORWARD] =
+		graph->directed ? transpose(graph->ways[BACKWARD]) : graph->ways[BACKWARD];
 	return graph;
 }
 
+static Adjacency *
+with_links(Host *host, const Adjacency *ways, int32_t nedges, const Shortcut *links, int32_t count)
+{
+	Adjacency *result = adjacency_create(host, ways->count);
+
+	for (int pass = 0; pass < 2; pass++)
+	{
+		if (pass == 1)
+			make_room(result);
+		for (Vertex v = 0; v < ways->count; v++)
+			for (uint32_t a = ways->first[v]; a < ways->first[v + 1]; a++)
+			{
+				host_tick(host, a);
+				list_arc(result, v, ways->arcs[a]);
+			}
+		for (int32_t i = 0; i < count; i++)
+		{
+			host_tick(host, i);
+			list_arc(result, links[i].u, (Arc){links[i].v, nedges + i, links[i].price});
+			list_arc(result, links[i].v, (Arc){links[i].u, nedges + i, links[i].price});
+		}
+	}
+	return result;
+}
+
+Graph *
+graph_with_links(Host *host, const Graph *graph, const Shortcut *links, int32_t count)
+{
+	Graph *result = host_new(host, Graph, 1);
+
+	*result = (Graph){host,
+					  graph->metric,
+					  graph->original,
+					  graph->renumbered,
+					  graph->nedges,
+					  graph->directed,
+					  {graph->ways[FORWARD], graph->ways[BACKWARD]}};
+	if (count == 0)
+		return result;
+	result->ways[FORWARD] = result->ways[BACKWARD] =
+		with_links(host, graph->ways[FORWARD], graph->nedges, links, count);
+	if (graph->directed)
+		result->ways[BACKWARD] =
+			with_links(host, graph->ways[BACKWARD], graph->nedges, links, count);
+	return result;
+}
+
+Vertex *
+graph_vertices(const Graph *graph, const Vertex *vertices, int32_t count)
+{
+	bool *listed = host_zeroed(graph->host, bool, graph->metric.count);
+	Vertex *result = host_new(graph->host, Vertex, count);
+
+	for (int32_t i = 0; i < count; i++)
+	{
+		host_tick(graph->host, i);
+		listed[vertices[i]] = true;
+	}
+	for (Vertex v = 0, found = 0; found < count; v++)
+	{
+		host_tick(graph->host, v);
+		result[found] = v;
+		found += listed[graph->original[v]];
+	}
+	host_free(graph->host, listed);
+	return result;
+}
+
+void
+graph_distances(Graph *graph, Direction direction, const Vertex *sources, int32_t count,
+				double *distance)
+{
+	if (graph->hierarchy)
+		hierarchy_distances(graph->hierarchy, direction, sources, count, distance);
+	else
+		dijkstra(graph->ways[direction], sources, count, distance);
+}
+
 const double *
-graph_map(Graph *graph, Vertex source)
+graph_map(Graph *graph, Direction direction, Vertex source)
 {
 	Map *map = NULL;
 	int spare = 0;
@@ -157,7 +273,7 @@ graph_map(Graph *graph, Vertex source)
 	{
 		Map *known = &graph->maps[i];
 
-		if (known->source == source)
+		if (known->source == source && (known->direction == direction || !graph->directed))
 		{
 			known->holders++;
 			return known->distance;
@@ -175,8 +291,9 @@ graph_map(Graph *graph, Vertex source)
 		map->distance = host_new(graph->host, double, graph->metric.count);
 	}
 	map->source = source;
+	map->direction = direction;
 	map->holders = 1;
-	graph_dijkstra(graph, source, map->distance);
+	graph_distances(graph, direction, &source, 1, map->distance);
 	return map->distance;
 }
 
@@ -196,26 +313,30 @@ graph_release(Graph *graph, const double *map)
  * following them could circle among edges of no cost.
  */
 Arc *
-graph_route(Graph *graph, const double *map, Vertex source, Vertex target, int32_t *count)
+graph_route(Graph *graph, Direction direction, const double *map, Vertex source, Vertex target,
+			int32_t *count)
 {
 	Host *host = graph->host;
+	const Adjacency *back = graph->ways[!direction];
+	double slack = graph->hierarchy ? 1 + HIERARCHY_ROUNDING : 1;
 	Vertex *queue = host_new(host, Vertex, graph->metric.count);
 	Vertex *onward = array_filled(host, graph->metric.count, sizeof(Vertex), -1);
 	uint32_t *by_arc = host_new(host, uint32_t, graph->metric.count);
+	int32_t head = 0;
 	int32_t tail = 1;
 	Arc *route;
 
 	queue[0] = onward[target] = target;
-	for (int32_t head = 0; onward[source] == NO_VERTEX; head++)
+	for (; source == NO_VERTEX ? map[queue[head]] > 0 : onward[source] == NO_VERTEX; head++)
 	{
 		Vertex v = queue[head];
 
-		for (uint32_t a = graph->first[v]; a < graph->first[v + 1]; a++)
+		for (uint32_t a = back->first[v]; a < back->first[v + 1]; a++)
 		{
-			const Arc *arc = &graph->arcs[a];
+			const Arc *arc = &back->arcs[a];
 
 			host_tick(host, a);
-			if (onward[arc->to] == NO_VERTEX && map[arc->to] + arc->cost == map[v])
+			if (onward[arc->to] == NO_VERTEX && map[arc->to] + arc->cost <= map[v] * slack)
 			{
 				onward[arc->to] = v;
 				by_arc[arc->to] = a;
@@ -225,10 +346,10 @@ graph_route(Graph *graph, const double *map, Vertex source, Vertex target, int32
 	}
 	route = host_new(host, Arc, tail);
 	*count = 0;
-	for (Vertex v = source; v != target; v = onward[v])
+	for (Vertex v = source == NO_VERTEX ? queue[head] : source; v != target; v = onward[v])
 	{
 		host_tick(host, *count);
-		route[*count] = graph->arcs[by_arc[v]];
+		route[*count] = back->arcs[by_arc[v]];
 		route[(*count)++].to = onward[v];
 	}
 	host_free(host, queue);

@@ -9,15 +9,8 @@
 #ifndef DOAP_GRAPH_H
 #define DOAP_GRAPH_H
 
+#include "solver/network/arcs.h"
 #include "solver/problem.h"
-
-/* One direction of an edge. */
-typedef struct Arc
-{
-	Vertex to;
-	int32_t edge;
-	double cost;
-} Arc;
 
 typedef struct Graph
 {
@@ -25,16 +18,25 @@ typedef struct Graph
 	Metric metric;
 	Vertex *original;	/* the network's number for each vertex */
 	Vertex *renumbered; /* and the reverse */
-	uint32_t *first;	/* the arcs from v are first[v] .. first[v + 1] - 1 */
-	Arc *arcs;
-	struct Frontier *frontier; /* dijkstra.c's */
+	int32_t nedges;		/* the network's */
+	bool directed;
+	Adjacency *ways[2]; /* by Direction; the same unless directed */
+
+	/* If set, distances come from this: sooner, and with other rounding. */
+	struct Hierarchy *hierarchy;
+
 	struct Map *maps;
 	size_t nmaps;
 	size_t maps_capacity;
 	int64_t clock;
 } Graph;
 
+/* Unlike the rest of the solver this takes any edges: loops, and connected or not. */
 extern Graph *graph_create(Host *host, const Network *network);
+
+/* A graph with the same vertices and some links too, which are edges nedges and on. */
+extern Graph *graph_with_links(Host *host, const Graph *graph, const Shortcut *links,
+							   int32_t count);
 
 /* A shortcut of the network, or NO_SHORTCUT, in the graph's numbers. */
 static inline Shortcut
@@ -48,15 +50,23 @@ graph_shortcut(const Graph *graph, Shortcut shortcut)
 	return shortcut;
 }
 
-/* Fill in the distance of every vertex from source; infinity if it is cut off. */
-extern void graph_dijkstra(Graph *graph, Vertex source, double *distance);
+/* Some distinct vertices of the network in the graph's numbers, ascending. */
+extern Vertex *graph_vertices(const Graph *graph, const Vertex *vertices, int32_t count);
 
-/* The same distances, valid until released.  The last few released are kept for reuse. */
-extern const double *graph_map(Graph *graph, Vertex source);
+/* Fill in the distance of every vertex from the nearest source, or to it. */
+extern void graph_distances(Graph *graph, Direction direction, const Vertex *sources, int32_t count,
+							double *distance);
+
+/* The same for one source, valid until released.  The last few released are kept for reuse. */
+extern const double *graph_map(Graph *graph, Direction direction, Vertex source);
 extern void graph_release(Graph *graph, const double *map);
 
-/* The *count arcs of a shortest route from source to target, given the distances from source. */
-extern Arc *graph_route(Graph *graph, const double *map, Vertex source, Vertex target,
-						int32_t *count);
+/*
+ * The *count arcs of a shortest route from the source of a map to target, which
+ * it must reach.  A backward map gives the route reversed.  If the map has many
+ * sources, pass NO_VERTEX.
+ */
+extern Arc *graph_route(Graph *graph, Direction direction, const double *map, Vertex source,
+						Vertex target, int32_t *count);
 
 #endif

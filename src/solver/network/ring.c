@@ -35,7 +35,8 @@ struct Ring
 	Host *host;
 	double perimeter;
 	double *places;
-	double *stops; /* the places of the cycle's own vertices, ascending */
+	bool *is_stop; /* by vertex: trips start there; NULL if they do everywhere */
+	double *stops; /* the places of the cycle's own such vertices, ascending */
 	int32_t nstops;
 
 	/* For the present target. */
@@ -51,12 +52,13 @@ struct Ring
 static void
 set_edge_cost(Graph *graph, Vertex a, Arc arc, double cost)
 {
+	Adjacency *ways = graph->ways[FORWARD];
 	Vertex ends[2] = {a, arc.to};
 
 	for (int end = 0; end < 2; end++)
-		for (uint32_t i = graph->first[ends[end]]; i < graph->first[ends[end] + 1]; i++)
-			if (graph->arcs[i].edge == arc.edge)
-				graph->arcs[i].cost = cost;
+		for (uint32_t i = ways->first[ends[end]]; i < ways->first[ends[end] + 1]; i++)
+			if (ways->arcs[i].edge == arc.edge)
+				ways->arcs[i].cost = cost;
 }
 
 /* Go round the shortest cycle through an arc from a.  Keep it if it is the longest so far. */
@@ -66,20 +68,23 @@ try_cycle(Ring *ring, Graph *graph, Vertex a, Arc arc, double longest, double **
 	double *places = *scratch;
 
 	set_edge_cost(graph, a, arc, INFINITY);
-	graph_dijkstra(graph, a, places);
+	dijkstra(graph->ways[FORWARD], &a, 1, places);
 	if (places[arc.to] + arc.cost <= longest && places[arc.to] + arc.cost > ring->perimeter)
 	{
 		int32_t count;
-		Arc *route = graph_route(graph, places, a, arc.to, &count);
+		Arc *route = graph_route(graph, FORWARD, places, a, arc.to, &count);
 		double cap = places[arc.to];
 
 		ring->perimeter = cap + arc.cost;
-		ring->nstops = count + 1;
-		ring->stops = host_resize(ring->host, ring->stops, ring->nstops, sizeof(double));
+		ring->nstops = 0;
+		ring->stops = host_resize(ring->host, ring->stops, (size_t) count + 1, sizeof(double));
 		for (int32_t i = 0; i <= count; i++)
 		{
+			Vertex v = i > 0 ? route[i - 1].to : a;
+
 			host_tick(ring->host, i);
-			ring->stops[i] = i > 0 ? places[route[i - 1].to] : 0;
+			if (ring->is_stop == NULL || ring->is_stop[v])
+				ring->stops[ring->nstops++] = places[v];
 		}
 		for (Vertex v = 0; v < graph->metric.count; v++)
 		{
@@ -94,17 +99,23 @@ try_cycle(Ring *ring, Graph *graph, Vertex a, Arc arc, double longest, double **
 }
 
 Ring *
-ring_find(Graph *graph, Trip trip)
+ring_find(Graph *graph, const Places *places, Trip trip)
 {
 	Host *host = graph->host;
 	Ring *ring = host_zeroed(host, Ring, 1);
 	double *scratch = host_new(host, double, graph->metric.count);
-	const double *map = graph_map(graph, trip.from);
+	const double *map = graph_map(graph, FORWARD, trip.from);
 	int32_t count;
-	Arc *route = graph_route(graph, map, trip.from, trip.to, &count);
+	Arc *route = graph_route(graph, FORWARD, map, trip.from, trip.to, &count);
 
 	graph_release(graph, map);
 	ring->host = host;
+	ring->is_stop = places ? host_zeroed(host, bool, graph->metric.count) : NULL;
+	for (int32_t i = 0; places && i < places->count; i++)
+	{
+		host_tick(host, i);
+		ring->is_stop[places->vertices[i]] = true;
+	}
 	ring->places = host_new(host, double, graph->metric.count);
 	for (int64_t i = 0; i < ATTEMPTS && i < count && ring->perimeter < 2 * trip.cost; i++)
 	{

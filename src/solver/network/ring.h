@@ -9,12 +9,17 @@
 #define DOAP_RING_H
 
 #include "solver/kdtree.h"
+#include "solver/network/demand.h"
 #include "solver/network/graph.h"
 
 typedef struct Ring Ring;
 
-/* The longest of the shortest cycles through some edges of a trip, or NULL if too short to help. */
-extern Ring *ring_find(Graph *graph, Trip trip);
+/*
+ * The longest of the shortest cycles through some edges of a trip, or NULL if too
+ * short to help.  The graph must be undirected, and trips must run between any
+ * two of the places, which are all vertices if that is NULL.
+ */
+extern Ring *ring_find(Graph *graph, const Places *places, Trip trip);
 
 /* The place of each vertex around the ring: the key that ring_allowance takes. */
 extern const double *ring_places(const Ring *ring);

@@ -10,16 +10,16 @@
 
 #include "solver/network/diameter.h"
 #include "solver/network/ring.h"
-#include "solver/search.h"
+
 #include "solver/util.h"
 
-_Static_assert(MEASURES_BEFORE_RING < LEAST_WITNESSES,
+_Static_assert(MEASURES_BEFORE_RING < LEAST_WITNESSES - 1,
 			   "the ring adds a key, which a pass must not see");
 
 typedef struct Witness
 {
 	Trip trip;		/* its cost is that with no shortcut */
-	int key;		/* the distances from its two ends are this key and the next */
+	int key;		/* the distances from its start are this key, and those to its end the next */
 	int64_t useful; /* the number of measures when it last ruled something out */
 } Witness;
 
@@ -27,6 +27,7 @@ typedef struct WitnessModel
 {
 	Model model;
 	Graph *graph;
+	const Demand *demand;
 	DiameterSearch *diameter;
 	KdTree *kd; /* NULL if there are candidates */
 	double target;
@@ -135,6 +136,14 @@ vacancy(WitnessModel *self)
 	return witness;
 }
 
+/* The map to the end of a trip, to be released. */
+static const double *
+map_to_end(const WitnessModel *self, Trip trip)
+{
+	return trip.to == NO_VERTEX ? self->diameter->to_nearest
+								: graph_map(self->graph, BACKWARD, trip.to);
+}
+
 static void
 add_witness(WitnessModel *self, Trip trip)
 {
@@ -145,34 +154,70 @@ add_witness(WitnessModel *self, Trip trip)
 		Trip known = self->witnesses[i].trip;
 
 		if ((known.from == trip.from && known.to == trip.to) ||
-			(known.from == trip.to && known.to == trip.from))
+			(known.from == trip.to && known.to == trip.from && !self->graph->directed))
+		{
+			self->witnesses[i].useful = self->measures;
 			return;
+		}
 	}
 	witness = vacancy(self);
-	set_key(self, witness->key, graph_map(self->graph, trip.from));
-	set_key(self, witness->key + 1, graph_map(self->graph, trip.to));
-	witness->trip = (Trip){trip.from, trip.to, self->keys[witness->key][trip.to]};
+	set_key(self, witness->key, graph_map(self->graph, FORWARD, trip.from));
+	set_key(self, witness->key + 1, map_to_end(self, trip));
+	trip.cost = trip.to == NO_VERTEX ? self->keys[witness->key + 1][trip.from]
+									 : self->keys[witness->key][trip.to];
+	self->model.memory = self->nwitnesses == self->quota ? self->quota - 1 : 0;
+	witness->trip = trip;
 	witness->useful = self->measures;
-	self->model.forgets = self->nwitnesses == self->quota;
 }
 
-static double
+/* The witness that a shortcut leaves longest, at that cost. */
+static Trip
+longest_witness(const WitnessModel *self, const Shortcut *shortcut)
+{
+	Trip longest = NO_TRIP;
+
+	for (const Witness *witness = self->witnesses; witness < self->witnesses + self->nwitnesses;
+		 witness++)
+	{
+		const double *from = self->keys[witness->key];
+		const double *to = self->keys[witness->key + 1];
+		double cost = lesser(witness->trip.cost,
+							 shortcut->price + lesser(from[shortcut->u] + to[shortcut->v],
+													  from[shortcut->v] + to[shortcut->u]));
+
+		if (cost > longest.cost)
+			longest = (Trip){witness->trip.from, witness->trip.to, cost};
+	}
+	return longest;
+}
+
+static void
+look_for_ring(WitnessModel *self)
+{
+	if (self->graph->directed || (self->demand && !self->demand->same))
+		return;
+	self->ring = ring_find(self->graph, self->demand ? &self->demand->places[ORIGINS] : NULL,
+						   self->model.before);
+	self->ring_key = self->nkeys;
+	if (self->ring)
+		set_key(self, self->ring_key, ring_places(self->ring));
+	self->model.bisects = self->ring != NULL;
+}
+
+/* With few places, the shortcut's own ends are seldom among them, and a witness is the better
+ * start. */
+static Trip
 measure(Model *model, const Shortcut *shortcut)
 {
 	WitnessModel *self = (WitnessModel *) model;
-	Trip longest = diameter_search_run(self->diameter, *shortcut);
+	Trip longest = self->diameter->run(self->diameter, *shortcut,
+									   self->demand ? longest_witness(self, shortcut) : NO_TRIP);
 
 	self->measures++;
 	add_witness(self, longest);
 	if (self->measures == MEASURES_BEFORE_RING)
-	{
-		self->ring = ring_find(self->graph, self->witnesses[0].trip);
-		self->ring_key = self->nkeys;
-		if (self->ring)
-			set_key(self, self->ring_key, ring_places(self->ring));
-		model->bisects = self->ring != NULL;
-	}
-	return longest.cost;
+		look_for_ring(self);
+	return longest;
 }
 
 static void
@@ -202,38 +247,97 @@ renumber_candidates(const Graph *graph, const Request *request)
 	return candidates;
 }
 
+Model *
+witness_model_create(Graph *graph, const Demand *demand, KdTree *ends, const Request *request)
+{
+	Host *host = graph->host;
+	WitnessModel *self = host_new(host, WitnessModel, 1);
+	int quota = (int) greater(LEAST_WITNESSES,
+							  lesser(MOST_WITNESSES, WITNESS_BYTES / 16 / graph->metric.count));
+
+	*self = (WitnessModel){.model = {.host = host,
+									 .metric = &graph->metric,
+									 .request = request,
+
+									 .branch = run_pass,
+									 .aim = aim,
+									 .allowance = allowance,
+									 .estimate = estimate,
+									 .measure = measure},
+						   .graph = graph,
+						   .demand = demand,
+						   .diameter = diameter_search_create(graph, demand),
+						   .kd = ends,
+						   .keys = host_new(host, const double *, 2 * (size_t) quota + 1),
+						   .witnesses = host_new(host, Witness, quota),
+						   .quota = quota};
+	self->model.before = self->diameter->run(self->diameter, NO_SHORTCUT, NO_TRIP);
+	if (ends)
+		kd_clear_keys(ends);
+	add_witness(self, self->model.before);
+	return &self->model;
+}
+
+/* Add the edges from the source of a forward map to a vertex, or from one to the source of a
+ * backward map. */
+static void
+append_route(Graph *graph, Direction direction, const double *map, Vertex source, Vertex vertex,
+			 int32_t **edges, int32_t *count)
+{
+	int32_t more;
+	Arc *route = graph_route(graph, direction, map, source, vertex, &more);
+
+	*edges = host_resize(graph->host, *edges, (size_t) *count + more + 1, sizeof(int32_t));
+	for (int32_t i = 0; i < more; i++)
+	{
+		host_tick(graph->host, i);
+		(*edges)[(*count)++] = route[direction == FORWARD ? i : more - 1 - i].edge;
+	}
+	host_free(graph->host, route);
+}
+
+int32_t *
+witness_route(Model *model, Trip trip, Shortcut shortcut, int32_t *count)
+{
+	WitnessModel *self = (WitnessModel *) model;
+	Graph *graph = self->graph;
+	const double *from = graph_map(graph, FORWARD, trip.from);
+	const double *to = map_to_end(self, trip);
+	bool backward = from[shortcut.v] + to[shortcut.u] < from[shortcut.u] + to[shortcut.v];
+	Vertex enter = backward ? shortcut.v : shortcut.u;
+	Vertex leave = backward ? shortcut.u : shortcut.v;
+	int32_t *edges = NULL;
+
+	*count = 0;
+	if (from[enter] + shortcut.price + to[leave] < to[trip.from])
+	{
+		append_route(graph, FORWARD, from, trip.from, enter, &edges, count);
+		edges[(*count)++] = -1;
+	}
+	else
+		leave = trip.from;
+	append_route(graph, BACKWARD, to, trip.to, leave, &edges, count);
+	graph_release(graph, from);
+	graph_release(graph, to);
+	return edges;
+}
+
 Answer
 witness_solve(Host *host, const Network *network, const Request *request)
 {
 	Graph *graph = graph_create(host, network);
 	Vertex count = graph->metric.count;
 	Request renumbered = *request;
-	WitnessModel self = {.model = {.host = host,
-								   .metric = &graph->metric,
-								   .request = &renumbered,
-								   .branch = run_pass,
-								   .aim = aim,
-								   .allowance = allowance,
-								   .estimate = estimate,
-								   .measure = measure},
-						 .graph = graph,
-						 .diameter = diameter_search_create(graph),
-						 .quota =
-							 (int) greater(LEAST_WITNESSES,
-										   lesser(MOST_WITNESSES, WITNESS_BYTES / 16 / count))};
-	Trip longest = diameter_search_run(self.diameter, NO_SHORTCUT);
+	KdTree *ends = NULL;
 	Answer answer;
 
-	self.model.before = longest.cost;
-	self.witnesses = host_new(host, Witness, self.quota);
-	self.keys = host_new(host, const double *, 2 * (size_t) self.quota + 1);
 	if (request->candidates)
 		renumbered.candidates = renumber_candidates(graph, request);
 	else
-		self.kd = kd_create(host, &graph->metric, array_identity(host, count), count);
-	add_witness(&self, longest);
-
-	answer = search_run(&self.model);
+		ends = kd_create(host, &graph->metric, array_identity(host, count), count);
+	answer = search_answer(search_create(witness_model_create(graph, NULL, ends, &renumbered)));
+	answer.worst.from = graph->original[answer.worst.from];
+	answer.worst.to = graph->original[answer.worst.to];
 	if (answer.shortcut.u != NO_VERTEX)
 	{
 		answer.shortcut.u = graph->original[answer.shortcut.u];

@@ -119,7 +119,7 @@ locate(SpineModel *self, Vertex vertex, double *price)
 	return self->anchor[rank];
 }
 
-static double
+static Trip
 measure(Model *model, const Shortcut *shortcut)
 {
 	SpineModel *self = (SpineModel *) model;
@@ -129,11 +129,12 @@ measure(Model *model, const Shortcut *shortcut)
 	int32_t b = locate(self, shortcut->v, &price);
 	int32_t k = a < b ? a : b;
 	int32_t l = a < b ? b : a;
-	double diameter = spine_longest_trip(model->host, spine, k, l, price).cost;
+	Trip worst = spine_longest_trip(model->host, spine, k, l, price);
 
-	if (diameter > spine_outer_trip(spine, terms_of(price, spine->along[k], spine->along[l])).cost)
+	if (worst.cost >
+		spine_outer_trip(spine, terms_of(price, spine->along[k], spine->along[l])).cost)
 		self->cycle_matters = true;
-	return diameter;
+	return worst;
 }
 
 static inline bool
@@ -180,12 +181,12 @@ gather(SpineModel *self, int32_t *count)
 static void
 search_everywhere(SpineModel *self, const BoxSearch *boxes)
 {
-	double slack =
-		2 * self->deficit + resolution(self->model.before, 0) + metric_error(self->model.metric);
+	double slack = 2 * self->deficit + resolution(self->model.before.cost, 0) +
+				   metric_error(self->model.metric);
 	Stretch left = {0, boxes->spine->count - 1};
 	Stretch right = left;
 
-	if (slack < self->model.before && !boxes_hull(boxes, slack, &left, &right))
+	if (slack < self->model.before.cost && !boxes_hull(boxes, slack, &left, &right))
 		return;
 	if (self->kd == NULL || !holds(self->left, left.first) || !holds(self->left, left.last) ||
 		!holds(self->right, right.first) || !holds(self->right, right.last))
@@ -211,7 +212,7 @@ run_pass(Model *model, Pass *pass)
 	SpineModel *self = (SpineModel *) model;
 	const Spine *spine = &self->hanging.spine;
 	BoxSearch boxes = {pass, spine, &self->limits, self->wire};
-	bool monotone = self->deficit <= resolution(0, model->before);
+	bool monotone = self->deficit <= resolution(0, model->before.cost);
 	int64_t budget = BOX_BUDGET(spine->count);
 
 	aim(model, pass->target);
@@ -247,10 +248,13 @@ run_pass(Model *model, Pass *pass)
 static Answer
 solve(SpineModel *self, Host *host, const Metric *metric, const Request *request)
 {
+	const Spine *spine = &self->hanging.spine;
+
 	self->model = (Model){.host = host,
 						  .metric = metric,
 						  .request = request,
-						  .before = self->hanging.spine.length,
+						  .before = {spine_vertex(spine, 0), spine_vertex(spine, spine->count - 1),
+									 spine->length},
 						  .bisects = true,
 						  .branch = run_pass,
 						  .aim = aim,
@@ -264,7 +268,7 @@ solve(SpineModel *self, Host *host, const Metric *metric, const Request *request
 		self->left = self->right = (Stretch){0, self->hanging.spine.count - 1};
 		host_free(host, gather(self, &count));
 	}
-	return search_run(&self->model);
+	return search_answer(search_create(&self->model));
 }
 
 Answer

@@ -1,0 +1,25 @@
+/*
+ * places.h
+ *	  Weighted places and trips, in any order, as a demand.
+ */
+#ifndef DOAP_PLACES_H
+#define DOAP_PLACES_H
+
+#include "solver/network/demand.h"
+
+/* A place uses only the first vertex.  Weights are above zero. */
+typedef struct Weighted
+{
+	Vertex vertices[2];
+	double weight;
+} Weighted;
+
+/* Places at one vertex become one, whose weight does not depend on their order. */
+extern Places places_merge(Host *host, const Weighted *places, int32_t count);
+
+extern Demand demand_of_trips(Host *host, const Weighted *trips, int32_t count);
+
+/* Which of the places is at a vertex.  One must be. */
+extern int32_t places_find(const Places *places, Vertex vertex);
+
+#endif

@@ -1,0 +1,116 @@
+/*
+ * engine.c
+ *	  Finds and scores single links, whatever the objective.
+ */
+#include "solver/plan/engine.h"
+
+#include "solver/util.h"
+
+Engine
+engine_create(Host *host, const Planning *plan)
+{
+	Engine engine = {host, plan};
+
+	if (plan->request.candidates == NULL)
+	{
+		Vertex *items = host_new(host, Vertex, plan->nends);
+
+		for (int32_t i = 0; i < plan->nends; i++)
+		{
+			host_tick(host, i);
+			items[i] = plan->ends[i];
+		}
+		engine.ends = kd_create(host, &plan->graph->metric, items, plan->nends);
+	}
+	return engine;
+}
+
+void
+engine_finish(Engine *engine)
+{
+	if (engine->step)
+		host_end_step(engine->step);
+	engine->step = NULL;
+}
+
+static bool
+has_built(const Engine *engine, const Shortcut *links, int32_t count)
+{
+	if (engine->step == NULL || count != engine->nbuilt)
+		return false;
+	for (int32_t i = 0; i < count; i++)
+		if (links[i].u != engine->built[i].u || links[i].v != engine->built[i].v ||
+			links[i].price != engine->built[i].price)
+			return false;
+	return true;
+}
+
+void
+engine_build(Engine *engine, const Shortcut *links, int32_t count)
+{
+	const Planning *plan = engine->plan;
+	Graph *graph;
+
+	if (has_built(engine, links, count))
+		return;
+	engine_finish(engine);
+	engine->built = host_resize(engine->host, engine->built, count, sizeof(Shortcut));
+	for (engine->nbuilt = 0; engine->nbuilt < count; engine->nbuilt++)
+		engine->built[engine->nbuilt] = links[engine->nbuilt];
+	engine->step = host_begin_step(engine->host);
+	graph = graph_with_links(engine->step, plan->graph, links, count);
+	engine->scorer = longest_scorer(plan, graph, engine->ends);
+}
+
+Scored
+engine_find(Engine *engine, const Query *query)
+{
+	return engine->scorer->find(engine->scorer, query);
+}
+
+Scored
+engine_score(Engine *engine, Shortcut link)
+{
+	return (Scored){link, engine->scorer->gain(engine->scorer, link)};
+}
+
+void
+engine_add_row(Engine *engine, Scored scored, double before, PlanRows *rows)
+{
+	Scorer *scorer = engine->scorer;
+	PlanRow row = {scored.link, before, greater(0, before - scored.gain * scorer->per_gain),
+				   scored.gain, NO_VERTEX};
+
+	if (engine->plan->objective == OBJECTIVE_REACH)
+		row.after = lesser(row.after, 1);
+	if (scorer->describe)
+		scorer->describe(scorer, engine->host, engine->plan->graph->nedges + (int32_t) rows->count,
+						 &row);
+	RESERVE(engine->host, rows->rows, rows->capacity, rows->count + 1);
+	rows->rows[rows->count++] = row;
+}
+
+static bool
+both_allow(Filter *filter, const Shortcut *shortcut)
+{
+	BothFilters *both = (BothFilters *) filter;
+
+	return both->first->allows(both->first, shortcut) &&
+		   both->second->allows(both->second, shortcut);
+}
+
+static bool
+both_allow_cells(Filter *filter, KdTree *kd, int32_t a, int32_t b)
+{
+	BothFilters *both = (BothFilters *) filter;
+
+	return both->first->allows_cells(both->first, kd, a, b) &&
+		   both->second->allows_cells(both->second, kd, a, b);
+}
+
+Filter *
+filters_combine(BothFilters *both, Filter *first, Filter *second)
+{
+	*both = (BothFilters){{both_allow, both_allow_cells}, first, second};
+	return first == NULL ? second : second == NULL ? first : &both->filter;
+}

@@ -1,0 +1,103 @@
+/*
+ * engine.h
+ *	  Finds and scores single links, whatever the objective.
+ *
+ * Sets, rankings and curves are drivers that ask an engine for one link after
+ * another.  It keeps what it learns from each question for the next.
+ */
+#ifndef DOAP_ENGINE_H
+#define DOAP_ENGINE_H
+
+#include "solver/plan/plan.h"
+
+typedef struct Query
+{
+	bool shortest;	   /* the shortest link that will do, not the best */
+	double max_length; /* no more than the plan's */
+	double least_gain; /* a link must gain more than this */
+	Filter *filter;	   /* besides the plan's; or NULL */
+
+	/* It allows no link that the last query did not, apart from longer ones if both ask for the
+	 * shortest. */
+	bool narrower;
+} Query;
+
+typedef struct Scored
+{
+	Shortcut link; /* NO_SHORTCUT if none will do */
+	double gain;   /* 0 if it is only rounding */
+} Scored;
+
+#define NO_LINK ((Scored){NO_SHORTCUT, 0})
+
+/* Answers for the network with some links built.  It lives in its graph's host. */
+typedef struct Scorer Scorer;
+
+struct Scorer
+{
+	Scored (*find)(Scorer *scorer, const Query *query);
+	double (*gain)(Scorer *scorer, Shortcut link);
+
+	/* The objective as it is, and what a gain of one takes from it. */
+	double (*figure)(Scorer *scorer);
+	double per_gain;
+
+	/* If set, puts the exact figure and the route in the row of a link that has been scored, which
+	 * is to be edge number edge. */
+	void (*describe)(Scorer *scorer, Host *host, int32_t edge, PlanRow *row);
+};
+
+typedef struct Engine
+{
+	Host *host;
+	const Planning *plan;
+	KdTree *ends; /* NULL if there are candidates */
+
+	Shortcut *built;
+	int32_t nbuilt;
+	Host *step; /* the scorer's */
+	Scorer *scorer;
+} Engine;
+
+extern Engine engine_create(Host *host, const Planning *plan);
+extern void engine_finish(Engine *engine);
+
+/* From now on, answer for the network with these links.  Call it before all that follows. */
+extern void engine_build(Engine *engine, const Shortcut *links, int32_t count);
+
+extern Scored engine_find(Engine *engine, const Query *query);
+extern Scored engine_score(Engine *engine, Shortcut link);
+
+/* Add the row for a link that has been scored. */
+extern void engine_add_row(Engine *engine, Scored scored, double before, PlanRows *rows);
+
+static inline double
+engine_figure(Engine *engine)
+{
+	return engine->scorer->figure(engine->scorer);
+}
+
+/* Gains that differ by no more than this from one with such a figure before it are tied. */
+static inline double
+engine_tolerance(const Engine *engine, double before, double gain)
+{
+	return engine->plan->objective == OBJECTIVE_LONGEST
+			   ? TIE_TOLERANCE * (before - gain) + resolution(0, before)
+			   : TIE_TOLERANCE * gain;
+}
+
+/* Both of a plan's and a query's filters as one, or NULL if there is neither. */
+typedef struct BothFilters
+{
+	Filter filter;
+	Filter *first;
+	Filter *second;
+} BothFilters;
+
+extern Filter *filters_combine(BothFilters *both, Filter *first, Filter *second);
+
+/* The scorers. */
+extern Scorer *longest_scorer(const Planning *plan, Graph *graph, KdTree *ends);
+extern Scorer *sums_scorer(const Planning *plan, Graph *graph, KdTree *ends);
+
+#endif
