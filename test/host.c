@@ -101,6 +101,13 @@ host_progress(Host *host, double lower, double upper)
 }
 
 void
+host_progress_share(Host *host, const char *task, double share)
+{
+	if (!(share >= 0 && share <= 1))
+		abort();
+}
+
+void
 host_reset(Host *host)
 {
 	for (struct Block *block = host->blocks, *next; block; block = next)

@@ -7,6 +7,7 @@
 #include "backend/backend.h"
 
 #include <limits.h>
+#include <math.h>
 #include <sys/mman.h>
 
 #include "fmgr.h"
@@ -58,7 +59,7 @@ _PG_init(void)
 void
 host_open(Host *host, const Host *outer)
 {
-	*host = (Host){.used = outer ? outer->used : 0};
+	*host = (Host){.used = outer ? outer->used : 0, .root = host};
 	host->context = AllocSetContextCreate(CurrentMemoryContext, "doap", ALLOCSET_DEFAULT_SIZES);
 	host->caller = MemoryContextSwitchTo(host->context);
 }
@@ -77,6 +78,7 @@ host_begin_step(Host *outer)
 
 	host_open(step, outer);
 	step->outer = outer;
+	step->root = outer->root;
 	return step;
 }
 
@@ -188,9 +190,20 @@ host_check_count(Host *host, size_t count)
 void
 host_progress(Host *host, double lower, double upper)
 {
+	host = host->root;
 	host->solving = true;
+	host->task = NULL;
 	host->lower = lower;
 	host->upper = upper;
+}
+
+void
+host_progress_share(Host *host, const char *task, double share)
+{
+	host = host->root;
+	host->solving = true;
+	host->task = task;
+	host->share = share;
 }
 
 void
@@ -199,13 +212,15 @@ host_poll(Host *host)
 	TimestampTz now;
 
 	CHECK_FOR_INTERRUPTS();
-	if (!host->solving || ++host->polls % POLLS_PER_CLOCK != 0 || progress_interval == 0)
+	host = host->root;
+	if (host == NULL || !host->solving || ++host->polls % POLLS_PER_CLOCK != 0 || progress_interval == 0)
 		return;
 	now = GetCurrentTimestamp();
 	if (now < host->next_notice)
 		return;
 	if (host->next_notice != 0)
 		ereport(NOTICE,
+				host->task ? errmsg("still %s: %.0f%% done", host->task, floor(100 * host->share)) :
 				errmsg("still searching: the best diameter lies between %.10g and %.10g",
 					   host->lower, host->upper),
 				errhint("SET doap.progress_interval = 0 turns these notices off."));

@@ -15,7 +15,11 @@ struct Host
 	Host *outer;		  /* of a step */
 	size_t used;		  /* bytes, to hold against doap.max_memory */
 
-	bool solving; /* it has been told of bounds */
+	/* The host of the whole call keeps its progress: the share of some task, or else bounds. */
+	Host *root;
+	bool solving; /* it has been told of either */
+	const char *task;
+	double share;
 	double lower;
 	double upper;
 	uint32 polls;

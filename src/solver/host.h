@@ -40,6 +40,9 @@ extern void host_check_count(Host *host, size_t count);
 /* The best diameter is now known to lie between lower and upper. */
 extern void host_progress(Host *host, double lower, double upper);
 
+/* So much of a task is done.  task is a literal, such as "scoring links". */
+extern void host_progress_share(Host *host, const char *task, double share);
+
 #define host_new(host, type, count) ((type *) host_alloc(host, count, sizeof(type)))
 
 /* Poll at one step in 4096 of a loop whose steps take a few microseconds at most. */
