@@ -66,6 +66,9 @@
 /* Links to find barred, among n vertices, before working out how far those see. */
 #define BARRED_BEFORE_SIGHT(n) TUNED(10000 + (int64_t) (n), 1)
 
+/* Among barriers, the first links tried are shorter than the network by so many doublings. */
+#define DOUBLINGS TUNED(6, 2)
+
 /* The most vertices in a cell whose sight is worked out. */
 #define SIGHT_CELL TUNED(256, 6)
 

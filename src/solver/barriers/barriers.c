@@ -186,7 +186,7 @@ touches_outline(Barriers *barriers, const Span *span)
 		span_touches(span, points[barriers->last_blocker], points[barriers->last_blocker + 1]))
 		return true;
 	walk = grid_walk(grid, span->from, span->to);
-	for (int64_t square; (square = grid_next(grid, &walk)) >= 0;
+	for (int64_t square; (square = grid_next_occupied(grid, &walk)) >= 0;
 		 host_tick(barriers->host, barriers->steps++))
 		for (uint32_t at = grid->first[square]; at < grid->first[square + 1]; at++)
 		{

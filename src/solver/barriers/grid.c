@@ -28,6 +28,36 @@ choose_side(Host *host, Xy extent, const Xy *points, const bool *joined, int32_t
 				   greater(length / SQUARES_PER_SEGMENT / (count + 1), 1e-100));
 }
 
+/* A distance transform, in one pass down the grid and one back. */
+static void
+find_clearance(Host *host, Grid *grid)
+{
+	int64_t width = grid->size[0];
+	uint8_t *clearance = grid->clearance =
+		array_filled(host, (size_t) width * grid->size[1], 1, UINT8_MAX);
+
+	for (int step = 1; step >= -1; step -= 2)
+		for (int64_t i = 0; i < grid->size[1]; i++)
+		{
+			int64_t start = width * (step > 0 ? i : grid->size[1] - 1 - i);
+			uint8_t *row = clearance + start;
+			const uint8_t *before = i > 0 ? row - step * width : row;
+			int least = UINT8_MAX;
+
+			host_poll(host);
+			for (int64_t j = 0, x = step > 0 ? 0 : width - 1; j < width; j++, x += step)
+			{
+				int above =
+					LEAST(before[x], LEAST(before[x - (x > 0)], before[x + (x + 1 < width)]));
+
+				least = grid->first[start + x] < grid->first[start + x + 1]
+							? 0
+							: LEAST(row[x], LEAST(least, above) + 1);
+				row[x] = (uint8_t) least;
+			}
+		}
+}
+
 Grid
 grid_create(Host *host, Xy low, Xy high, const Xy *points, const bool *joined, int32_t count)
 {
@@ -69,5 +99,6 @@ grid_create(Host *host, Xy low, Xy high, const Xy *points, const bool *joined, i
 		}
 		grid.segments = host_new(host, int32_t, steps);
 	}
+	find_clearance(host, &grid);
 	return grid;
 }

@@ -20,6 +20,7 @@ typedef struct Grid
 	int32_t size[2];
 	uint32_t *first; /* the segments in square s are first[s] .. first[s + 1] - 1 */
 	int32_t *segments;
+	uint8_t *clearance; /* by square: the king's moves to one that has a segment, or fewer */
 } Grid;
 
 /* Goes along whichever axis the line does most, and across the few squares that it meets at each
@@ -93,6 +94,28 @@ grid_next(const Grid *grid, GridWalk *walk)
 	}
 	return walk->axis ? (int64_t) walk->column * grid->size[0] + walk->row++
 					  : (int64_t) walk->row++ * grid->size[0] + walk->column;
+}
+
+/* The next square that has a segment, or -1. */
+static inline int64_t
+grid_next_occupied(const Grid *grid, GridWalk *walk)
+{
+	for (;;)
+	{
+		int64_t square = grid_next(grid, walk);
+		int clearance = square < 0 ? 0 : grid->clearance[square];
+
+		if (clearance == 0)
+			return square;
+
+		/* In so many more columns the line cannot come that far. */
+		if (clearance > 2)
+		{
+			walk->column += (clearance - 3) * walk->step;
+			walk->columns_left -= clearance - 3;
+			walk->row = walk->last_row + 1;
+		}
+	}
 }
 
 #endif

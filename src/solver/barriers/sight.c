@@ -15,7 +15,7 @@
 #define SECTORS 64
 
 /* A sweep that needs more shadows than this gives up. */
-#define MAX_SHADOWS 48
+#define MAX_SHADOWS 200
 
 /* Cells are compared if they lie within so many sectors of each other. */
 #define MAX_SPREAD 6
@@ -93,7 +93,7 @@ cast(const Sight *sight, Xy eye, Xy ray, Xy *right, Xy *left)
 	double loose = 2 * LOOSE_END * sight->diagonal;
 	GridWalk walk = grid_walk(grid, eye, (Xy){eye.x + reach * ray.x, eye.y + reach * ray.y});
 
-	for (int64_t square; (square = grid_next(grid, &walk)) >= 0;
+	for (int64_t square; (square = grid_next_occupied(grid, &walk)) >= 0;
 		 host_tick(barriers->host, barriers->steps++))
 		for (uint32_t at = grid->first[square]; at < grid->first[square + 1]; at++)
 		{
@@ -164,11 +164,14 @@ allows(Filter *filter, const Shortcut *shortcut)
 	if (sight->depths && xy_dot(along, along) > 0)
 	{
 		int sector = (int) pseudo_angle(along) % SECTORS;
-		uint8_t from_u = sight->depths[shortcut->u][sector];
-		uint8_t from_v = sight->depths[shortcut->v][(sector + SECTORS / 2) % SECTORS];
+		for (int end = 0; end < 2; end++)
+		{
+			uint8_t depth = depth_of(sight, end ? shortcut->v : shortcut->u,
+									 (sector + end * SECTORS / 2) % SECTORS);
 
-		if (xy_dot(along, along) > lesser(sight->squares[from_u], sight->squares[from_v]))
-			return false;
+			if (xy_dot(along, along) > sight->squares[depth])
+				return false;
+		}
 	}
 	if (!barriers_touch(sight->barriers, ends, 2))
 		return true;

@@ -14,22 +14,58 @@ typedef struct Longest
 	Request request; /* the model's, changed for each query */
 	Model *model;
 	Search *search;
+	double extent; /* about the longest that a link can be */
 } Longest;
 
 static Scored
-find(Scorer *scorer, const Query *query)
+find_at_once(Longest *self, const Query *query, Filter *barriers)
 {
-	Longest *self = (Longest *) scorer;
 	BothFilters both;
 	Answer answer;
 
 	self->request.question = query->shortest ? QUESTION_SHORTEST : QUESTION_BEST;
 	self->request.max_length = query->max_length;
 	self->request.least_gain = query->least_gain;
-	self->request.filter = filters_combine(&both, query->filter, self->plan->request.filter);
+	self->request.filter = filters_combine(&both, query->filter, barriers);
 	answer = search_answer(self->search);
 	self->request.filter = NULL;
 	return (Scored){answer.shortcut, answer.before - answer.diameter};
+}
+
+/* The best link that ignores barriers may be clear.  If not, it has at least brought witnesses. */
+static Scored
+find_among_barriers(Longest *self, const Query *query)
+{
+	Filter *barriers = self->plan->request.filter;
+	Scored best = find_at_once(self, query, NULL);
+
+	if (best.link.u == NO_VERTEX || barriers->allows(barriers, &best.link))
+		return best;
+	return find_at_once(self, query, barriers);
+}
+
+/*
+ * Long links look best, but among barriers few of them are clear.  A good short
+ * one rules most of them out unseen, so the length goes up by doubling.
+ */
+static Scored
+find(Scorer *scorer, const Query *query)
+{
+	Longest *self = (Longest *) scorer;
+	double before = self->model->before.cost;
+	Query step = *query;
+
+	if (self->plan->request.filter == NULL || query->shortest)
+		return find_at_once(self, query, self->plan->request.filter);
+	for (int halvings = DOUBLINGS;
+		 halvings > 0 && ldexp(self->extent, 1 - halvings) < query->max_length; halvings--)
+	{
+		step.max_length = ldexp(self->extent, -halvings);
+		step.least_gain = greater(step.least_gain, find_among_barriers(self, &step).gain -
+													   2 * TIE_TOLERANCE * before);
+	}
+	step.max_length = query->max_length;
+	return find_among_barriers(self, &step);
 }
 
 static double
@@ -79,6 +115,7 @@ longest_scorer(const Planning *plan, Graph *graph, KdTree *ends)
 	self->model = witness_model_create(graph, &plan->demand, ends, &self->request);
 	if (isinf(self->model->before.cost))
 		plan->refuse.no_route(plan, self->model->before);
+	self->extent = ends ? kd_radius(ends, 0) : 0;
 	self->search = search_create(self->model);
 	return &self->scorer;
 }
