@@ -58,7 +58,7 @@
 #define DEGREE_FOR_FEW_MAPS TUNED(4, 3)
 
 /* The squares of a grid of barriers with n points. */
-#define GRID_SQUARES(n) (TUNED(2.0, 8.0) * (n) + 1)
+#define GRID_SQUARES(n) (TUNED(0.25, 8.0) * (n) + 1)
 
 /* The points in each run of a polygon that a test for being inside can skip. */
 #define POLYGON_BLOCK TUNED(64, 2)

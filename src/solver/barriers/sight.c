@@ -15,7 +15,7 @@
 #define SECTORS 64
 
 /* A sweep that needs more shadows than this gives up. */
-#define MAX_SHADOWS 200
+#define MAX_SHADOWS 5000
 
 /* Cells are compared if they lie within so many sectors of each other. */
 #define MAX_SPREAD 6
@@ -79,18 +79,27 @@ square_to_line(Xy direction, Xy a, Xy b)
 	return scale * scale * xy_dot(direction, direction);
 }
 
+/* Does a segment run from right to left, as seen from the eye, and beyond the reach of a loose end?
+ */
+static inline bool
+faces_eye(const Sight *sight, Xy right, Xy left)
+{
+	return xy_cross(right, left) >
+		   2 * LOOSE_END * sight->diagonal * (fabs(right.x - left.x) + fabs(right.y - left.y));
+}
+
 /*
- * Find a segment that a ray meets and that goes on to its left, as seen from
- * the eye.  One that a link's loose end might reach does not count.
+ * Find such a segment that a ray meets.  Sets its left end, and the step from
+ * there to the next point of its outline.
  */
 static bool
-cast(const Sight *sight, Xy eye, Xy ray, Xy *right, Xy *left)
+cast(const Sight *sight, Xy eye, Xy ray, int32_t *point, int *step)
 {
 	Barriers *barriers = sight->barriers;
 	const Grid *grid = &barriers->grid;
 	const Xy *points = barriers->trace.points;
 	double reach = sight->diagonal / greater(fabs(ray.x), fabs(ray.y));
-	double loose = 2 * LOOSE_END * sight->diagonal;
+
 	GridWalk walk = grid_walk(grid, eye, (Xy){eye.x + reach * ray.x, eye.y + reach * ray.y});
 
 	for (int64_t square; (square = grid_next_occupied(grid, &walk)) >= 0;
@@ -104,10 +113,12 @@ cast(const Sight *sight, Xy eye, Xy ray, Xy *right, Xy *left)
 			host_tick(barriers->host, barriers->steps++);
 			if (a_left == (xy_cross(ray, b) > 0))
 				continue;
-			*right = a_left ? b : a;
-			*left = a_left ? a : b;
-			if (xy_cross(*right, *left) > loose * (fabs(a.x - b.x) + fabs(a.y - b.y)))
+			if (a_left ? faces_eye(sight, b, a) : faces_eye(sight, a, b))
+			{
+				*point = grid->segments[at] + !a_left;
+				*step = a_left ? -1 : 1;
 				return true;
+			}
 		}
 	return false;
 }
@@ -116,9 +127,13 @@ cast(const Sight *sight, Xy eye, Xy ray, Xy *right, Xy *left)
 static uint8_t
 sweep(const Sight *sight, Xy eye, int sector)
 {
+	const Barriers *barriers = sight->barriers;
+	const Xy *points = barriers->trace.points;
 	Xy ray = direction_at(sector - 1e-6);
 	Xy last = direction_at(sector + 1 + 1e-6);
 	double square = 0;
+	int32_t point = -1;
+	int step = 0;
 
 	for (int shadows = 0; shadows < MAX_SHADOWS; shadows++)
 	{
@@ -126,8 +141,15 @@ sweep(const Sight *sight, Xy eye, int sector)
 		Xy left;
 		bool closed;
 
-		if (!cast(sight, eye, ray, &right, &left))
+		/* The next shadow is that of the outline's next segment, or else of whatever lies behind
+		 * its corner. */
+		if (point > 0 && barriers->joined[step > 0 ? point : point - 1] &&
+			faces_eye(sight, ray, xy_minus(points[point + step], eye)))
+			point += step;
+		else if (!cast(sight, eye, ray, &point, &step))
 			break;
+		right = xy_minus(points[point - step], eye);
+		left = xy_minus(points[point], eye);
 		closed = xy_cross(last, left) >= 0;
 		square = greater(square,
 						 greater(square_to_line(ray, right, left),
@@ -200,27 +222,70 @@ view_of(Sight *sight, const KdTree *kd, int32_t cell)
 	return view;
 }
 
-/* May a cell see farther than a distance, given as its square, in any of some sectors? */
-static bool
-sees_beyond(Sight *sight, const KdTree *kd, int32_t cell, int first, int last, double square)
+/* The square of how far a cell is known to see in some sectors; infinite if any is not known. */
+static double
+known_sight(const Sight *sight, int32_t cell, int first, int count, bool *complete)
+{
+	double square = 0;
+
+	*complete = true;
+	for (int sector = first; sector < first + count; sector++)
+	{
+		uint8_t depth = sight->views[cell].depths[sector % SECTORS];
+
+		*complete &= depth != DEPTH_UNKNOWN;
+		square = greater(square, sight->squares[depth]);
+	}
+	return square;
+}
+
+static void
+sweep_cell(Sight *sight, const KdTree *kd, int32_t cell, int first, int count)
 {
 	const Vertex *items = kd->items + kd->cells[cell].first;
 
-	for (int sector = first; sector <= last; sector++)
+	for (int sector = first; sector < first + count; sector++)
 	{
 		uint8_t *depth = &sight->views[cell].depths[sector % SECTORS];
 
-		if (*depth == DEPTH_UNKNOWN)
-			for (int32_t i = 0; i < kd->cells[cell].count && *depth < DEPTH_UNBOUNDED; i++)
-			{
-				uint8_t own = depth_of(sight, items[i], sector % SECTORS);
+		if (*depth != DEPTH_UNKNOWN)
+			continue;
+		for (int32_t i = 0; i < kd->cells[cell].count && *depth < DEPTH_UNBOUNDED; i++)
+		{
+			uint8_t own = depth_of(sight, items[i], sector % SECTORS);
 
-				*depth = GREATEST(*depth, own);
-			}
-		if (sight->squares[*depth] >= square)
-			return true;
+			*depth = GREATEST(*depth, own);
+		}
 	}
-	return false;
+}
+
+/*
+ * May each of two cells see the other?  One side's sweeps are enough to rule out
+ * all pairs between two districts, and the smaller side is soon all known.  So a
+ * cell is not swept while halving the other, which is known, may do instead.
+ */
+static bool
+may_see(Sight *sight, const KdTree *kd, const int32_t *cells, int first, int count, double square)
+{
+	bool complete[2];
+	bool swept[2] = {false, false};
+
+	for (int side = 0; side < 2; side++)
+		if (known_sight(sight, cells[side], first + side * SECTORS / 2, count, &complete[side]) <
+			square)
+			return false;
+	for (int side = 0; side < 2; side++)
+	{
+		swept[side] =
+			!complete[side] && (!complete[!side] || kd->cells[cells[!side]].count <= KD_LEAF);
+		if (swept[side])
+			sweep_cell(sight, kd, cells[side], first + side * SECTORS / 2, count);
+	}
+	for (int side = 0; side < 2; side++)
+		if (swept[side] && known_sight(sight, cells[side], first + side * SECTORS / 2, count,
+									   &swept[side]) < square)
+			return false;
+	return true;
 }
 
 static bool
@@ -264,8 +329,7 @@ allows_cells(Filter *filter, KdTree *kd, int32_t a, int32_t b)
 	first = (int) angles.low;
 	last = (int) angles.high;
 	return last - first >= MAX_SPREAD ||
-		   (sees_beyond(sight, kd, a, first, last, xy_dot(gap, gap)) &&
-			sees_beyond(sight, kd, b, first + SECTORS / 2, last + SECTORS / 2, xy_dot(gap, gap)));
+		   may_see(sight, kd, (int32_t[]){a, b}, first, last - first + 1, xy_dot(gap, gap));
 }
 
 Filter *
