@@ -20,8 +20,8 @@ INCLUDES = $(call in_checkout,src/*/*.h src/*/*/*.h test/*.h)
 OBJS = $(SOURCES:.c=.o)
 
 # No flag here changes a result: without fused multiply-add, ties fall alike on
-# every machine, and without errno square roots can be vectorised.
-EXACT = -ffp-contract=off -fno-math-errno
+# every machine, and without errno or traps square roots and choices can be vectorised.
+EXACT = -ffp-contract=off -fno-math-errno -fno-trapping-math
 PG_CFLAGS = $(EXACT) -Werror=implicit-function-declaration -ftree-vectorize -fvisibility=hidden
 PG_CPPFLAGS = -I$(srcdir)/src -DPGDLLEXPORT='__attribute__((visibility("default")))'
 SHLIB_LINK = -lproj -lm
@@ -81,7 +81,7 @@ dist deb:
 # The core and its checks, under the sanitizers: as it is, with tiny limits, and for the fuzzer.
 CHECKED = $(filter src/build/% src/solver/%,$(SOURCES)) test/host.c test/generate.c \
 	$(patsubst $(srcdir)/%,%,$(wildcard $(srcdir)/test/check_*.c))
-SANITIZE = -O2 -g -Wall -I$(srcdir)/src -I$(srcdir)/test $(EXACT) -fno-sanitize-recover=all -fsanitize=address,undefined
+SANITIZE = -DDOAP_SANITIZED -O2 -g -Wall -I$(srcdir)/src -I$(srcdir)/test $(EXACT) -fno-sanitize-recover=all -fsanitize=address,undefined
 CHECKED_LIBS = -lproj -lm
 
 build/plain/%.o: %.c $(INCLUDES)

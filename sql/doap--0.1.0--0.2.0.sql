@@ -22,6 +22,15 @@ RETURNS TABLE (seq integer, u bigint, v bigint, u_name text, v_name text, candid
 AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE COST 1000000 ROWS 1;
 COMMENT ON FUNCTION doap_plan IS 'The best link to build, or a set of them';
 
+CREATE FUNCTION doap_plan_effect(edges text, built text DEFAULT NULL, objective text DEFAULT NULL,
+    origins text DEFAULT NULL, destinations text DEFAULT NULL, nearest boolean DEFAULT NULL,
+    trips text DEFAULT NULL, horizon float8 DEFAULT NULL, directed boolean DEFAULT NULL,
+    fixed_cost float8 DEFAULT NULL, cost_per_length float8 DEFAULT NULL,
+    tolerance float8 DEFAULT NULL, largest_component boolean DEFAULT NULL)
+RETURNS TABLE (id text, weight float8, before float8, after float8, geom geometry)
+AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE COST 1000000;
+COMMENT ON FUNCTION doap_plan_effect IS 'How each origin fares, today and with some links built';
+
 -- Keep this block last: it mends every declaration before it.
 --
 -- A script looks for "geometry" and "geography" in doap's schema before

@@ -63,6 +63,12 @@ host_free(Host *host, void *block)
 	free(unlink_block(host, block));
 }
 
+size_t
+host_spare(const Host *host)
+{
+	return (size_t) 1 << 32;
+}
+
 Host *
 host_begin_step(Host *outer)
 {

@@ -39,9 +39,6 @@ extern void host_require(const Host *host, size_t bytes);
 /* Count memory that PostgreSQL is about to allocate for the call. */
 extern void host_charge(Host *host, size_t bytes);
 
-/* How many more bytes the call may have. */
-extern size_t host_spare(const Host *host);
-
 /* Warnings that would otherwise come with every row. */
 typedef enum Caution
 {

@@ -9,6 +9,7 @@
 #include "utils/builtins.h"
 
 PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_plan);
+PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_plan_effect);
 
 /* Open the host and read the arguments and the tables.  False if there is nothing to solve. */
 static bool
@@ -41,6 +42,25 @@ doap_plan(PG_FUNCTION_ARGS)
 		if (!call.given[ARG_LINKS])
 			call.links = call.given[ARG_BUDGET] ? PG_INT32_MAX : 1;
 		add_link_rows(fcinfo, &host, &input, plan_set(&host, &input.plan, call.links, call.budget));
+	}
+	return finish_with_null(fcinfo, &host);
+}
+
+Datum
+doap_plan_effect(PG_FUNCTION_ARGS)
+{
+	Host host;
+	PlanCall call;
+	PlanInput input;
+
+	if (begin(fcinfo, effect_columns, &host, &call, &input))
+	{
+		const double *before = plan_effect(&host, &input.plan, NULL, 0);
+
+		add_effect_rows(fcinfo, &host, &input, before,
+						input.nbuilt > 0
+							? plan_effect(&host, &input.plan, input.built, input.nbuilt)
+							: before);
 	}
 	return finish_with_null(fcinfo, &host);
 }

@@ -24,6 +24,9 @@ extern void *host_resize(Host *host, void *block, size_t count, size_t size);
 /* Give a block back early; it may be NULL. */
 extern void host_free(Host *host, void *block);
 
+/* How many more bytes the call may have. */
+extern size_t host_spare(const Host *host);
+
 /* A host for one step of a call.  Ending the step frees all that it was given. */
 extern Host *host_begin_step(Host *outer);
 extern void host_end_step(Host *step);

@@ -72,4 +72,40 @@
 /* The most vertices in a cell whose sight is worked out. */
 #define SIGHT_CELL TUNED(256, 6)
 
+/* And for hundreds, which is more than so many. */
+#define DEGREE_FOR_MANY_MAPS TUNED(16, 4)
+#define FEW_MAPS TUNED(24, 2)
+
+/* The sources of one search in lanes. */
+#define LANES TUNED(32, 4)
+
+#define ARENA_CHUNK TUNED((size_t) 16 << 20, 256)
+
+/* The rows of distances to keep at hand, and the most vertices in a cell whose envelope is not kept
+ * for good. */
+#define CACHED_ROWS TUNED(32768, 3)
+#define KEPT_ENVELOPE TUNED(64, 4)
+
+/* About what share of all rows are kept for good. */
+#define KEPT_SHARE 0.1
+
+/* The bytes of balls to keep at hand for each side, on n vertices. */
+#define BALL_CACHE(n) TUNED(((size_t) 32 << 20) + 300 * (size_t) (n), 2000)
+
+/* With a horizon, the most trips for which a matrix is as welcome as balls, on n vertices. */
+#define MATRIX_WITH_HORIZON(n) TUNED(4e6 + 100.0 * (n), 30)
+
+/* Places times vertices, and vertices times those in a ball, past which a question is refused. */
+#define MAX_MATRIX_WORK 2e10
+#define MAX_BALL_WORK 2e10
+
+/* The most vertices whose offers spread in one search. */
+#define GROUP_CELL TUNED(64, 4)
+
+/* Single links to queue, on n vertices, before pairs of leaves stand for them. */
+#define QUEUE_LINKS(n) TUNED(((size_t) 1 << 20) + 4 * (size_t) (n), 8)
+
+/* A link whose bound is over this share of the best gain so far is refined at once. */
+#define EAGER_SHARE 0.7
+
 #endif

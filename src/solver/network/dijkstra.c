@@ -11,24 +11,11 @@
 #include <float.h>
 
 #include "solver/network/arcs.h"
+#include "solver/network/heap.h"
 #include "solver/tuning.h"
-#include "solver/util.h"
 
 /* Arcs to sample for a typical cost. */
 #define SAMPLES 31
-
-typedef struct Entry
-{
-	double distance;
-	Vertex vertex;
-} Entry;
-
-typedef struct Bucket
-{
-	Entry *entries;
-	size_t count;
-	size_t capacity;
-} Bucket;
 
 /* A vertex is entered anew whenever it comes closer. */
 typedef struct Frontier
@@ -36,43 +23,9 @@ typedef struct Frontier
 	Host *host;
 	double origin; /* the distance at which the window starts */
 	double scale;  /* buckets per unit of cost */
-	Bucket window[BUCKETS];
-	Bucket heap; /* binary, least first */
+	Entries window[BUCKETS];
+	Entries heap;
 } Frontier;
-
-static inline void
-append(Frontier *frontier, Bucket *bucket, Entry entry)
-{
-	RESERVE(frontier->host, bucket->entries, bucket->capacity, bucket->count + 1);
-	bucket->entries[bucket->count++] = entry;
-}
-
-static inline void
-sift_up(Entry *heap, size_t at, Entry entry)
-{
-	for (; at > 0 && heap[(at - 1) / 2].distance > entry.distance; at = (at - 1) / 2)
-		heap[at] = heap[(at - 1) / 2];
-	heap[at] = entry;
-}
-
-static Entry
-pop(Bucket *heap)
-{
-	Entry *entries = heap->entries;
-	Entry top = entries[0];
-	size_t last = --heap->count;
-	size_t at = 0;
-
-	while (2 * at + 1 < last)
-	{
-		size_t child = 2 * at + 1 + (entries[2 * at + 2].distance < entries[2 * at + 1].distance);
-
-		entries[at] = entries[child];
-		at = child;
-	}
-	sift_up(entries, at, entries[last]);
-	return top;
-}
 
 static inline double
 place_in_window(const Frontier *frontier, double distance)
@@ -86,17 +39,14 @@ enter(Frontier *frontier, Entry entry)
 	double place = place_in_window(frontier, entry.distance);
 
 	if (place < BUCKETS)
-		append(frontier, &frontier->window[(int) place], entry);
+		entries_append(frontier->host, &frontier->window[(int) place], entry);
 	else
-	{
-		append(frontier, &frontier->heap, entry);
-		sift_up(frontier->heap.entries, frontier->heap.count - 1, entry);
-	}
+		heap_push(frontier->host, &frontier->heap, entry);
 }
 
 /* Scan a bucket's vertices, and those that join it meanwhile.  False if the budget runs out. */
 static inline bool
-drain(const Adjacency *graph, Bucket *bucket, double *distance, int64_t *budget)
+drain(const Adjacency *graph, Entries *bucket, double *distance, int64_t *budget)
 {
 	for (size_t i = 0; i < bucket->count; i++)
 	{
@@ -130,7 +80,7 @@ static bool
 try_run(const Adjacency *graph, const Vertex *sources, int32_t count, double *distance)
 {
 	Frontier *frontier = graph->frontier;
-	Bucket *heap = &frontier->heap;
+	Entries *heap = &frontier->heap;
 	int64_t budget =
 		frontier->scale < DBL_MAX ? MAX_RESCANS * (int64_t) graph->first[graph->count] : INT64_MAX;
 
@@ -140,7 +90,7 @@ try_run(const Adjacency *graph, const Vertex *sources, int32_t count, double *di
 	{
 		host_tick(graph->host, i);
 		distance[sources[i]] = 0;
-		append(frontier, heap, (Entry){0, sources[i]});
+		entries_append(frontier->host, heap, (Entry){0, sources[i]});
 	}
 	while (heap->count > 0)
 	{
@@ -148,9 +98,9 @@ try_run(const Adjacency *graph, const Vertex *sources, int32_t count, double *di
 		while (heap->count > 0 && place_in_window(frontier, heap->entries[0].distance) < BUCKETS)
 		{
 			host_tick(graph->host, (int64_t) heap->count);
-			enter(frontier, pop(heap));
+			enter(frontier, heap_pop(heap));
 		}
-		for (Bucket *bucket = frontier->window; bucket < frontier->window + BUCKETS; bucket++)
+		for (Entries *bucket = frontier->window; bucket < frontier->window + BUCKETS; bucket++)
 			if (bucket->count > 0 && !drain(graph, bucket, distance, &budget))
 				return false;
 	}

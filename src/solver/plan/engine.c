@@ -59,7 +59,9 @@ engine_build(Engine *engine, const Shortcut *links, int32_t count)
 		engine->built[engine->nbuilt] = links[engine->nbuilt];
 	engine->step = host_begin_step(engine->host);
 	graph = graph_with_links(engine->step, plan->graph, links, count);
-	engine->scorer = longest_scorer(plan, graph, engine->ends);
+	engine->scorer =
+		(plan->objective == OBJECTIVE_LONGEST ? longest_scorer : sums_scorer)(plan, graph,
+																			  engine->ends);
 }
 
 Scored

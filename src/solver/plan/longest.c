@@ -113,8 +113,7 @@ longest_scorer(const Planning *plan, Graph *graph, KdTree *ends)
 	if (graph->metric.count >= LEAST_CONTRACTED)
 		graph->hierarchy = hierarchy_create(graph, DEGREE_FOR_FEW_MAPS);
 	self->model = witness_model_create(graph, &plan->demand, ends, &self->request);
-	if (isinf(self->model->before.cost))
-		plan->refuse.no_route(plan, self->model->before);
+	require_route(plan, self->model->before);
 	self->extent = ends ? kd_radius(ends, 0) : 0;
 	self->search = search_create(self->model);
 	return &self->scorer;

@@ -48,6 +48,14 @@ struct Planning
 	int32_t nends;
 };
 
+/* A trip must have a route, unless there is a horizon for it to lie beyond. */
+static inline void
+require_route(const Planning *plan, Trip trip)
+{
+	if (isinf(trip.cost) && isinf(plan->horizon) && plan->objective != OBJECTIVE_REACH)
+		plan->refuse.no_route(plan, trip);
+}
+
 typedef struct PlanRow
 {
 	Shortcut link; /* in id order */

@@ -1,0 +1,199 @@
+/*
+ * effect.c
+ *	  The objective over each origin's own trips.
+ */
+#include "solver/network/diameter.h"
+#include "solver/network/hierarchy.h"
+#include "solver/plan/sums.h"
+
+typedef struct Effect
+{
+	const Planning *plan;
+	Graph *graph;
+	Counting counting;
+	double *map;
+	double *figures; /* by origin */
+} Effect;
+
+/* Count a trip, which has some share of its origin's weight. */
+static inline void
+add_trip(Effect *self, int32_t origin, Vertex to, double cost, double share)
+{
+	double *figure = &self->figures[origin];
+
+	host_tick(self->graph->host, origin);
+	require_route(self->plan,
+				  (Trip){self->plan->demand.places[ORIGINS].vertices[origin], to, cost});
+	if (self->plan->objective == OBJECTIVE_LONGEST)
+		*figure = greater(*figure, cost);
+	else
+		*figure += share * trip_value(self->counting, cost);
+}
+
+static void
+to_nearest(Effect *self)
+{
+	const Places *places = self->plan->demand.places;
+
+	graph_distances(self->graph, BACKWARD, places[DESTINATIONS].vertices,
+					places[DESTINATIONS].count, self->map);
+	for (int32_t s = 0; s < places[ORIGINS].count; s++)
+		add_trip(self, s, NO_VERTEX, self->map[places[ORIGINS].vertices[s]], 1);
+}
+
+/* Count the trips of one place, by a map from it or to it.  Listed trips go by their origins. */
+static void
+add_trips_of(Effect *self, Side side, int32_t place, double destinations_weight)
+{
+	const Demand *demand = &self->plan->demand;
+	const Places *places = demand->places;
+
+	graph_distances(self->graph, (Direction) side, &places[side].vertices[place], 1, self->map);
+	if (demand->kind == DEMAND_LISTED)
+	{
+		for (const ListedTrip *trip = demand->trips + demand->first_trip[place];
+			 trip < demand->trips + demand->first_trip[place + 1]; trip++)
+		{
+			Vertex to = places[DESTINATIONS].vertices[trip->places[DESTINATIONS]];
+
+			add_trip(self, place, to, self->map[to], trip->weight / places[ORIGINS].weights[place]);
+		}
+		return;
+	}
+	for (int32_t other = 0; other < places[!side].count; other++)
+	{
+		int32_t t = side == ORIGINS ? other : place;
+
+		add_trip(self, side == ORIGINS ? place : other, places[DESTINATIONS].vertices[t],
+				 self->map[places[!side].vertices[other]],
+				 places[DESTINATIONS].weights[t] / destinations_weight);
+	}
+}
+
+static void
+by_maps(Effect *self, Side side)
+{
+	const Places *places = self->plan->demand.places;
+	double weight = places_weight(self->graph->host, &places[DESTINATIONS]);
+
+	if ((double) places[side].count * self->graph->metric.count > MAX_MATRIX_WORK)
+		self->plan->refuse.too_large(self->plan);
+	for (int32_t place = 0; place < places[side].count; place++)
+	{
+		host_progress_share(self->graph->host, "measuring trips",
+							(double) place / places[side].count);
+		add_trips_of(self, side, place, weight);
+	}
+}
+
+/*
+ * All eccentricities from few maps, after Dragan, Habib and Viennot.  The origin
+ * with the least lower bound is central, so the way by it bounds many others from
+ * above.  If its own bound was loose, its farthest destination raises all.
+ */
+static void
+eccentricities(Effect *self)
+{
+	Graph *graph = self->graph;
+	const Places *origins = &self->plan->demand.places[ORIGINS];
+	const Places *destinations = &self->plan->demand.places[DESTINATIONS];
+	double *upper = host_new(graph->host, double, origins->count);
+	int32_t next = 0;
+
+	array_set_all(graph->host, upper, origins->count, INFINITY);
+	while (next >= 0)
+	{
+		const double *map = graph_map(graph, FORWARD, origins->vertices[next]);
+		int32_t farthest = 0;
+		int32_t settled = 0;
+		double longest;
+
+		for (int32_t t = 1; t < destinations->count; t++)
+		{
+			host_tick(graph->host, t);
+			farthest = map[destinations->vertices[t]] > map[destinations->vertices[farthest]]
+						   ? t
+						   : farthest;
+		}
+		longest = map[destinations->vertices[farthest]];
+		if (longest > rounded_up(graph, self->figures[next]))
+			add_trips_of(self, DESTINATIONS, farthest, 1);
+		upper[next] = self->figures[next];
+		graph_release(graph, map);
+		map = graph_map(graph, BACKWARD, origins->vertices[next]);
+		next = -1;
+		for (int32_t s = 0; s < origins->count; s++)
+		{
+			host_tick(graph->host, s);
+			upper[s] = lesser(upper[s], map[origins->vertices[s]] + longest);
+			if (upper[s] <= rounded_up(graph, self->figures[s]))
+				settled++;
+			else if (next < 0 || self->figures[s] < self->figures[next])
+				next = s;
+		}
+		graph_release(graph, map);
+		host_progress_share(graph->host, "measuring trips", (double) settled / origins->count);
+	}
+}
+
+static void
+within_balls(Effect *self)
+{
+	const Demand *demand = &self->plan->demand;
+	const double *totals = ball_origin_totals(ball_model(self->plan, self->graph));
+	double weight = demand->kind == DEMAND_PAIRS
+						? places_weight(self->graph->host, &demand->places[DESTINATIONS])
+						: 1;
+
+	for (int32_t s = 0; s < demand->places[ORIGINS].count; s++)
+	{
+		host_tick(self->graph->host, s);
+		self->figures[s] = totals[s] / weight;
+	}
+}
+
+static void
+to_all(Effect *self)
+{
+	const Planning *plan = self->plan;
+	const Places *places = plan->demand.places;
+	Side side =
+		plan->demand.kind == DEMAND_PAIRS && places[DESTINATIONS].count < places[ORIGINS].count
+			? DESTINATIONS
+			: ORIGINS;
+	bool many = places[side].count > FEW_MAPS;
+
+	if (many && balls_are_smaller(plan, self->graph, places[side].count))
+	{
+		within_balls(self);
+		return;
+	}
+	if (many)
+		self->graph->hierarchy = hierarchy_create(self->graph, DEGREE_FOR_MANY_MAPS);
+	if (many && plan->objective == OBJECTIVE_LONGEST && plan->demand.kind == DEMAND_PAIRS)
+		eccentricities(self);
+	else
+		by_maps(self, side);
+}
+
+double *
+plan_effect(Host *host, const Planning *plan, const Shortcut *built, int32_t count)
+{
+	int32_t norigins = plan->demand.places[ORIGINS].count;
+	double *figures = host_zeroed(host, double, norigins);
+	Host *step = host_begin_step(host);
+	Effect self = {plan, graph_with_links(step, plan->graph, built, count), counting_of(plan),
+				   host_new(step, double, plan->graph->metric.count), figures};
+
+	if (plan->demand.kind == DEMAND_NEAREST)
+		to_nearest(&self);
+	else
+		to_all(&self);
+	host_end_step(step);
+	for (int32_t s = 0; s < norigins && plan->objective == OBJECTIVE_REACH; s++)
+	{
+		host_tick(host, s);
+		figures[s] = lesser(figures[s], 1);
+	}
+	return figures;
+}

@@ -1,0 +1,434 @@
+/*
+ * sums.c
+ *	  Scores links by a sum over trips: a best-first branch and bound.
+ *
+ * A queue holds pairs of cells and single links, each with a bound on its gain.
+ * Whichever comes first gets a closer bound, or is divided.  A link that comes
+ * first with its exact gain is the answer.  The queue lasts from one query to
+ * the next, so a ranking or a curve goes on from where it was.
+ */
+#include "solver/plan/sums.h"
+
+typedef struct Item
+{
+	double bound;
+	double length; /* the least, for cells */
+	int32_t a;	   /* vertices in id order, or cells */
+	int32_t b;
+	int32_t candidate; /* its place among the plan's, or -1 */
+	int8_t stage;	   /* the next that the model can offer */
+	bool is_cells;
+	bool checked; /* a link is clear of barriers; leaves have been scanned before */
+} Item;
+
+typedef struct Items
+{
+	Item *items;
+	size_t count;
+	size_t capacity;
+} Items;
+
+typedef struct Sums
+{
+	Scorer scorer;
+	Host *host;
+	const Planning *plan;
+	const Metric *metric;
+	KdTree *ends;
+	SumModel *model;
+	double weight; /* of all trips */
+
+	const Query *query;
+	bool started;
+	bool by_length; /* the order of the heap; otherwise by bound */
+	Items heap;
+	Items parked;	 /* ruled out by a query, and so by all that are narrower */
+	Items aside;	 /* passed over in choosing among ties */
+	double greatest; /* exact gain so far */
+	double covered;	 /* the share of the ends that the scan has come to */
+} Sums;
+
+static Shortcut
+link_of(const Sums *self, const Item *item)
+{
+	if (item->candidate >= 0)
+		return self->plan->request.candidates[item->candidate];
+	return (Shortcut){item->a, item->b, item->length, price_of(&self->plan->request, item->length)};
+}
+
+static inline bool
+comes_first(const Sums *self, const Item *x, const Item *y)
+{
+	Shortcut links[2];
+
+	if (!self->by_length)
+		return x->bound > y->bound;
+	if (x->length != y->length || x->is_cells || y->is_cells)
+		return x->length != y->length ? x->length < y->length : x->is_cells > y->is_cells;
+	links[0] = link_of(self, x);
+	links[1] = link_of(self, y);
+	return shortcut_precedes(self->metric, &links[0], &links[1], true);
+}
+
+static inline void
+append(Sums *self, Items *list, Item item)
+{
+	RESERVE(self->host, list->items, list->capacity, list->count + 1);
+	list->items[list->count++] = item;
+}
+
+static inline void
+push(Sums *self, Item item)
+{
+	size_t at = self->heap.count;
+
+	if (item.bound <= 0)
+		return;
+	append(self, &self->heap, item);
+	for (; at > 0 && comes_first(self, &item, &self->heap.items[(at - 1) / 2]); at = (at - 1) / 2)
+		self->heap.items[at] = self->heap.items[(at - 1) / 2];
+	self->heap.items[at] = item;
+}
+
+static Item
+pop(Sums *self)
+{
+	Item *items = self->heap.items;
+	Item top = items[0];
+	size_t count = --self->heap.count;
+	size_t at = 0;
+
+	for (size_t child = 1; child < count; at = child, child = 2 * at + 1)
+	{
+		child += child + 1 < count && comes_first(self, &items[child + 1], &items[child]);
+		if (!comes_first(self, &items[child], &items[count]))
+			break;
+		items[at] = items[child];
+	}
+	items[at] = items[count];
+	return top;
+}
+
+/* Empty a list into the heap.  It may be the heap's own, to put that in order. */
+static void
+push_all(Sums *self, Items *list)
+{
+	size_t count = list->count;
+
+	list->count = 0;
+	for (size_t i = 0; i < count; i++)
+	{
+		host_tick(self->host, (int64_t) i);
+		push(self, list->items[i]);
+	}
+}
+
+static inline bool
+is_exact(const Sums *self, const Item *item)
+{
+	return !item->is_cells && item->stage == self->model->link_stages;
+}
+
+/* Take a link to its next stage, once it is known to be clear. */
+static void
+refine_link(Sums *self, Item *item)
+{
+	Filter *barriers = self->plan->request.filter;
+	Shortcut link = link_of(self, item);
+	double bound;
+
+	host_poll(self->host);
+	if (item->stage > 0 && !item->checked && barriers && !barriers->allows(barriers, &link))
+	{
+		item->bound = 0;
+		return;
+	}
+	item->checked = item->stage > 0;
+	bound = self->model->bound_link(self->model, &link, item->stage++);
+	item->bound = is_exact(self, item) ? bound : lesser(bound, item->bound);
+	if (is_exact(self, item))
+		self->greatest = greater(self->greatest, bound);
+}
+
+/* A link's first bound.  If it is likely to need more, and those are cheap now, it gets them too.
+ */
+static Item
+first_bounds(Sums *self, Item item)
+{
+	do
+		refine_link(self, &item);
+	while (self->model->has_cache && !is_exact(self, &item) &&
+		   item.bound > greater(EAGER_SHARE * self->greatest, self->query->least_gain));
+	return item;
+}
+
+/* When the queue is long, a pair of leaves stands for its links until one of them may be wanted. */
+static void
+scan_leaves(Sums *self, Item leaves)
+{
+	const KdTree *kd = self->ends;
+	Cell left = kd->cells[leaves.a];
+	Cell right = kd->cells[leaves.b];
+	double max_length = self->plan->request.max_length;
+	bool one_by_one = leaves.checked || self->heap.count < QUEUE_LINKS(self->metric->count);
+	double most = 0;
+
+	self->covered =
+		greater(self->covered, (double) LEAST(left.first, right.first) / kd->cells[0].count);
+	if (isinf(leaves.bound))
+		host_progress_share(self->host, "bounding links", self->covered);
+	for (int32_t i = 0; i < left.count; i++)
+		for (int32_t j = leaves.a == leaves.b ? i + 1 : 0; j < right.count; j++)
+		{
+			Shortcut link = {kd->items[left.first + i], kd->items[right.first + j]};
+			Item item;
+
+			link.length = kd_pair_gap(kd, link.u, link.v);
+			if (link.length > max_length)
+				continue;
+			link = shortcut_in_id_order(self->metric, link);
+			if (self->metric->space.spheroid)
+				link.length = metric_distance(self->metric, link.u, link.v);
+			if (link.length > max_length)
+				continue;
+			item = first_bounds(self, (Item){leaves.bound, link.length, link.u, link.v, -1});
+			most = greater(most, item.bound);
+			if (one_by_one)
+				push(self, item);
+		}
+	if (!one_by_one)
+		push(self, (Item){most, leaves.length, leaves.a, leaves.b, -1,
+						  (int8_t) self->model->cell_stages, true, true});
+}
+
+static void divide(Sums *self, Item cells);
+
+/* Queue a pair of cells.  If the model has no opinion, look inside now: what is near is in its
+ * cache. */
+static void
+consider(Sums *self, int32_t a, int32_t b, double bound)
+{
+	const Request *request = &self->plan->request;
+	Item item = {bound, kd_gap(self->ends, a, b), a, b, -1, 0, true};
+	double price = price_of(request, item.length);
+
+	host_poll(self->host);
+	if (item.length > request->max_length || price > self->plan->horizon * (1 + ROUNDING))
+		return;
+	if (item.length > self->query->max_length)
+	{
+		push(self, item);
+		return;
+	}
+	if (request->filter && !request->filter->allows_cells(request->filter, self->ends, a, b))
+		return;
+	if (self->model->cell_stages > 0)
+		item.bound =
+			lesser(bound, self->model->bound_cells(self->model, a, b, price, item.stage++));
+	if (isinf(item.bound))
+		divide(self, item);
+	else
+		push(self, item);
+}
+
+/* With consider, this recurses no deeper than twice the k-d tree. */
+static void
+divide(Sums *self, Item cells)
+{
+	KdTree *kd = self->ends;
+	int32_t large = kd->cells[cells.a].count >= kd->cells[cells.b].count ? cells.a : cells.b;
+	int32_t other = large == cells.a ? cells.b : cells.a;
+	int32_t half;
+
+	if (kd->cells[large].count <= KD_LEAF)
+	{
+		scan_leaves(self, cells);
+		return;
+	}
+	half = kd_halves(kd, large);
+	consider(self, half, large == other ? half : other, cells.bound);
+	if (large == other)
+		consider(self, half, half + 1, cells.bound);
+	consider(self, half + 1, large == other ? half + 1 : other, cells.bound);
+}
+
+static void
+advance(Sums *self, Item item)
+{
+	if (!item.is_cells)
+		refine_link(self, &item);
+	else if (item.stage < self->model->cell_stages)
+		item.bound =
+			lesser(item.bound, self->model->bound_cells(self->model, item.a, item.b,
+														price_of(&self->plan->request, item.length),
+														item.stage++));
+	else
+	{
+		divide(self, item);
+		return;
+	}
+	push(self, item);
+}
+
+static void
+start(Sums *self)
+{
+	const Request *request = &self->plan->request;
+
+	self->started = true;
+	if (self->ends)
+		consider(self, 0, 0, INFINITY);
+	for (int32_t i = 0; i < request->ncandidates; i++)
+	{
+		const Shortcut *link = &request->candidates[i];
+
+		host_progress_share(self->host, "bounding links", (double) i / request->ncandidates);
+		push(self, first_bounds(self, (Item){INFINITY, link->length, link->u, link->v, i}));
+	}
+}
+
+static bool
+is_wanted(const Sums *self, const Item *item)
+{
+	const Query *query = self->query;
+	Shortcut link;
+
+	if (item->length > query->max_length || item->bound <= query->least_gain)
+		return false;
+	if (query->filter == NULL)
+		return true;
+	if (item->is_cells)
+		return query->filter->allows_cells(query->filter, self->ends, item->a, item->b);
+	link = link_of(self, item);
+	return query->filter->allows(query->filter, &link);
+}
+
+/* Could an item win a tie with a link? */
+static bool
+may_precede(const Sums *self, const Item *item, const Shortcut *link)
+{
+	Shortcut own;
+
+	if (item->is_cells)
+		return item->length <= link->length;
+	own = link_of(self, item);
+	return shortcut_precedes(self->metric, &own, link, false);
+}
+
+static Scored
+find(Scorer *scorer, const Query *query)
+{
+	Sums *self = (Sums *) scorer;
+	bool reordered = self->by_length != query->shortest;
+	Scored best = NO_LINK;
+	double tied = 0; /* the least gain that ties with the greatest, once that is known */
+
+	self->query = query;
+	self->by_length = query->shortest;
+	if (reordered)
+		push_all(self, &self->heap);
+	if (reordered || !query->narrower)
+		push_all(self, &self->parked);
+	if (!self->started)
+		start(self);
+	for (int64_t steps = 0; self->heap.count > 0; steps++)
+	{
+		Item item = self->heap.items[0];
+
+		host_tick(self->host, steps);
+		if (query->shortest ? item.length > query->max_length || best.gain > 0
+							: item.bound <= query->least_gain || item.bound < tied)
+			break;
+		if (!query->shortest)
+			host_progress_share(self->host, "scoring links",
+								lesser(1, self->greatest / item.bound));
+		pop(self);
+		if (!is_wanted(self, &item))
+			append(self, &self->parked, item);
+		else if (best.gain > 0 && !may_precede(self, &item, &best.link))
+			append(self, &self->aside, item);
+		else if (!is_exact(self, &item))
+			advance(self, item);
+		else
+		{
+			tied = greater(tied, item.bound * (1 - TIE_TOLERANCE));
+			best = (Scored){link_of(self, &item), item.bound};
+			append(self, &self->aside, item);
+		}
+	}
+	push_all(self, &self->aside);
+	return best;
+}
+
+static double
+gain(Scorer *scorer, Shortcut link)
+{
+	SumModel *model = ((Sums *) scorer)->model;
+
+	return model->bound_link(model, &link, model->link_stages - 1);
+}
+
+static double
+figure(Scorer *scorer)
+{
+	Sums *self = (Sums *) scorer;
+	double mean = self->model->total(self->model) / self->weight;
+
+	return self->plan->objective == OBJECTIVE_REACH ? lesser(mean, 1) : mean;
+}
+
+double
+places_weight(Host *host, const Places *places)
+{
+	double weight = 0;
+
+	for (int32_t i = 0; i < places->count; i++)
+	{
+		host_tick(host, i);
+		weight += places->weights[i];
+	}
+	return weight;
+}
+
+/* A ball's vertex costs about what a place in a row of the matrix does. */
+static SumModel *
+choose_model(const Planning *plan, Graph *graph, KdTree *ends)
+{
+	const Places *places = plan->demand.places;
+	double trips = (double) places[ORIGINS].count * places[DESTINATIONS].count;
+	bool small;
+
+	if (plan->demand.kind == DEMAND_NEAREST)
+		return nearest_model(plan, graph, ends);
+	small = matrix_is_feasible(plan, graph) && (plan->demand.kind == DEMAND_LISTED ||
+												trips <= MATRIX_WITH_HORIZON(graph->metric.count));
+	if (balls_are_smaller(plan, graph,
+						  small ? places[ORIGINS].count +
+									  (plan->demand.same ? 0.0 : places[DESTINATIONS].count)
+								: INFINITY))
+		return ball_model(plan, graph);
+	if (!matrix_is_feasible(plan, graph))
+		plan->refuse.too_large(plan);
+	return matrix_model(plan, graph, ends);
+}
+
+Scorer *
+sums_scorer(const Planning *plan, Graph *graph, KdTree *ends)
+{
+	Host *host = graph->host;
+	Sums *self = host_new(host, Sums, 1);
+	double weight = places_weight(host, &plan->demand.places[ORIGINS]);
+
+	if (plan->demand.kind == DEMAND_PAIRS)
+		weight *= places_weight(host, &plan->demand.places[DESTINATIONS]);
+	if (ends)
+		kd_clear_keys(ends);
+	*self = (Sums){{find, gain, figure, (plan->objective == OBJECTIVE_REACH ? -1 : 1) / weight},
+				   host,
+				   plan,
+				   &graph->metric,
+				   ends,
+				   choose_model(plan, graph, ends),
+				   weight};
+	return &self->scorer;
+}
