@@ -22,6 +22,32 @@ RETURNS TABLE (seq integer, u bigint, v bigint, u_name text, v_name text, candid
 AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE COST 1000000 ROWS 1;
 COMMENT ON FUNCTION doap_plan IS 'The best link to build, or a set of them';
 
+CREATE FUNCTION doap_plan_rank(edges text, max_length float8 DEFAULT NULL, links integer DEFAULT NULL,
+    apart float8 DEFAULT NULL, objective text DEFAULT NULL, origins text DEFAULT NULL,
+    destinations text DEFAULT NULL, nearest boolean DEFAULT NULL, trips text DEFAULT NULL,
+    horizon float8 DEFAULT NULL, directed boolean DEFAULT NULL, avoid text DEFAULT NULL,
+    spacing float8 DEFAULT NULL, candidates text DEFAULT NULL, fixed_cost float8 DEFAULT NULL,
+    cost_per_length float8 DEFAULT NULL, tolerance float8 DEFAULT NULL,
+    largest_component boolean DEFAULT NULL)
+RETURNS TABLE (seq integer, u bigint, v bigint, u_name text, v_name text, candidate text,
+               before float8, after float8, gain float8, cost float8, length float8,
+               geom geometry, worst_trip geometry)
+AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE COST 1000000 ROWS 10;
+COMMENT ON FUNCTION doap_plan_rank IS 'The best distinct links, each alone, or the scores of candidates';
+
+CREATE FUNCTION doap_plan_tradeoff(edges text, max_length float8 DEFAULT NULL,
+    epsilon float8 DEFAULT NULL, objective text DEFAULT NULL, origins text DEFAULT NULL,
+    destinations text DEFAULT NULL, nearest boolean DEFAULT NULL, trips text DEFAULT NULL,
+    horizon float8 DEFAULT NULL, directed boolean DEFAULT NULL, avoid text DEFAULT NULL,
+    spacing float8 DEFAULT NULL, candidates text DEFAULT NULL, fixed_cost float8 DEFAULT NULL,
+    cost_per_length float8 DEFAULT NULL, tolerance float8 DEFAULT NULL,
+    largest_component boolean DEFAULT NULL)
+RETURNS TABLE (seq integer, u bigint, v bigint, u_name text, v_name text, candidate text,
+               before float8, after float8, gain float8, cost float8, length float8,
+               geom geometry, worst_trip geometry)
+AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE COST 1000000 ROWS 10;
+COMMENT ON FUNCTION doap_plan_tradeoff IS 'The best link up to each length';
+
 CREATE FUNCTION doap_plan_effect(edges text, built text DEFAULT NULL, objective text DEFAULT NULL,
     origins text DEFAULT NULL, destinations text DEFAULT NULL, nearest boolean DEFAULT NULL,
     trips text DEFAULT NULL, horizon float8 DEFAULT NULL, directed boolean DEFAULT NULL,

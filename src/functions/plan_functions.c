@@ -9,7 +9,11 @@
 #include "utils/builtins.h"
 
 PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_plan);
+PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_plan_rank);
+PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_plan_tradeoff);
 PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_plan_effect);
+
+#define DEFAULT_RANKED 10
 
 /* Open the host and read the arguments and the tables.  False if there is nothing to solve. */
 static bool
@@ -43,6 +47,38 @@ doap_plan(PG_FUNCTION_ARGS)
 			call.links = call.given[ARG_BUDGET] ? PG_INT32_MAX : 1;
 		add_link_rows(fcinfo, &host, &input, plan_set(&host, &input.plan, call.links, call.budget));
 	}
+	return finish_with_null(fcinfo, &host);
+}
+
+Datum
+doap_plan_rank(PG_FUNCTION_ARGS)
+{
+	Host host;
+	PlanCall call;
+	PlanInput input;
+
+	if (begin(fcinfo, link_columns, &host, &call, &input))
+	{
+		double max_length = call.common.request.max_length;
+
+		if (!call.given[ARG_LINKS])
+			call.links = call.plan.candidates ? PG_INT32_MAX : DEFAULT_RANKED;
+		if (!call.given[ARG_APART])
+			call.apart = call.plan.candidates ? -1 : isinf(max_length) ? 0 : max_length;
+		add_link_rows(fcinfo, &host, &input, plan_rank(&host, &input.plan, call.links, call.apart));
+	}
+	return finish_with_null(fcinfo, &host);
+}
+
+Datum
+doap_plan_tradeoff(PG_FUNCTION_ARGS)
+{
+	Host host;
+	PlanCall call;
+	PlanInput input;
+
+	if (begin(fcinfo, link_columns, &host, &call, &input))
+		add_link_rows(fcinfo, &host, &input, plan_tradeoff(&host, &input.plan, call.epsilon));
 	return finish_with_null(fcinfo, &host);
 }
 

@@ -65,7 +65,7 @@ engine_build(Engine *engine, const Shortcut *links, int32_t count)
 }
 
 Scored
-engine_find(Engine *engine, const Query *query)
+engine_find(Engine *engine, const LinkQuery *query)
 {
 	return engine->scorer->find(engine->scorer, query);
 }
@@ -74,6 +74,14 @@ Scored
 engine_score(Engine *engine, Shortcut link)
 {
 	return (Scored){link, engine->scorer->gain(engine->scorer, link)};
+}
+
+double
+engine_tolerance(Engine *engine, double gain)
+{
+	if (engine->plan->objective != OBJECTIVE_LONGEST)
+		return TIE_TOLERANCE * gain;
+	return TIE_TOLERANCE * (engine_figure(engine) - gain) + resolution(0, engine_figure(engine));
 }
 
 void

@@ -10,7 +10,7 @@
 
 #include "solver/plan/plan.h"
 
-typedef struct Query
+typedef struct LinkQuery
 {
 	bool shortest;	   /* the shortest link that will do, not the best */
 	double max_length; /* no more than the plan's */
@@ -20,7 +20,7 @@ typedef struct Query
 	/* It allows no link that the last query did not, apart from longer ones if both ask for the
 	 * shortest. */
 	bool narrower;
-} Query;
+} LinkQuery;
 
 typedef struct Scored
 {
@@ -35,7 +35,7 @@ typedef struct Scorer Scorer;
 
 struct Scorer
 {
-	Scored (*find)(Scorer *scorer, const Query *query);
+	Scored (*find)(Scorer *scorer, const LinkQuery *query);
 	double (*gain)(Scorer *scorer, Shortcut link);
 
 	/* The objective as it is, and what a gain of one takes from it. */
@@ -65,7 +65,7 @@ extern void engine_finish(Engine *engine);
 /* From now on, answer for the network with these links.  Call it before all that follows. */
 extern void engine_build(Engine *engine, const Shortcut *links, int32_t count);
 
-extern Scored engine_find(Engine *engine, const Query *query);
+extern Scored engine_find(Engine *engine, const LinkQuery *query);
 extern Scored engine_score(Engine *engine, Shortcut link);
 
 /* Add the row for a link that has been scored. */
@@ -77,14 +77,8 @@ engine_figure(Engine *engine)
 	return engine->scorer->figure(engine->scorer);
 }
 
-/* Gains that differ by no more than this from one with such a figure before it are tied. */
-static inline double
-engine_tolerance(const Engine *engine, double before, double gain)
-{
-	return engine->plan->objective == OBJECTIVE_LONGEST
-			   ? TIE_TOLERANCE * (before - gain) + resolution(0, before)
-			   : TIE_TOLERANCE * gain;
-}
+/* Gains that differ from this one by no more than the result are tied with it. */
+extern double engine_tolerance(Engine *engine, double gain);
 
 /* Both of a plan's and a query's filters as one, or NULL if there is neither. */
 typedef struct BothFilters

@@ -18,7 +18,7 @@ typedef struct Longest
 } Longest;
 
 static Scored
-find_at_once(Longest *self, const Query *query, Filter *barriers)
+find_at_once(Longest *self, const LinkQuery *query, Filter *barriers)
 {
 	BothFilters both;
 	Answer answer;
@@ -34,7 +34,7 @@ find_at_once(Longest *self, const Query *query, Filter *barriers)
 
 /* The best link that ignores barriers may be clear.  If not, it has at least brought witnesses. */
 static Scored
-find_among_barriers(Longest *self, const Query *query)
+find_among_barriers(Longest *self, const LinkQuery *query)
 {
 	Filter *barriers = self->plan->request.filter;
 	Scored best = find_at_once(self, query, NULL);
@@ -49,11 +49,11 @@ find_among_barriers(Longest *self, const Query *query)
  * one rules most of them out unseen, so the length goes up by doubling.
  */
 static Scored
-find(Scorer *scorer, const Query *query)
+find(Scorer *scorer, const LinkQuery *query)
 {
 	Longest *self = (Longest *) scorer;
 	double before = self->model->before.cost;
-	Query step = *query;
+	LinkQuery step = *query;
 
 	if (self->plan->request.filter == NULL || query->shortest)
 		return find_at_once(self, query, self->plan->request.filter);

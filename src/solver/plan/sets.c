@@ -1,21 +1,305 @@
 /*
  * sets.c
  *	  Several links that go well together.
+ *
+ * Links are added greedily, and then exchanged one at a time until none can be
+ * bettered.  Among a few candidates, every set that fits is tried.
  */
 #include "solver/plan/engine.h"
 #include "solver/util.h"
 
+#define MAX_TRIED_CANDIDATES 12
+
+/* In looking for the best gain per length, how often the length is halved. */
+#define HALVINGS 4
+
+typedef struct Set
+{
+	Shortcut *links;
+	size_t capacity;
+	int32_t count;
+	double gain;
+
+	/* Its rows, while they are in an order in which each was the best. */
+	bool has_rows;
+	PlanRows rows;
+} Set;
+
+typedef struct Chooser
+{
+	Engine engine;
+	int32_t most;
+	double budget;
+} Chooser;
+
+/* The longest link that may join some others. */
+static double
+room_beside(const Chooser *self, const Shortcut *links, int32_t count)
+{
+	double used = 0;
+
+	for (int32_t i = 0; i < count; i++)
+		used += links[i].length;
+	return lesser(self->budget - used, self->engine.plan->request.max_length);
+}
+
+static void
+add_row(Engine *engine, Scored scored, PlanRows *rows)
+{
+	engine_add_row(engine, scored,
+				   rows->count > 0 ? rows->rows[rows->count - 1].after : engine_figure(engine),
+				   rows);
+}
+
+static Scored
+best_per_length(Engine *engine, Scored best)
+{
+	LinkQuery query = {.max_length = best.link.length, .narrower = true};
+
+	for (int i = 0; i < HALVINGS && query.max_length > 0; i++)
+	{
+		Scored shorter;
+
+		query.max_length /= 2;
+		shorter = engine_find(engine, &query);
+		if (shorter.gain * best.link.length > best.gain * shorter.link.length)
+			best = shorter;
+		query.max_length = lesser(query.max_length, shorter.link.length);
+	}
+	return best;
+}
+
+/* Add the best link that fits, or about the best for its length, while any gains.  Returns whether
+ * one did. */
+static bool
+extend(Chooser *self, Set *set, bool per_length)
+{
+	Engine *engine = &self->engine;
+	int32_t before = set->count;
+
+	while (set->count < self->most)
+	{
+		Scored best;
+
+		engine_build(engine, set->links, set->count);
+		best = engine_find(engine,
+						   &(LinkQuery){.max_length = room_beside(self, set->links, set->count)});
+		if (best.link.u == NO_VERTEX)
+			break;
+		if (per_length)
+			best = best_per_length(engine, best);
+		if (set->has_rows)
+			add_row(engine, best, &set->rows);
+		RESERVE(engine->host, set->links, set->capacity, (size_t) set->count + 1);
+		set->links[set->count++] = best.link;
+		set->gain += best.gain;
+	}
+	return set->count > before;
+}
+
+/*
+ * Take out the first link, and put last the best that goes with the others, unless
+ * none gains.  Returns whether that changed the set.
+ */
+static bool
+exchange_first(Chooser *self, Set *set)
+{
+	Engine *engine = &self->engine;
+	Scored old = {set->links[0]};
+	Scored best;
+	LinkQuery query = {0};
+
+	memmove(set->links, set->links + 1, --set->count * sizeof(Shortcut));
+	engine_build(engine, set->links, set->count);
+	old = engine_score(engine, old.link);
+	query.max_length = room_beside(self, set->links, set->count);
+	query.least_gain = old.gain > 0 ? old.gain + engine_tolerance(engine, old.gain) : 0;
+	best = engine_find(engine, &query);
+	if (best.gain > 0 || old.gain > 0)
+		set->links[set->count++] = best.gain > 0 ? best.link : old.link;
+	set->gain += greater(best.gain - old.gain, 0);
+	return best.gain > 0 || old.gain == 0;
+}
+
+static void
+search_locally(Chooser *self, Set *set, bool per_length)
+{
+	/* The links at the end that are each the best beside all the others. */
+	for (int32_t settled = extend(self, set, per_length) && !per_length;; settled = 1)
+	{
+		bool changed = false;
+
+		while (settled < set->count)
+		{
+			int32_t count = set->count;
+
+			if (!exchange_first(self, set))
+				settled++;
+			else
+			{
+				settled = set->count == count;
+				set->has_rows = false;
+				changed = true;
+			}
+		}
+		if (!changed || !extend(self, set, false))
+			return;
+	}
+}
+
+static int32_t
+links_of(const Request *request, unsigned members, Shortcut *links)
+{
+	int32_t count = 0;
+
+	for (int i = 0; i < request->ncandidates; i++)
+		if (members >> i & 1)
+			links[count++] = request->candidates[i];
+	return count;
+}
+
+static bool
+fits(const Chooser *self, unsigned members)
+{
+	Shortcut links[MAX_TRIED_CANDIDATES];
+	int32_t count = links_of(&self->engine.plan->request, members, links);
+
+	return count <= self->most && room_beside(self, links, count) >= 0;
+}
+
+/*
+ * The gain of each set that has room for no more, and of those on the way to it;
+ * NaN for the rest.  A set gains what it does without its last member, and then
+ * what that adds.
+ */
+static double *
+score_sets(Chooser *self)
+{
+	Engine *engine = &self->engine;
+	const Request *request = &engine->plan->request;
+	unsigned nsets = 1U << request->ncandidates;
+	double *gains = host_new(engine->host, double, nsets);
+
+	array_set_all(engine->host, gains, nsets, NAN);
+	for (unsigned members = 0; members < nsets; members++)
+	{
+		bool full = fits(self, members);
+
+		for (unsigned other = 1; other < nsets && full; other *= 2)
+			full = (members & other) || !fits(self, members | other);
+		for (unsigned lower = nsets; full && lower > 0; lower /= 2)
+			gains[members & (lower - 1)] = 0;
+	}
+	for (unsigned members = 0; members < nsets; members++)
+		for (int last = 0; last < request->ncandidates; last++)
+		{
+			Shortcut links[MAX_TRIED_CANDIDATES];
+
+			if (members >> last != 0 || isnan(gains[members | 1U << last]))
+				continue;
+			engine_build(engine, links, links_of(request, members, links));
+			host_progress_share(engine->host, "trying sets", (double) members / nsets);
+			gains[members | 1U << last] =
+				gains[members] + engine_score(engine, request->candidates[last]).gain;
+		}
+	return gains;
+}
+
+static double
+price_of_set(const Request *request, unsigned members)
+{
+	double price = 0;
+
+	for (int i = 0; i < request->ncandidates; i++)
+		price += members >> i & 1 ? request->candidates[i].price : 0;
+	return price;
+}
+
+/* The best set, and of those that tie the cheapest that was scored, less any link that adds
+ * nothing. */
+static void
+try_all_sets(Chooser *self, Set *set)
+{
+	Engine *engine = &self->engine;
+	const Request *request = &engine->plan->request;
+	const double *gains = score_sets(self);
+	unsigned nsets = 1U << request->ncandidates;
+	unsigned best = 0;
+	double tied;
+
+	for (unsigned members = 0; members < nsets; members++)
+		best = gains[members] > gains[best] ? members : best;
+	tied = gains[best] * (1 - TIE_TOLERANCE / 100);
+	for (unsigned members = 0; members < nsets; members++)
+		if (gains[members] >= tied && price_of_set(request, members) < price_of_set(request, best))
+			best = members;
+
+	RESERVE(engine->host, set->links, set->capacity, MAX_TRIED_CANDIDATES);
+	for (int i = 0; i < request->ncandidates; i++)
+	{
+		if (!(best >> i & 1))
+			continue;
+		engine_build(engine, set->links, links_of(request, best ^ 1U << i, set->links));
+		if (engine_score(engine, request->candidates[i]).gain == 0)
+			best ^= 1U << i;
+	}
+	set->count = links_of(request, best, set->links);
+}
+
+/* Each row is the link of the set that gains most after those before it. */
+static PlanRows
+rows_in_order(Engine *engine, Set *set)
+{
+	PlanRows rows = {0};
+
+	for (int32_t done = 0; done < set->count; done++)
+	{
+		Scored best = {.gain = -1};
+		int32_t chosen = done;
+
+		engine_build(engine, set->links, done);
+		for (int32_t i = done; i < set->count; i++)
+		{
+			Scored own = engine_score(engine, set->links[i]);
+
+			if (own.gain > best.gain ||
+				(own.gain == best.gain &&
+				 shortcut_precedes(&engine->plan->graph->metric, &own.link, &best.link, false)))
+			{
+				best = own;
+				chosen = i;
+			}
+		}
+		set->links[chosen] = set->links[done];
+		set->links[done] = best.link;
+		add_row(engine, best, &rows);
+	}
+	return rows;
+}
+
 PlanRows
 plan_set(Host *host, const Planning *plan, int32_t links, double budget)
 {
-	Engine engine = engine_create(host, plan);
-	PlanRows rows = {0};
-	Scored best;
+	Chooser self = {engine_create(host, plan), links, budget};
+	Set set = {0};
+	Set thrifty = {0};
 
-	engine_build(&engine, NULL, 0);
-	best = engine_find(&engine, &(Query){.max_length = lesser(budget, plan->request.max_length)});
-	if (best.link.u != NO_VERTEX)
-		engine_add_row(&engine, best, engine_figure(&engine), &rows);
-	engine_finish(&engine);
-	return rows;
+	/* This refuses a plan that cannot be answered, even if there is nothing to choose from. */
+	engine_build(&self.engine, NULL, 0);
+	if (links > 1 && plan->request.candidates && plan->request.ncandidates <= MAX_TRIED_CANDIDATES)
+		try_all_sets(&self, &set);
+	else
+	{
+		set.has_rows = true;
+		search_locally(&self, &set, false);
+		if (links > 1 && set.count > 0 &&
+			room_beside(&self, set.links, set.count) < plan->request.max_length)
+			search_locally(&self, &thrifty, true);
+		if (thrifty.gain > set.gain * (1 + TIE_TOLERANCE))
+			set = thrifty;
+	}
+	if (!set.has_rows)
+		set.rows = rows_in_order(&self.engine, &set);
+	engine_finish(&self.engine);
+	return set.rows;
 }

@@ -38,7 +38,7 @@ typedef struct Sums
 	SumModel *model;
 	double weight; /* of all trips */
 
-	const Query *query;
+	const LinkQuery *query;
 	bool started;
 	bool by_length; /* the order of the heap; otherwise by bound */
 	Items heap;
@@ -290,7 +290,7 @@ start(Sums *self)
 static bool
 is_wanted(const Sums *self, const Item *item)
 {
-	const Query *query = self->query;
+	const LinkQuery *query = self->query;
 	Shortcut link;
 
 	if (item->length > query->max_length || item->bound <= query->least_gain)
@@ -316,7 +316,7 @@ may_precede(const Sums *self, const Item *item, const Shortcut *link)
 }
 
 static Scored
-find(Scorer *scorer, const Query *query)
+find(Scorer *scorer, const LinkQuery *query)
 {
 	Sums *self = (Sums *) scorer;
 	bool reordered = self->by_length != query->shortest;

@@ -1,0 +1,179 @@
+/*
+ * rank.c
+ *	  The best links, each alone, that are not just variants of each other.
+ */
+#include "solver/plan/engine.h"
+#include "solver/rtree.h"
+#include "solver/util.h"
+
+/* A link's two ends, flattened. */
+typedef struct Ends
+{
+	double points[2][RTREE_MAX_DIM];
+} Ends;
+
+/* Allows what is not in the ranking yet, nor too like what is. */
+typedef struct Distinct
+{
+	Filter filter;
+	Host *host;
+	const Metric *metric;
+	double apart;
+	const PlanRows *rows;
+	Ends *ends; /* by row */
+	size_t capacity;
+	bool *taken; /* by a shortcut's candidate */
+} Distinct;
+
+static Ends
+flatten_ends(const Metric *metric, const Shortcut *link)
+{
+	Ends ends;
+
+	space_flatten(&metric->space, metric_point(metric, link->u), ends.points[0]);
+	space_flatten(&metric->space, metric_point(metric, link->v), ends.points[1]);
+	return ends;
+}
+
+static bool
+is_near(const Distinct *self, Vertex a, const double *flat_a, Vertex b, const double *flat_b)
+{
+	const Metric *metric = self->metric;
+
+	return space_distance(&(Space){space_flat_dim(&metric->space)}, flat_a, flat_b) <=
+			   self->apart + metric_error(metric) &&
+		   metric_distance(metric, a, b) <= self->apart;
+}
+
+static bool
+allows(Filter *filter, const Shortcut *link)
+{
+	const Distinct *self = (Distinct *) filter;
+	Ends own;
+
+	if (link->candidate > 0 && self->taken[link->candidate])
+		return false;
+	if (self->apart < 0)
+		return true;
+	own = flatten_ends(self->metric, link);
+	for (size_t row = 0; row < self->rows->count; row++)
+	{
+		const Shortcut *earlier = &self->rows->rows[row].link;
+
+		host_tick(self->host, (int64_t) row);
+		for (int turn = 0; turn < 2; turn++)
+			if (is_near(self, link->u, own.points[0], turn ? earlier->v : earlier->u,
+						self->ends[row].points[turn]) &&
+				is_near(self, link->v, own.points[1], turn ? earlier->u : earlier->v,
+						self->ends[row].points[!turn]))
+				return false;
+	}
+	return true;
+}
+
+/* Under 1,000 km, a geodesic is less than 1% longer than its chord. */
+static bool
+cell_is_near(const Distinct *self, const KdTree *kd, int32_t cell, const double *point)
+{
+	double reach =
+		self->metric->space.spheroid ? 0.99 * lesser(self->apart, 1e6) : self->apart * (1 - 1e-12);
+	double squares = 0;
+
+	for (int axis = 0; axis < kd->flat.space.dim; axis++)
+	{
+		Range range = kd_axes(kd, cell)[axis];
+		double farthest = greater(point[axis] - range.low, range.high - point[axis]);
+
+		squares += farthest * farthest;
+	}
+	return squares < reach * reach;
+}
+
+static bool
+allows_cells(Filter *filter, KdTree *kd, int32_t a, int32_t b)
+{
+	const Distinct *self = (Distinct *) filter;
+
+	for (size_t row = 0; row < self->rows->count && self->apart > 0; row++)
+	{
+		host_tick(self->host, (int64_t) row);
+		for (int turn = 0; turn < 2; turn++)
+			if (cell_is_near(self, kd, a, self->ends[row].points[turn]) &&
+				cell_is_near(self, kd, b, self->ends[row].points[!turn]))
+				return false;
+	}
+	return true;
+}
+
+static void
+add_row(Engine *engine, Distinct *distinct, Scored scored, double before, PlanRows *rows)
+{
+	RESERVE(engine->host, distinct->ends, distinct->capacity, rows->count + 1);
+	distinct->ends[rows->count] = flatten_ends(distinct->metric, &scored.link);
+	distinct->taken[scored.link.candidate] = true;
+	engine_add_row(engine, scored, before, rows);
+}
+
+/* The candidates' numbers in the order of ties. */
+static Keyed *
+order_candidates(Host *host, const Planning *plan)
+{
+	const Request *request = &plan->request;
+	Keyed *order = host_new(host, Keyed, request->ncandidates);
+
+	for (int pass = 0; pass < 4; pass++)
+	{
+		for (int32_t i = 0; i < request->ncandidates; i++)
+		{
+			int32_t item = pass == 0 ? i : order[i].item;
+			const Shortcut *link = &request->candidates[item];
+
+			host_tick(host, i);
+			order[i] = (Keyed){pass < 2 ? key_of_integer(metric_id(&plan->graph->metric,
+																   pass == 0 ? link->v : link->u))
+										: key_of_double(pass == 2 ? link->length : link->price),
+							   item};
+		}
+		sort_keyed(host, order, request->ncandidates);
+	}
+	return order;
+}
+
+PlanRows
+plan_rank(Host *host, const Planning *plan, int32_t links, double apart)
+{
+	const Request *request = &plan->request;
+	Engine engine = engine_create(host, plan);
+	Keyed *order = order_candidates(host, plan);
+	PlanRows rows = {0};
+	int32_t last =
+		request->ncandidates > 0 ? request->candidates[request->ncandidates - 1].candidate : 0;
+	Distinct distinct = {{allows, allows_cells},
+						 host,
+						 &plan->graph->metric,
+						 apart,
+						 &rows,
+						 .taken = host_zeroed(host, bool, (size_t) last + 1)};
+	LinkQuery query = {.max_length = request->max_length,
+					   .filter = &distinct.filter,
+					   .narrower = true};
+	Scored best;
+
+	engine_build(&engine, NULL, 0);
+	while (rows.count < (size_t) links && (best = engine_find(&engine, &query)).link.u != NO_VERTEX)
+		add_row(&engine, &distinct, best,
+				rows.count > 0 ? rows.rows[0].before : engine_figure(&engine), &rows);
+
+	/* A proposal gets its row even if it gains nothing. */
+	for (int32_t i = 0; i < request->ncandidates && rows.count < (size_t) links; i++)
+	{
+		const Shortcut *link = &request->candidates[order[i].item];
+
+		host_poll(host);
+		if (allows(&distinct.filter, link))
+			add_row(&engine, &distinct, (Scored){*link, 0},
+					rows.count > 0 ? rows.rows[0].before : engine_figure(&engine), &rows);
+	}
+	engine_finish(&engine);
+	return rows;
+}
