@@ -79,7 +79,7 @@ dist deb:
 	@$(srcdir)/tools/package $@
 
 # The core and its checks, under the sanitizers: as it is, with tiny limits, and for the fuzzer.
-CHECKED = $(filter src/build/% src/solver/%,$(SOURCES)) test/host.c test/generate.c \
+CHECKED = $(filter src/build/% src/solver/%,$(SOURCES)) test/host.c test/generate.c test/plan_case.c \
 	$(patsubst $(srcdir)/%,%,$(wildcard $(srcdir)/test/check_*.c))
 SANITIZE = -DDOAP_SANITIZED -O2 -g -Wall -I$(srcdir)/src -I$(srcdir)/test $(EXACT) -fno-sanitize-recover=all -fsanitize=address,undefined
 CHECKED_LIBS = -lproj -lm

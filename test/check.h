@@ -43,4 +43,18 @@ extern const char *check_components(Host *host, Dice *dice);
 extern const char *check_segments(Host *host, Dice *dice);
 extern const char *check_names(Host *host, Dice *dice);
 
+extern const char *check_subdivision(Host *host, Dice *dice);
+extern const char *check_barriers(Host *host, Dice *dice);
+extern const char *check_plan_link(Host *host, Dice *dice);
+extern const char *check_plan_rank(Host *host, Dice *dice);
+extern const char *check_plan_tradeoff(Host *host, Dice *dice);
+extern const char *check_plan_set(Host *host, Dice *dice);
+extern const char *check_plan_effect(Host *host, Dice *dice);
+
+/* Run one of some checks on a fuzzer's bytes, and abort if it fails. */
+extern int fuzz_checks(const Check *checks, int count, const uint8_t *bytes, size_t size);
+
+/* How far sets of two or three links fall short of the best, on so many cases of each objective. */
+extern void print_shortfall(Dice *dice, int cases);
+
 #endif

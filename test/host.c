@@ -75,7 +75,9 @@ host_begin_step(Host *outer)
 	Host *step = host_new(outer, Host, 1);
 
 	*step = (Host){.outer = outer};
-	return step;
+	if (outer->step)
+		abort();
+	return outer->step = step;
 }
 
 void
@@ -85,6 +87,7 @@ host_end_step(Host *step)
 
 	host_reset(step);
 	host_free(outer, step);
+	outer->step = NULL;
 }
 
 void
@@ -116,6 +119,8 @@ host_progress_share(Host *host, const char *task, double share)
 void
 host_reset(Host *host)
 {
+	if (host->step)
+		host_reset(host->step);
 	for (struct Block *block = host->blocks, *next; block; block = next)
 	{
 		next = block->next;

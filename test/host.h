@@ -10,6 +10,7 @@
 struct Host
 {
 	struct Block *blocks;
+	Host *step;	  /* the one that has not ended */
 	Host *outer;  /* of a step */
 	double lower; /* the highest lower bound that a search has claimed */
 };

@@ -2,7 +2,10 @@
  * property.c
  *	  The property tests, as TAP.
  *
- * usage: property [seed]
+ * usage: property [seed [checks|shortfall]]
+ *
+ * "checks" leaves out the solvers of lines and networks, and "shortfall" prints
+ * the figures on sets of links that docs/planning.md gives.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -47,6 +50,13 @@ static const struct
 	{"networks fall into the right components", check_components, 3000},
 	{"points find the nearest segment", check_segments, 2000},
 	{"sets of names are found and sorted", check_names, 500},
+	{"networks are cut evenly and at their places", check_subdivision, 2000},
+	{"sets of barriers stop just the links that touch them", check_barriers, 2000},
+	{"plans give the best link", check_plan_link, 4000},
+	{"rankings are right in every row", check_plan_rank, 2000},
+	{"trade-off curves keep their promises", check_plan_tradeoff, 2000},
+	{"sets of links cannot be bettered by greed or exchange", check_plan_set, 1500},
+	{"effects are right for every origin", check_plan_effect, 1500},
 };
 
 static int tests;
@@ -92,7 +102,7 @@ run_batch(uint64_t seed, int batch)
 static void
 run_checks(uint64_t seed, int which)
 {
-	int cases = checks[which].cases / TUNED(1, 3);
+	int cases = checks[which].cases;
 	const char *fault = NULL;
 
 	for (int number = 0; number < cases && !fault; number++)
@@ -210,19 +220,31 @@ run_old_faults(void)
 	printf("a ring with a far too dear edge, and geodesics of a few metres\n");
 }
 
-int
-main(int argc, char **argv)
+static void
+run_solvers(uint64_t seed)
 {
-	uint64_t seed = argc > 1 ? strtoull(argv[1], NULL, 10) : 1;
-
-	for (size_t i = 0; i < sizeof(checks) / sizeof(checks[0]); i++)
-		run_checks(seed, (int) i);
 	for (size_t i = 0; i < sizeof(batches) / sizeof(batches[0]); i++)
 		run_batch(seed, (int) i);
 	run_old_faults();
 #ifndef DOAP_CRAMPED
 	run_large_cases(seed);
 #endif
+}
+
+int
+main(int argc, char **argv)
+{
+	uint64_t seed = argc > 1 ? strtoull(argv[1], NULL, 10) : 1;
+
+	if (argc > 2 && strcmp(argv[2], "shortfall") == 0)
+	{
+		print_shortfall(&(Dice){.state = seed}, 1000);
+		return 0;
+	}
+	for (size_t i = 0; i < sizeof(checks) / sizeof(checks[0]); i++)
+		run_checks(seed, (int) i);
+	if (argc <= 2)
+		run_solvers(seed);
 	printf("1..%d\n", tests);
 	return failures > 0;
 }

@@ -1,0 +1,56 @@
+/*
+ * plan_case.h
+ *	  Small random plans with any mix of options, and what brute force makes of them.
+ */
+#ifndef DOAP_TEST_PLAN_CASE_H
+#define DOAP_TEST_PLAN_CASE_H
+
+#include <setjmp.h>
+
+#include "build/subdivision.h"
+#include "check.h"
+#include "solver/plan/plan.h"
+
+#define MAX_NODES 64
+#define MAX_LINKS (MAX_NODES * MAX_NODES / 2)
+
+typedef double Matrix[MAX_NODES][MAX_NODES];
+
+typedef struct PlanCase
+{
+	Planning plan;
+	jmp_buf refused;
+	Trip no_route;
+	struct geod_geodesic spheroid;
+	Drawing whole;
+	Subdivision subdivision;
+
+	/* By the graph's numbers. */
+	int count;
+	Matrix distances;
+	int nlinks;
+	Shortcut links[MAX_LINKS]; /* all that are allowed */
+	double gains[MAX_LINKS];
+	double before;
+	double weight; /* by which the objective is multiplied to give a gain */
+	double noise;  /* in a gain */
+} PlanCase;
+
+/* A network of up to so many vertices, with shapes, loops, islands and one-way edges.  Returns its
+ * lengths. */
+extern double *plan_case_network(Host *host, Dice *dice, int max_vertices, PlanCase *problem);
+
+/* If it returns false, some trip has no route. */
+extern bool plan_case_generate(Host *host, Dice *dice, int max_vertices, PlanCase *problem);
+
+/* All distances with some links, by Floyd and Warshall's algorithm on the edges. */
+extern void plan_case_rebuild(const PlanCase *problem, const Shortcut *links, int count,
+							  Matrix distances);
+
+/* The objective over the trips of one origin, or of all if that is negative. */
+extern double plan_case_figure(const PlanCase *problem, Matrix distances, int origin);
+
+/* What some links gain together. */
+extern double plan_case_gain(const PlanCase *problem, const Shortcut *links, int count);
+
+#endif
