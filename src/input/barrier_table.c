@@ -11,6 +11,7 @@ typedef struct BarrierTable
 	Table table;
 	Barriers *barriers;
 	int64 drawn; /* rows that have a geometry */
+	bool any_near;
 } BarrierTable;
 
 static int
@@ -26,6 +27,16 @@ start(Sink *sink, TupleDesc found, double expected)
 	return finder.needed;
 }
 
+/* Does the row's shape start within a few times the network's extent of it? */
+static bool
+starts_near(const Table *table)
+{
+	const Metric *metric = &table->locator->edges->drawing.network.metric;
+
+	return space_distance(&(Space){2, metric->space.spheroid}, metric_point(metric, 0),
+						  shape_point(&table->shape, 0)) <= 3 * table->locator->extent;
+}
+
 static void
 read_row(Sink *sink, const Datum *values, const bool *nulls)
 {
@@ -36,6 +47,7 @@ read_row(Sink *sink, const Datum *values, const bool *nulls)
 	if (!table_shape(&self->table, false))
 		return;
 	self->drawn++;
+	self->any_near = self->any_near || starts_near(&self->table);
 	for (int32 part = 0; part < shape->nparts; part++)
 	{
 		int32 first = shape_part_start(shape, part);
@@ -65,7 +77,7 @@ barriers_read(Locator *locator, const char *source, const Metric *metric, const 
 				"Plan one region at a time, or pass the links that may be built as candidates."));
 	self.barriers = barriers_create(locator->host, chart);
 	table_read(&self.table, locator, "avoid", source);
-	if (self.drawn > 1 && self.barriers->trace.count == 0)
+	if (self.drawn > 0 && !self.any_near && self.barriers->trace.count == 0)
 		ereport(WARNING, errcode(ERRCODE_WARNING), errmsg("nothing in avoid is near the network"),
 				errhint("Check its SRID and the order of its coordinates."));
 	barriers_index(self.barriers);

@@ -13,9 +13,11 @@
 #define FAR_EDGES 5
 #define FAR_SHARE 0.02
 
-static double
-far_distance(Host *host, const Edges *edges)
+static void
+measure_network(Locator *locator)
 {
+	Host *host = locator->host;
+	const Edges *edges = locator->edges;
 	const Network *network = &edges->drawing.network;
 	Range x = EMPTY_RANGE;
 	Range y = EMPTY_RANGE;
@@ -32,18 +34,18 @@ far_distance(Host *host, const Edges *edges)
 		host_tick(host, e);
 		total += isnan(edges->lengths[e]) ? 0 : edges->lengths[e];
 	}
-	return greater(FAR_EDGES * total / Max(1, network->nedges),
-				   FAR_SHARE * space_distance(&(Space){2, network->metric.space.spheroid},
-											  (double[]){x.low, y.low},
-											  (double[]){x.high, y.high}));
+	locator->extent = space_distance(&(Space){2, network->metric.space.spheroid},
+									 (double[]){x.low, y.low}, (double[]){x.high, y.high});
+	locator->far =
+		greater(FAR_EDGES * total / Max(1, network->nedges), FAR_SHARE * locator->extent);
 }
 
 void
 locator_init(Locator *locator, Host *host, Postgis *postgis, const Edges *edges)
 {
 	*locator = (Locator){host, postgis, edges,
-						 .subdivision = subdivision_create(host, &edges->drawing, edges->lengths),
-						 .far = far_distance(host, edges)};
+						 .subdivision = subdivision_create(host, &edges->drawing, edges->lengths)};
+	measure_network(locator);
 }
 
 void

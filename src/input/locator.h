@@ -17,7 +17,8 @@ typedef struct Locator
 	const Edges *edges;
 	Lookup lookup;
 	Subdivision subdivision;
-	double far; /* a point this far from every edge draws a warning */
+	double extent; /* across the network */
+	double far;	   /* a point this far from every edge draws a warning */
 
 	/* All that has joined the network so far. */
 	Joint *joints;

@@ -20,6 +20,8 @@ typedef struct LinkQuery
 	/* It allows no link that the last query did not, apart from longer ones if both ask for the
 	 * shortest. */
 	bool narrower;
+
+	int32_t more; /* about how many narrower queries will follow; it only affects speed */
 } LinkQuery;
 
 typedef struct Scored

@@ -23,8 +23,7 @@ typedef struct Planning Planning;
 /* How a plan ends if it cannot be answered.  Neither of these returns. */
 typedef struct Refusals
 {
-	/* A trip has no route, and there is no horizon.  It ends at NO_VERTEX if it goes to the
-	 * nearest. */
+	/* A trip has no route and no horizon.  One to the nearest ends at NO_VERTEX. */
 	void (*no_route)(const Planning *plan, Trip trip);
 
 	/* Too many trips count. */
@@ -39,8 +38,10 @@ struct Planning
 	Objective objective;
 	double horizon; /* infinite if there is none */
 
-	/* Prices, max_length, barriers as its filter, and candidates, which must be allowed and in id
-	 * order. */
+	/*
+	 * Prices, max_length, barriers as its filter, and candidates.  Those must be
+	 * allowed, each with its ends in id order, and come by rising number.
+	 */
 	Request request;
 
 	/* With no candidates, where links may end. */

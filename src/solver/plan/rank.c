@@ -156,7 +156,8 @@ plan_rank(Host *host, const Planning *plan, int32_t links, double apart)
 						 .taken = host_zeroed(host, bool, (size_t) last + 1)};
 	LinkQuery query = {.max_length = request->max_length,
 					   .filter = &distinct.filter,
-					   .narrower = true};
+					   .narrower = true,
+					   .more = links - 1};
 	Scored best;
 
 	engine_build(&engine, NULL, 0);

@@ -150,15 +150,19 @@ refine_link(Sums *self, Item *item)
 		self->greatest = greater(self->greatest, bound);
 }
 
-/* A link's first bound.  If it is likely to need more, and those are cheap now, it gets them too.
+/*
+ * A link's first bound.  If it is likely to need more, and those are cheap now,
+ * it gets them too.  Down a ranking, gains fall about as the root of the rank.
  */
 static Item
 first_bounds(Sums *self, Item item)
 {
+	double likely = EAGER_SHARE * self->greatest / sqrt(1.0 + self->query->more);
+
 	do
 		refine_link(self, &item);
 	while (self->model->has_cache && !is_exact(self, &item) &&
-		   item.bound > greater(EAGER_SHARE * self->greatest, self->query->least_gain));
+		   item.bound > greater(likely, self->query->least_gain));
 	return item;
 }
 
