@@ -20,18 +20,6 @@ SELECT call, ceil(ms[1] * moment / 13) AS timeout, NULL::float8 AS late FROM unn
     'SELECT doap_network(''on_earth'', tolerance => 1, largest_component => true)']) call,
     race(1, call) ms, generate_series(1, 12) moment;
 
-CREATE PROCEDURE cut_short(statement text, after float8) LANGUAGE plpgsql AS $$
-BEGIN
-    EXECUTE statement;
-EXCEPTION WHEN query_canceled THEN
-    UPDATE trial SET late = 1000 * extract(epoch FROM clock_timestamp() - statement_timestamp()) - timeout
-    WHERE call = statement AND timeout = after;
-END $$;
-
-SET doap.progress_interval = 0;
-SELECT format('SET statement_timeout = %s', timeout), format('CALL cut_short(%L, %s)', call, timeout), 'RESET statement_timeout'
-FROM trial \gexec
-
 \C 'From statement_timeout to the end of the call: ms (at most 100)'
-SELECT call, short(max(late)) AS worst FROM trial GROUP BY call ORDER BY call;
+\ir lib/trials.sql
 DROP TABLE long_line, river, roads, reversed, on_earth;

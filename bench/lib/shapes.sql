@@ -111,3 +111,21 @@ BEGIN
     EXECUTE format('CREATE TABLE %I AS SELECT path[1] AS source, path[1] %% ST_NPoints($1) + 1 AS target, geom
                     FROM ST_DumpSegments(ST_AddPoint($1, ST_StartPoint($1)))', name) USING line;
 END $$;
+
+-- The largest component of a bay, with crossings 100 m apart, and the tables that a plan asks for:
+-- the streets with a tenth one-way, 500 zones, a clinic for 880 vertices, and a house beside most streets.
+CREATE PROCEDURE make_city(name text, side int) LANGUAGE plpgsql AS $$
+BEGIN
+    CALL make_roads('all_streets', 'bay', side);
+    CREATE TEMP TABLE kept ON COMMIT DROP AS SELECT vertex FROM doap_vertices('all_streets') WHERE component = 1;
+    EXECUTE format($q$
+        CREATE TABLE %1$s AS SELECT id, source, target, 100 * ST_Length(geom) AS cost, ST_Scale(geom, 100, 100) AS geom
+        FROM all_streets JOIN kept ON vertex = source ORDER BY id;
+        CREATE TABLE %1$s_one_way AS SELECT *, CASE WHEN id %% 10 = 0 THEN -1 ELSE cost END AS reverse_cost FROM %1$s;
+        CREATE TABLE %1$s_zones AS SELECT * FROM kept ORDER BY random() LIMIT 500;
+        CREATE TABLE %1$s_clinics AS SELECT * FROM kept WHERE random() < 1 / 880.0;
+        CREATE TABLE %1$s_buildings AS
+        SELECT ST_Expand(ST_Translate(ST_Centroid(geom), 25 * cos(turn), -25 * sin(turn)), 8) AS geom
+        FROM %1$s, ST_Azimuth(ST_StartPoint(geom), ST_EndPoint(geom)) turn WHERE id %% 3 > 0 $q$, name);
+    DROP TABLE all_streets;
+END $$;

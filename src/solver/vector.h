@@ -33,6 +33,13 @@ sum_of(const double *parts)
 		   ((parts[4] + parts[5]) + (parts[6] + parts[7]));
 }
 
+static inline double
+least_of(const double *parts)
+{
+	return lesser(lesser(lesser(parts[0], parts[4]), lesser(parts[2], parts[6])),
+				  lesser(lesser(parts[1], parts[5]), lesser(parts[3], parts[7])));
+}
+
 /* The first place in a block from which whole vectors do not straddle lines of the cache. */
 static inline void *
 aligned(void *block)

@@ -19,4 +19,9 @@ ok(!(grep { $_->[0] > $optimum * (1 + 1e-8) || $_->[1] < $optimum * (1 - 1e-8) }
 
 (undef, undef, $notices) = $node->psql('postgres', "SET doap.progress_interval = 0; $query");
 is($notices, '', 'zero turns them off');
+(undef, undef, $notices) = $node->psql('postgres', q{SET doap.progress_interval = 1;
+	SELECT FROM doap_plan('grid', 1.5, objective => 'mean', horizon => 12)});
+my @shares = $notices =~ /still bounding links: (\d+)% done/g;
+ok(@shares > 1 && $shares[0] < $shares[-1] && $shares[-1] <= 100, 'a plan tells of the share done');
+is_deeply(\@shares, [ sort { $a <=> $b } @shares ], 'which never falls');
 done_testing();

@@ -118,6 +118,24 @@ paste(network('SELECT source, target, geom, [[cost]] FROM hook, float8(ST_Length
 	qr/too, or (.*?)\./, 700);
 paste(diameter('SELECT i AS source, i + 1 AS target, 1 AS cost FROM generate_series(0, 30) i WHERE i <> 1', '[[]]'), $option, 29, ', %s');
 
+# Plans
+sub plan_of { return "(SELECT after AS diameter FROM doap_plan($_[0])) p"; }
+my $ends = 'SELECT ST_Point(0, 0) AS geom, 1 AS weight UNION ALL SELECT ST_Point(400, 0), 1';
+paste(plan_of(q{'hook'[[]]}), $option, 700, ', %s');
+paste(plan_of(q{'hook', 400, objective => 'reach'[[]]}), $option, 1, ', %s');
+paste(plan_of(q{'hook', 400, horizon => 900[[]]}), $option, 350, ', %s');
+paste(plan_of("'hook', 400, origins => 'SELECT [[way]] FROM ($ends) p, ST_SetSRID(geom, 32633) way'"), $selected, 400);
+paste(plan_of("'hook', 400, origins => 'SELECT * FROM ($ends UNION ALL SELECT NULL, 1) p [[]]'"), $where, 400);
+paste(plan_of("'hook', 400, origins => 'SELECT * FROM ($ends UNION ALL SELECT ST_Point(0, 300), -9) p [[]]'"), $where, 400);
+paste(plan_of("'hook', 400, origins => 'SELECT * FROM ($ends UNION ALL SELECT ST_Point(0, 300), NULL) p [[]]'"), $where, 400);
+paste(plan_of(q{'hook', 400, origins => '[[SELECT id]] FROM (VALUES (1), (4)) t (id)'}), qr/: (SELECT.*),/, 400);
+paste(plan_of(q{'hook', 400, avoid => 'SELECT [[wkt]] FROM ST_AsText(ST_Point(9, 9)) wkt'}), qr/query: (.*)\./, 700);
+paste(plan_of(q{'SELECT i AS source, i + 1 AS target, ST_MakeLine(ST_Point(i, 0), ST_Point(i + 1, 0))
+				FROM generate_series(0, 30) i WHERE i <> 1', 99, cost_per_length => 0[[]]}), $option, 14, ', %s');
+$node->append_conf('postgresql.conf', 'doap.max_memory = 20MB');
+$node->restart;
+paste(plan_of(q{'hook', 400, trips => 'SELECT 1 AS source, 4 AS target', [[spacing => 1e-6]]}), $option, 400);
+
 # Any other hint with SQL in it is tried elsewhere, or needs more than pasting.
 my $elsewhere = qr/^SET doap|^Make straight lines|ST_IsValidReason|^Add the SRID|with ST_Snap|^Correct or remove/;
 my @untried;

@@ -21,7 +21,7 @@ typedef struct Adjacency
 	Vertex count;
 	uint32_t *first; /* the arcs from v are first[v] .. first[v + 1] - 1 */
 	Arc *arcs;
-	struct Frontier *frontier; /* dijkstra.c's */
+	struct Frontier *frontier; /* NULL until the first search */
 } Adjacency;
 
 /* Distances are from a source, or backward along the arcs and so to it. */

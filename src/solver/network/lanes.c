@@ -9,6 +9,7 @@
  */
 #include "solver/network/lanes.h"
 
+#include "solver/network/frontier.h"
 #include "solver/vector.h"
 
 Lanes
@@ -24,7 +25,6 @@ lanes_free(Lanes *lanes)
 	host_free(lanes->host, lanes->slot_of);
 	host_free(lanes->host, lanes->waiting);
 	host_free(lanes->host, lanes->block);
-	host_free(lanes->host, lanes->heap.entries);
 }
 
 static void
@@ -66,38 +66,39 @@ slot_for(Lanes *lanes, Vertex vertex)
 static inline __attribute__((always_inline)) double
 relax(const double *restrict from, double cost, double *restrict to)
 {
-	/* Costs order as their bits do, and the least of integers may be taken in any order. */
-	const uint64_t none = key_of_double(INFINITY) << 1 >> 1;
-	int64_t least = (int64_t) none;
-	double result;
+	double least[WIDTH];
 
+	for (int i = 0; i < WIDTH; i++)
+		least[i] = INFINITY;
+	for (int first = 0; first < LANES; first += WIDTH)
+		for (int i = 0; i < LEAST(WIDTH, LANES); i++)
+		{
+			double offered = from[first + i] + cost;
+
+			least[i] = lesser(least[i], offered < to[first + i] ? offered : INFINITY);
+		}
 	for (int lane = 0; lane < LANES; lane++)
-	{
-		double offered = from[lane] + cost;
-		double fallen = offered < to[lane] ? offered : INFINITY;
-		int64_t bits;
-
-		memcpy(&bits, &fallen, sizeof(bits));
-		least = LEAST(least, bits);
-		to[lane] = lesser(fallen, to[lane]);
-	}
-	memcpy(&result, &least, sizeof(result));
-	return result;
+		to[lane] = lesser(from[lane] + cost, to[lane]);
+	return least_of(least);
 }
 
+/* Scan a bucket's vertices, and those that join it meanwhile.  False if there are too many, or too
+ * many scans. */
 VECTORISED static bool
-run(Lanes *lanes, const Adjacency *ways, double limit, int32_t most)
+drain(Lanes *lanes, const Adjacency *ways, Entries *bucket, double limit, int32_t most,
+	  int64_t *scans)
 {
-	for (int64_t scans = 0; lanes->heap.count > 0; scans++)
+	for (size_t i = 0; i < bucket->count; i++)
 	{
-		Entry next = heap_pop(&lanes->heap);
+		Entry next = bucket->entries[i];
 		int32_t from = lanes->slot_of[next.vertex];
 
-		if (scans % 256 == 255)
-			host_poll(lanes->host);
 		if (next.distance != lanes->waiting[from])
 			continue;
-		if (lanes->count > most)
+		if (++*scans % 256 == 0)
+			host_poll(lanes->host);
+		if (lanes->count > most || (*scans > (int64_t) MAX_RESCANS * LANES * lanes->count &&
+									frontier_can_narrow(ways->frontier)))
 			return false;
 		lanes->waiting[from] = INFINITY;
 		for (const Arc *arc = ways->arcs + ways->first[next.vertex];
@@ -113,30 +114,50 @@ run(Lanes *lanes, const Adjacency *ways, double limit, int32_t most)
 			if (fallen < lanes->waiting[to] && fallen <= limit)
 			{
 				lanes->waiting[to] = fallen;
-				heap_push(lanes->host, &lanes->heap, (Entry){fallen, arc->to});
+				frontier_enter(ways->frontier, (Entry){fallen, arc->to});
 			}
 		}
 	}
+	bucket->count = 0;
 	return true;
 }
 
-bool
-lanes_search(Lanes *lanes, const Adjacency *ways, const Vertex *sources, int count, double limit,
-			 int32_t most)
+static bool
+try_search(Lanes *lanes, Adjacency *ways, const Vertex *sources, int count, double limit,
+		   int32_t most)
 {
+	Frontier *frontier = frontier_of(ways);
+	int64_t scans = 0;
+
 	for (int32_t slot = 0; slot < lanes->count; slot++)
 	{
 		host_tick(lanes->host, slot);
 		lanes->slot_of[lanes->vertices[slot]] = -1;
 	}
 	lanes->count = 0;
-	lanes->heap.count = 0;
 	for (int lane = 0; lane < count; lane++)
 	{
 		int32_t slot = slot_for(lanes, sources[lane]);
 
 		lanes->costs[slot][lane] = lanes->waiting[slot] = 0;
-		heap_push(lanes->host, &lanes->heap, (Entry){0, sources[lane]});
+		entries_append(frontier->host, &frontier->heap, (Entry){0, sources[lane]});
 	}
-	return run(lanes, ways, limit, most);
+	while (frontier_advance(frontier))
+		for (Entries *bucket = frontier->window; bucket < frontier->window + BUCKETS; bucket++)
+			if (bucket->count > 0 && !drain(lanes, ways, bucket, limit, most, &scans))
+				return false;
+	return true;
+}
+
+bool
+lanes_search(Lanes *lanes, Adjacency *ways, const Vertex *sources, int count, double limit,
+			 int32_t most)
+{
+	while (!try_search(lanes, ways, sources, count, limit, most))
+	{
+		if (lanes->count > most)
+			return false;
+		frontier_narrow(ways->frontier);
+	}
+	return true;
 }

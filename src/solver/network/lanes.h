@@ -19,10 +19,9 @@ typedef struct Lanes
 	double (*costs)[LANES];
 
 	int32_t *slot_of; /* by vertex: its place in those, or -1 */
-	double *waiting;  /* by slot: its key in the heap, or infinity */
+	double *waiting;  /* by slot: its key in the frontier, or infinity */
 	void *block;	  /* that holds costs */
 	size_t capacity;
-	Entries heap;
 } Lanes;
 
 extern Lanes lanes_create(Host *host, Vertex count);
@@ -30,7 +29,7 @@ extern void lanes_free(Lanes *lanes);
 
 /* Search from up to LANES sources, as far as a limit.  Gives up, returning false, on reaching too
  * many. */
-extern bool lanes_search(Lanes *lanes, const Adjacency *ways, const Vertex *sources, int count,
+extern bool lanes_search(Lanes *lanes, Adjacency *ways, const Vertex *sources, int count,
 						 double limit, int32_t most);
 
 #endif

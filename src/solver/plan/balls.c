@@ -45,7 +45,7 @@ balls_trim(Balls *balls)
 }
 
 static bool
-search_group(Lanes *lanes, const Adjacency *ways, int32_t group, double horizon, int32_t most)
+search_group(Lanes *lanes, Adjacency *ways, int32_t group, double horizon, int32_t most)
 {
 	Vertex sources[LANES];
 	int count = LEAST(LANES, ways->count - group * LANES);

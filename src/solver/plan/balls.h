@@ -25,7 +25,7 @@ typedef struct Balls Balls;
 struct Balls
 {
 	Host *host;
-	const Adjacency *ways;
+	Adjacency *ways;
 	double horizon;
 	int32_t *place_at; /* by vertex, or -1 */
 	Lanes lanes;
