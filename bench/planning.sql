@@ -38,7 +38,7 @@ SELECT name, call, c.* FROM (VALUES
 
 \C 'A city ten times as large: time over that of the first (at most 15)'
 SELECT name, short(ms[2]) AS ms, short(ms[2] / ms[1]) AS growth
-FROM unnest('{"mean, nearest", "mean, horizon"}'::text[]) name, race(1, ask(name), ask(name, city => 'metropolis')) ms;
+FROM unnest('{"mean, nearest", "mean, horizon"}'::text[]) name, race(2, ask(name), ask(name, city => 'metropolis')) ms;
 
 \C 'Peak bytes a vertex above the input (under 2048)'
 SELECT count(*) AS vertices FROM doap_vertices('city') \gset

@@ -84,7 +84,7 @@ find({ no_chdir => 1, wanted => sub {
 	$messages{ join '', /"((?:[^"\\]|\\.)*)"/g } = 1 for slurp_file($_) =~ /errmsg(?:_plural)?\(\s*((?:"(?:[^"\\]|\\.)*"\s*)+)/g;
 } }, 'src');
 my @missing = grep {
-	my $pattern = join '[A-Z]+', map { quotemeta s{%%}{%}gr =~ s/\\"/"/gr } split /%[.\d]*l*[sdgu]/, $_, -1;
+	my $pattern = join '[A-Z]+', map { quotemeta s{%%}{%}gr =~ s/\\"/"/gr } split /%[.\d]*l*[sdfgu]/, $_, -1;
 
 	!grep { /\A$pattern\z/ } @headings;
 } sort keys %messages;

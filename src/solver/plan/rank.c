@@ -94,7 +94,10 @@ allows_cells(Filter *filter, KdTree *kd, int32_t a, int32_t b)
 {
 	const Distinct *self = (Distinct *) filter;
 
-	for (size_t row = 0; row < self->rows->count && self->apart > 0; row++)
+	if (greater(kd_axes(kd, a)->high - kd_axes(kd, a)->low,
+				kd_axes(kd, b)->high - kd_axes(kd, b)->low) >= 2 * self->apart)
+		return true;
+	for (size_t row = 0; row < self->rows->count; row++)
 	{
 		host_tick(self->host, (int64_t) row);
 		for (int turn = 0; turn < 2; turn++)

@@ -9,6 +9,8 @@
  */
 #include "solver/plan/sums.h"
 
+#include "solver/network/heap.h"
+
 typedef struct Item
 {
 	double bound;
@@ -45,6 +47,7 @@ typedef struct Sums
 	Items parked;	 /* ruled out by a query, and so by all that are narrower */
 	Items aside;	 /* passed over in choosing among ties */
 	double greatest; /* exact gain so far */
+	Entries leaders; /* a heap of the greatest exact gains, at most one from each pair of leaves */
 	double covered;	 /* the share of the ends that the scan has come to */
 } Sums;
 
@@ -150,19 +153,40 @@ refine_link(Sums *self, Item *item)
 		self->greatest = greater(self->greatest, bound);
 }
 
-/*
- * A link's first bound.  If it is likely to need more, and those are cheap now,
- * it gets them too.  Down a ranking, gains fall about as the root of the rank.
+/* As many as are likely to hold the links of all the queries to come. */
+static inline size_t
+leaders_wanted(const Sums *self)
+{
+	return 1 + 2 * (size_t) self->query->more;
+}
+
+static void
+add_leader(Sums *self, double gain)
+{
+	heap_push(self->host, &self->leaders, (Entry){gain});
+	if (self->leaders.count > leaders_wanted(self))
+		heap_pop(&self->leaders);
+}
+
+/* A guess at the least gain that will be wanted.  Down a ranking, few fall faster than the root of
+ * the rank. */
+static double
+likely_gain(const Sums *self)
+{
+	return greater(self->greatest / sqrt(1.0 + self->query->more),
+				   self->leaders.count >= leaders_wanted(self) ? self->leaders.entries[0].distance
+															   : 0);
+}
+
+/* A link's first bound.  If it is likely to need more, and those are cheap now, it gets them too.
  */
 static Item
 first_bounds(Sums *self, Item item)
 {
-	double likely = EAGER_SHARE * self->greatest / sqrt(1.0 + self->query->more);
-
 	do
 		refine_link(self, &item);
 	while (self->model->has_cache && !is_exact(self, &item) &&
-		   item.bound > greater(likely, self->query->least_gain));
+		   item.bound > greater(EAGER_SHARE * likely_gain(self), self->query->least_gain));
 	return item;
 }
 
@@ -176,6 +200,7 @@ scan_leaves(Sums *self, Item leaves)
 	double max_length = self->plan->request.max_length;
 	bool one_by_one = leaves.checked || self->heap.count < QUEUE_LINKS(self->metric->count);
 	double most = 0;
+	double best = 0;
 
 	self->covered =
 		greater(self->covered, (double) LEAST(left.first, right.first) / kd->cells[0].count);
@@ -197,9 +222,12 @@ scan_leaves(Sums *self, Item leaves)
 				continue;
 			item = first_bounds(self, (Item){leaves.bound, link.length, link.u, link.v, -1});
 			most = greater(most, item.bound);
+			best = is_exact(self, &item) ? greater(best, item.bound) : best;
 			if (one_by_one)
 				push(self, item);
 		}
+	if (best > 0 && !leaves.checked)
+		add_leader(self, best);
 	if (!one_by_one)
 		push(self, (Item){most, leaves.length, leaves.a, leaves.b, -1,
 						  (int8_t) self->model->cell_stages, true, true});
