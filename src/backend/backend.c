@@ -213,16 +213,18 @@ host_poll(Host *host)
 
 	CHECK_FOR_INTERRUPTS();
 	host = host->root;
-	if (host == NULL || !host->solving || ++host->polls % POLLS_PER_CLOCK != 0 || progress_interval == 0)
+	if (host == NULL || !host->solving || ++host->polls % POLLS_PER_CLOCK != 0 ||
+		progress_interval == 0)
 		return;
 	now = GetCurrentTimestamp();
 	if (now < host->next_notice)
 		return;
 	if (host->next_notice != 0)
 		ereport(NOTICE,
-				host->task ? errmsg("still %s: %.0f%% done", host->task, floor(100 * host->share)) :
-				errmsg("still searching: the best diameter lies between %.10g and %.10g",
-					   host->lower, host->upper),
+				host->task
+					? errmsg("still %s: %.0f%% done", host->task, floor(100 * host->share))
+					: errmsg("still searching: the best diameter lies between %.10g and %.10g",
+							 host->lower, host->upper),
 				errhint("SET doap.progress_interval = 0 turns these notices off."));
 	host->next_notice = TimestampTzPlusMilliseconds(now, (int64) progress_interval);
 }

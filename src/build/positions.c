@@ -9,6 +9,8 @@
  */
 #include "build/positions.h"
 
+#include "build/directions.h"
+
 #include "solver/util.h"
 
 /* How many neighbours at each vertex are asked which way an edge runs. */
@@ -418,12 +420,12 @@ positions_find(Host *host, const Rows *rows, Network *network, Strays *strays)
 		return false;
 	network->metric.coords = placing.coords = host_new(host, double, size);
 	array_set_all(host, placing.coords, size, NAN);
-	for (int32_t i = 0; i < rows->count && agreed; i++)
+	for (int32_t i = 0; i < rows->count; i++)
 	{
 		const Edge *edge = &network->edges[i];
 
 		host_tick(host, i);
-		if (i + LOOKAHEAD < rows->count)
+		if (agreed && i + LOOKAHEAD < rows->count)
 		{
 			__builtin_prefetch(position(&placing, edge[LOOKAHEAD].source));
 			__builtin_prefetch(position(&placing, edge[LOOKAHEAD].target));
@@ -432,10 +434,11 @@ positions_find(Host *host, const Rows *rows, Network *network, Strays *strays)
 			complete = false;
 		else if (edge->source == edge->target)
 			loops = true;
-		else
+		else if (agreed)
 			agreed = place(&placing, edge->source, rows_end(rows, i, 0)) &&
 					 place(&placing, edge->target, rows_end(rows, i, 1));
 	}
+	agreed = agreed || directions_resolve(host, rows, network, placing.coords);
 	if (!agreed)
 		reconcile(&placing, strays);
 	if (!agreed || !complete || loops)

@@ -22,7 +22,7 @@ typedef struct Strays
 /*
  * Set the coordinates of a network that has one edge for each row; they are NaN
  * for a vertex that no edge places.  Returns true if every edge has a geometry
- * that runs exactly from its source to its target.
+ * that runs exactly between its source and its target.
  */
 extern bool positions_find(Host *host, const Rows *rows, Network *network, Strays *strays);
 

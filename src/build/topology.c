@@ -7,11 +7,43 @@
 #include "build/idmap.h"
 #include "solver/util.h"
 
+/* Noding has given out the ids from 1, with none left out. */
+static Network
+number_noded(Host *host, const Rows *rows)
+{
+	Edge *edges = host_new(host, Edge, rows->count);
+	Vertex count = 0;
+	int64_t *ids;
+
+	for (int32_t i = 0; i < rows->count; i++)
+	{
+		const Row *row = &rows->rows[i];
+
+		host_tick(host, i);
+		edges[i] = (Edge){(Vertex) row->source - 1, (Vertex) row->target - 1, row->cost};
+		count = GREATEST(count, (Vertex) GREATEST(row->source, row->target));
+	}
+	ids = host_new(host, int64_t, count);
+	for (Vertex v = 0; v < count; v++)
+	{
+		host_tick(host, v);
+		ids[v] = v + 1;
+	}
+	return (Network){.metric = {count, ids, rows->space, rows->space.dim},
+					 .nedges = rows->count,
+					 .edges = edges};
+}
+
 Network
 topology_number(Host *host, const Rows *rows, const int64_t *ids)
 {
-	IdMap map = idmap_create(host, rows->count + 1);
-	Edge *edges = host_new(host, Edge, rows->count);
+	IdMap map;
+	Edge *edges;
+
+	if (!rows->has_ids)
+		return number_noded(host, rows);
+	map = idmap_create(host, rows->count + 1);
+	edges = host_new(host, Edge, rows->count);
 
 	for (int32_t i = 0; i < rows->count; i++)
 	{

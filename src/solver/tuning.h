@@ -26,6 +26,14 @@
 /* The distances that a search of boxes may spend on a spine of n vertices. */
 #define BOX_BUDGET(n) TUNED(4096 + 4 * (int64_t) (n), (int64_t) (n) / 2)
 
+/* A line is searched by its chords if the target is within this share of its length. */
+#define SLIGHT_GAIN TUNED(0.01, 1)
+
+/* The most segments in a stretch that is not halved, and the pairs of stretches to try on n
+ * vertices. */
+#define CHORD_LEAF TUNED(32, 2)
+#define CHORD_BUDGET(n) TUNED(1024 + 2 * (int64_t) (n), 8 * (int64_t) (n))
+
 /* A hull is found to within this share of the spine. */
 #define HULL_STEPS TUNED(1024, 8)
 

@@ -9,7 +9,9 @@
 #include "solver/spine/spine_model.h"
 
 #include "solver/spine/boxes.h"
+#include "solver/spine/chords.h"
 #include "solver/spine/tree.h"
+#include "solver/tuning.h"
 #include "solver/util.h"
 
 /* The keys of a vertex at depth d below the place D on the spine. */
@@ -206,6 +208,16 @@ search_everywhere(SpineModel *self, const BoxSearch *boxes)
 	pass_offer_pairs(boxes->pass, self->kd);
 }
 
+static bool
+suits_chords(const SpineModel *self, const Pass *pass)
+{
+	const Model *model = &self->model;
+
+	return self->kd == NULL && self->hanging.tree == NULL && !metric_is_dear(model->metric) &&
+		   model->metric->space.dim <= 3 && model->request->cost_per_length > 0 &&
+		   pass->target >= (1 - SLIGHT_GAIN) * model->before.cost;
+}
+
 static void
 run_pass(Model *model, Pass *pass)
 {
@@ -242,7 +254,8 @@ run_pass(Model *model, Pass *pass)
 		if ((boxes_search(&boxes, budget, false) && settles) || pass->over)
 			return;
 	}
-	search_everywhere(self, &boxes);
+	if (!suits_chords(self, pass) || !chords_search(&boxes))
+		search_everywhere(self, &boxes);
 }
 
 static Answer
