@@ -12,6 +12,7 @@ typedef struct Measured
 	Vertex v;
 	double price;
 	Trip worst;
+	bool exact; /* otherwise it was only refuted, and its worst trip may be longer */
 } Measured;
 
 struct Search
@@ -43,11 +44,14 @@ slot_of(const Search *search, Vertex u, Vertex v, double price)
 	}
 }
 
-static bool
-is_measured(const Search *search, const Shortcut *shortcut)
+/* NULL if the shortcut has not been tried. */
+static const Measured *
+find_measured(const Search *search, const Shortcut *shortcut)
 {
-	return search->nmeasured > 0 &&
-		   slot_of(search, shortcut->u, shortcut->v, shortcut->price)->u != NO_VERTEX;
+	const Measured *slot =
+		search->nmeasured > 0 ? slot_of(search, shortcut->u, shortcut->v, shortcut->price) : NULL;
+
+	return slot && slot->u != NO_VERTEX ? slot : NULL;
 }
 
 static void
@@ -68,21 +72,27 @@ grow_table(Search *search)
 	host_free(host, old);
 }
 
-Trip
-search_measure(Search *search, const Shortcut *shortcut)
+static Trip
+remember(Search *search, const Shortcut *shortcut, Trip worst, bool exact)
 {
 	Measured *slot;
 
 	if (2 * search->nmeasured >= search->nslots)
 		grow_table(search);
 	slot = slot_of(search, shortcut->u, shortcut->v, shortcut->price);
-	if (slot->u == NO_VERTEX)
-	{
-		*slot = (Measured){shortcut->u, shortcut->v, shortcut->price,
-						   search->model->measure(search->model, shortcut)};
-		search->nmeasured++;
-	}
-	return slot->worst;
+	*slot = (Measured){shortcut->u, shortcut->v, shortcut->price, worst, exact};
+	search->nmeasured++;
+	return worst;
+}
+
+Trip
+search_measure(Search *search, const Shortcut *shortcut)
+{
+	const Measured *known = find_measured(search, shortcut);
+
+	if (known && known->exact)
+		return known->worst;
+	return remember(search, shortcut, search->model->measure(search->model, shortcut), true);
 }
 
 static bool
@@ -110,11 +120,17 @@ ceiling(const Model *model)
 				  enough - resolution(enough, model->before.cost));
 }
 
-/* Is a measured diameter within a target, but for rounding? */
+/* The greatest diameter that is within a target, but for rounding. */
+static double
+leeway(const Model *model, double target)
+{
+	return target + resolution(target, model->before.cost) / 4;
+}
+
 static bool
 meets(const Model *model, double diameter, double target)
 {
-	return diameter <= target + resolution(target, model->before.cost) / 4;
+	return diameter <= leeway(model, target);
 }
 
 /* The target that a shortcut must meet to be worth having instead of one with this diameter. */
@@ -153,7 +169,8 @@ pass_offer(Pass *pass, Shortcut shortcut, const Range *u, const Range *v)
 {
 	Model *model = pass->model;
 	Filter *filter = model->request->filter;
-	bool known;
+	const Measured *known;
+	size_t tried = pass->search->nmeasured;
 	double diameter;
 
 	if (shortcut.length > pass->max_length)
@@ -165,17 +182,29 @@ pass_offer(Pass *pass, Shortcut shortcut, const Range *u, const Range *v)
 		return false;
 	if (filter && !filter->allows(filter, &shortcut))
 		return false;
-	known = is_measured(pass->search, &shortcut);
+	known = find_measured(pass->search, &shortcut);
+	if (known && !meets(model, known->worst.cost, pass->target))
+		return false;
 	if (!known && !forgets(pass->search))
 	{
 		set_incumbent(pass, shortcut,
 					  pass->goal == GOAL_LOWEST ? model->estimate(model, u, v, shortcut.price) : 0);
 		return false;
 	}
+	if (!known)
+	{
+		Trip trip = model->refute(model, &shortcut, leeway(model, pass->target));
+
+		if (trip.from != NO_VERTEX)
+		{
+			remember(pass->search, &shortcut, trip, false);
+			return true;
+		}
+	}
 	diameter = search_measure(pass->search, &shortcut).cost;
 	if (meets(model, diameter, pass->target))
 		set_incumbent(pass, shortcut, diameter);
-	return !known;
+	return pass->search->nmeasured > tried;
 }
 
 void

@@ -53,6 +53,12 @@ struct Model
 
 	double (*estimate)(const Model *model, const Range *u, const Range *v, double price);
 	Trip (*measure)(Model *model, const Shortcut *shortcut);
+
+	/*
+	 * Like a measure but cheaper, if it finds any trip over a cost.  Otherwise
+	 * its result has no ends.  Only a model that forgets is asked.
+	 */
+	Trip (*refute)(Model *model, const Shortcut *shortcut, double cost);
 };
 
 typedef enum Goal

@@ -59,6 +59,9 @@
 /* A search that needs this many measures may be going round a ring. */
 #define MEASURES_BEFORE_RING TUNED(12, 1)
 
+/* One that needs this many is likely to need enough maps to pay for a hierarchy. */
+#define MEASURES_BEFORE_HIERARCHY TUNED(16, 4)
+
 /* A plan on fewer vertices than this is not worth a hierarchy. */
 #define LEAST_CONTRACTED TUNED(5000, 6)
 

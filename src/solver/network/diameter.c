@@ -59,6 +59,8 @@ typedef struct PairSearch
 	Trip open_pair; /* a pair whose bound, its cost, is higher still */
 	double cutoff;	/* bounds up to this are of no interest */
 	int64_t budget; /* leaves to visit before any open pair will do */
+	bool refuting;
+	bool bare_keys; /* the keys for eccentricities hold for every shortcut */
 } PairSearch;
 
 static PairSearch *
@@ -250,6 +252,7 @@ bound_trips(PairSearch *self, int32_t a, int32_t b)
 	int nkeys = kd->nkeys;
 	Range *from_keys = self->keys;
 	Range *to_keys = from_keys + nkeys;
+	bool at_once = !has_room(self) && !self->refuting;
 
 	for (int32_t j = 0; j < right->count; j++)
 		vertex_keys(kd->keys, nkeys, kd->items[right->first + j], to_keys + (size_t) j * nkeys);
@@ -271,14 +274,14 @@ bound_trips(PairSearch *self, int32_t a, int32_t b)
 			self->cutoff = rounded_up(self->graph, bound);
 
 			/* Measuring from the destination would leave this origin's other trips open. */
-			if (!has_room(self) && self->width == 2)
+			if (at_once && self->width == 2)
 			{
 				measure_open_pair(self);
 				vertex_keys(kd->keys, nkeys, from, from_keys);
 				vertex_keys(kd->keys, nkeys, to, to_keys + (size_t) j * nkeys);
 			}
 		}
-		if (self->open_pair.from != NO_VERTEX && !has_room(self))
+		if (self->open_pair.from != NO_VERTEX && at_once)
 			measure_open_pair(self);
 	}
 }
@@ -295,14 +298,21 @@ visit_leaves(PairVisitor *visitor, int32_t a, int32_t b)
 }
 
 static void
-take_shortcut(PairSearch *self, Shortcut shortcut, Trip known)
+take_shortcut(PairSearch *self, Shortcut shortcut)
+{
+	self->shortcut = shortcut;
+	self->u = hold_maps(self->graph, shortcut.u);
+	self->v = hold_maps(self->graph, shortcut.v);
+	set_slot(self, SLOT_U, self->u.of[ORIGINS], self->u.of[DESTINATIONS]);
+	set_slot(self, SLOT_V, self->v.of[ORIGINS], self->v.of[DESTINATIONS]);
+	self->open_pair.from = NO_VERTEX;
+}
+
+static void
+bound_eccentricities(PairSearch *self)
 {
 	Graph *graph = self->graph;
-
-	self->shortcut = shortcut;
-	self->u = hold_maps(graph, shortcut.u);
-	self->v = hold_maps(graph, shortcut.v);
-	self->longest = known;
+	Shortcut shortcut = self->shortcut;
 	for (Side side = 0; side < (Side) self->width; side++)
 		for (int32_t i = 0; i < self->places[side].count; i++)
 		{
@@ -316,10 +326,39 @@ take_shortcut(PairSearch *self, Shortcut shortcut, Trip known)
 		measure_from(self, shortcut.u, side, self->u.of[!side], self->u.of[side]);
 		measure_from(self, shortcut.v, side, self->v.of[!side], self->v.of[side]);
 	}
-	set_slot(self, SLOT_U, self->u.of[ORIGINS], self->u.of[DESTINATIONS]);
-	set_slot(self, SLOT_V, self->v.of[ORIGINS], self->v.of[DESTINATIONS]);
 	set_slot(self, SLOT_ECCENTRICITY, self->eccentricity[ORIGINS],
 			 self->eccentricity[DESTINATIONS]);
+	self->bare_keys = false;
+}
+
+/* Measure only the first pair whose bound is too high. */
+static Trip
+refute(DiameterSearch *search, Shortcut shortcut, double cost)
+{
+	PairSearch *self = (PairSearch *) search;
+	Graph *graph = self->graph;
+	Trip trip = NO_TRIP;
+
+	take_shortcut(self, shortcut);
+	if (!self->bare_keys)
+		set_slot(self, SLOT_ECCENTRICITY, self->bare_eccentricity[ORIGINS],
+				 self->bare_eccentricity[DESTINATIONS]);
+	self->bare_keys = self->refuting = true;
+	self->cutoff = cost;
+	self->budget = 0;
+	kd_traverse(self->kd, &self->visitor);
+	self->refuting = false;
+	if (self->open_pair.from != NO_VERTEX)
+	{
+		const double *map = graph_map(graph, FORWARD, self->open_pair.from);
+
+		trip = self->open_pair;
+		trip.cost = cost_between(self, trip.from, map, DESTINATIONS, trip.to);
+		graph_release(graph, map);
+	}
+	release_maps(graph, self->u);
+	release_maps(graph, self->v);
+	return trip.cost > cost ? trip : NO_TRIP;
 }
 
 static Trip
@@ -331,9 +370,10 @@ run(DiameterSearch *search, Shortcut shortcut, Trip known)
 	/* No shortcut is one that costs too much, at a vertex whose map is at hand. */
 	if (shortcut.u == NO_VERTEX)
 		shortcut = (Shortcut){self->first_landmark, self->first_landmark, 0, INFINITY};
-	take_shortcut(self, shortcut, known);
+	take_shortcut(self, shortcut);
+	self->longest = known;
+	bound_eccentricities(self);
 	self->cutoff = rounded_up(graph, self->longest.cost);
-	self->open_pair.from = NO_VERTEX;
 
 	for (;;)
 	{
@@ -424,7 +464,7 @@ diameter_of_pairs(Graph *graph, const Demand *demand)
 	Host *host = graph->host;
 	PairSearch *self = host_zeroed(host, PairSearch, 1);
 
-	self->search.run = run;
+	self->search = (DiameterSearch){run, refute};
 	self->visitor = (PairVisitor){priority, visit_leaves, false};
 	self->graph = graph;
 	self->width = graph->directed || (demand && !demand->same) ? 2 : 1;

@@ -20,6 +20,12 @@ struct DiameterSearch
 	 */
 	Trip (*run)(DiameterSearch *search, Shortcut shortcut, Trip known);
 
+	/*
+	 * A quick try for any trip that costs more than so much with the shortcut.
+	 * Otherwise NO_TRIP, which proves nothing.  NULL if run is as quick.
+	 */
+	Trip (*refute)(DiameterSearch *search, Shortcut shortcut, double cost);
+
 	/* If trips go to the nearest destination, the map to that.  They then end at NO_VERTEX. */
 	const double *to_nearest;
 };

@@ -57,7 +57,7 @@ diameter_of_nearest(Graph *graph, const Demand *demand)
 
 	graph_distances(graph, BACKWARD, demand->places[DESTINATIONS].vertices,
 					demand->places[DESTINATIONS].count, nearest);
-	*self = (ListSearch){{run_nearest, nearest}, graph, demand};
+	*self = (ListSearch){{run_nearest, .to_nearest = nearest}, graph, demand};
 	return &self->search;
 }
 

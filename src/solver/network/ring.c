@@ -10,8 +10,14 @@
  *
  * So the pairs that are too far apart matter only by their sums X(s) + X(t).
  * A shortcut must have its own sum opposite a wide enough gap between those.
+ *
+ * A ring of several lanes, or a town along one, is opened by a cut across all of
+ * it.  Its longest trips are then longer than the circle shows, so the pairs
+ * include every trip that has been measured.
  */
 #include "solver/network/ring.h"
+
+#include "solver/network/diameter.h"
 
 #include "solver/util.h"
 
@@ -23,6 +29,9 @@
  * it would round away the differences that we are after.
  */
 #define MAX_PERIMETER 3
+
+/* The most edges across a ring. */
+#define MAX_CUT 256
 
 /* Partners to try for each vertex, on either side of its antipode. */
 #define PARTNERS 2
@@ -38,6 +47,9 @@ struct Ring
 	bool *is_stop; /* by vertex: trips start there; NULL if they do everywhere */
 	double *stops; /* the places of the cycle's own such vertices, ascending */
 	int32_t nstops;
+	Trip *trips; /* measured, and longer than they are on the circle */
+	size_t ntrips;
+	size_t trips_capacity;
 
 	/* For the present target. */
 	bool binds;
@@ -98,6 +110,107 @@ try_cycle(Ring *ring, Graph *graph, Vertex a, Arc arc, double longest, double **
 	set_edge_cost(graph, a, arc, arc.cost);
 }
 
+/* The stretch of the ring that a vertex is on, among those from a quarter to three quarters as far
+ * as a trip's end. */
+static Vertex *
+find_arm(const Graph *graph, const double *map, double length, Vertex start, int32_t *count)
+{
+	const Adjacency *ways = graph->ways[FORWARD];
+	bool *found = host_zeroed(graph->host, bool, ways->count);
+	Vertex *arm = host_new(graph->host, Vertex, ways->count);
+
+	*count = 1;
+	found[arm[0] = start] = true;
+	for (int32_t i = 0; i < *count; i++)
+		for (uint32_t a = ways->first[arm[i]]; a < ways->first[arm[i] + 1]; a++)
+		{
+			Vertex to = ways->arcs[a].to;
+
+			host_tick(graph->host, a);
+			if (!found[to] && fabs(map[to] - length / 2) <= length / 4)
+				found[arm[(*count)++] = to] = true;
+		}
+	host_free(graph->host, found);
+	return arm;
+}
+
+/* The arcs by which an arm passes a level of a map, and the vertices that they leave and reach. */
+typedef struct Cut
+{
+	int32_t count;
+	Vertex tails[MAX_CUT];
+	Vertex heads[MAX_CUT];
+	Arc arcs[MAX_CUT];
+} Cut;
+
+/* Returns false if there are too many. */
+static bool
+find_cut(const Graph *graph, const double *map, double level, const Vertex *arm, int32_t count,
+		 Cut *cut)
+{
+	const Adjacency *ways = graph->ways[FORWARD];
+
+	cut->count = 0;
+	for (int32_t i = 0; i < count; i++)
+		for (uint32_t a = ways->first[arm[i]]; a < ways->first[arm[i] + 1] && map[arm[i]] < level;
+			 a++)
+		{
+			host_tick(graph->host, a);
+			if (map[ways->arcs[a].to] < level)
+				continue;
+			if (cut->count == MAX_CUT)
+				return false;
+			cut->tails[cut->count] = arm[i];
+			cut->heads[cut->count] = ways->arcs[a].to;
+			cut->arcs[cut->count++] = ways->arcs[a];
+		}
+	return cut->count > 0;
+}
+
+/* Go round from one side of a cut to the other.  Keep that if it is the longest way so far. */
+static double
+try_cut(Ring *ring, Graph *graph, const Cut *cut, double longest, double **scratch)
+{
+	double *places = *scratch;
+	double perimeter = INFINITY;
+
+	for (int32_t i = 0; i < cut->count; i++)
+		set_edge_cost(graph, cut->tails[i], cut->arcs[i], INFINITY);
+	dijkstra(graph->ways[FORWARD], cut->heads, cut->count, places);
+	for (int32_t i = 0; i < cut->count; i++)
+	{
+		set_edge_cost(graph, cut->tails[i], cut->arcs[i], cut->arcs[i].cost);
+		perimeter = lesser(perimeter, places[cut->tails[i]] + cut->arcs[i].cost);
+	}
+	if (perimeter > longest || perimeter <= ring->perimeter)
+		return perimeter;
+	for (Vertex v = 0; v < graph->metric.count; v++)
+	{
+		host_tick(ring->host, v);
+		places[v] = lesser(places[v], perimeter);
+	}
+	*scratch = ring->places;
+	ring->places = places;
+	ring->nstops = 0;
+	return ring->perimeter = perimeter;
+}
+
+/* If one cut finds no way round, the others will not. */
+static void
+try_cuts(Ring *ring, Graph *graph, const double *map, Trip trip, double **scratch)
+{
+	int32_t count;
+	Vertex *arm = find_arm(graph, map, trip.cost,
+						   middle_of_route(graph, FORWARD, map, trip.from, trip.to), &count);
+	Cut cut;
+
+	for (int i = 0; i < ATTEMPTS; i++)
+		if (find_cut(graph, map, trip.cost * (0.3 + 0.4 * i / ATTEMPTS), arm, count, &cut) &&
+			isinf(try_cut(ring, graph, &cut, MAX_PERIMETER * trip.cost, scratch)))
+			break;
+	host_free(ring->host, arm);
+}
+
 Ring *
 ring_find(Graph *graph, const Places *places, Trip trip)
 {
@@ -108,7 +221,6 @@ ring_find(Graph *graph, const Places *places, Trip trip)
 	int32_t count;
 	Arc *route = graph_route(graph, FORWARD, map, trip.from, trip.to, &count);
 
-	graph_release(graph, map);
 	ring->host = host;
 	ring->is_stop = places ? host_zeroed(host, bool, graph->metric.count) : NULL;
 	for (int32_t i = 0; places && i < places->count; i++)
@@ -124,6 +236,9 @@ ring_find(Graph *graph, const Places *places, Trip trip)
 		try_cycle(ring, graph, at > 0 ? route[at - 1].to : trip.from, route[at],
 				  MAX_PERIMETER * trip.cost, &scratch);
 	}
+	if (ring->perimeter <= trip.cost)
+		try_cuts(ring, graph, map, trip, &scratch);
+	graph_release(graph, map);
 	host_free(host, route);
 	host_free(host, scratch);
 	if (ring->perimeter > trip.cost)
@@ -144,7 +259,7 @@ opposite_sums(const Ring *ring, double target, size_t *count)
 {
 	const double *stops = ring->stops;
 	double perimeter = ring->perimeter;
-	Keyed *sums = host_alloc(ring->host, ring->nstops, sizeof(Keyed) * 2 * PARTNERS);
+	Keyed *sums = host_new(ring->host, Keyed, (size_t) ring->nstops * 2 * PARTNERS + ring->ntrips);
 	int32_t antipode = 0;
 
 	*count = 0;
@@ -157,6 +272,13 @@ opposite_sums(const Ring *ring, double target, size_t *count)
 			if (t > s && lesser(stops[t] - stops[s], perimeter - (stops[t] - stops[s])) > target)
 				sums[(*count)++].key =
 					key_of_double(fmod(stops[s] + stops[t] + perimeter / 2, perimeter));
+	}
+	for (const Trip *trip = ring->trips; trip < ring->trips + ring->ntrips; trip++)
+	{
+		host_tick(ring->host, trip - ring->trips);
+		if (trip->cost > target)
+			sums[(*count)++].key = key_of_double(
+				fmod(ring->places[trip->from] + ring->places[trip->to] + perimeter / 2, perimeter));
 	}
 	sort_keyed(ring->host, sums, *count);
 	return sums;
@@ -189,6 +311,18 @@ ring_aim(Ring *ring, double target, double least_price)
 		}
 	host_free(ring->host, sums);
 	ring_tighten(ring, target);
+}
+
+void
+ring_add_trip(Ring *ring, Trip trip, double target)
+{
+	double apart = fabs(ring->places[trip.from] - ring->places[trip.to]);
+
+	if (ring->nstops > 0 && lesser(apart, ring->perimeter - apart) > target)
+		return;
+	RESERVE(ring->host, ring->trips, ring->trips_capacity, ring->ntrips + 1);
+	ring->trips[ring->ntrips++] = trip;
+	ring_aim(ring, target, ring->least_price);
 }
 
 void

@@ -15,7 +15,7 @@
 typedef struct Ring Ring;
 
 /*
- * The longest of the shortest cycles through some edges of a trip, or NULL if too
+ * The longest of the shortest cycles through some places on a trip, or NULL if too
  * short to help.  The graph must be undirected, and trips must run between any
  * two of the places, which are all vertices if that is NULL.
  */
@@ -26,6 +26,10 @@ extern const double *ring_places(const Ring *ring);
 
 /* Prepare for a target diameter, and shortcuts that cost least_price or more. */
 extern void ring_aim(Ring *ring, double target, double least_price);
+
+/* Remember a trip at its cost with no shortcut, and hold shortcuts to it from the present target
+ * on. */
+extern void ring_add_trip(Ring *ring, Trip trip, double target);
 
 /* Take a lower target, more cheaply: the pairs that are too far apart are not looked for again. */
 extern void ring_tighten(Ring *ring, double target);

@@ -9,6 +9,7 @@
 #include "solver/network/witness_model.h"
 
 #include "solver/network/diameter.h"
+#include "solver/network/hierarchy.h"
 #include "solver/network/ring.h"
 
 #include "solver/util.h"
@@ -144,7 +145,8 @@ map_to_end(const WitnessModel *self, Trip trip)
 								: graph_map(self->graph, BACKWARD, trip.to);
 }
 
-static void
+/* Returns the trip's witness. */
+static const Witness *
 add_witness(WitnessModel *self, Trip trip)
 {
 	Witness *witness;
@@ -157,7 +159,7 @@ add_witness(WitnessModel *self, Trip trip)
 			(known.from == trip.to && known.to == trip.from && !self->graph->directed))
 		{
 			self->witnesses[i].useful = self->measures;
-			return;
+			return &self->witnesses[i];
 		}
 	}
 	witness = vacancy(self);
@@ -168,6 +170,7 @@ add_witness(WitnessModel *self, Trip trip)
 	self->model.memory = self->nwitnesses == self->quota ? self->quota - 1 : 0;
 	witness->trip = trip;
 	witness->useful = self->measures;
+	return witness;
 }
 
 /* The witness that a shortcut leaves longest, at that cost. */
@@ -204,20 +207,41 @@ look_for_ring(WitnessModel *self)
 	self->model.bisects = self->ring != NULL;
 }
 
+static Trip
+learn(WitnessModel *self, Trip trip)
+{
+	const Witness *witness;
+
+	self->measures++;
+	witness = add_witness(self, trip);
+	if (self->ring)
+		ring_add_trip(self->ring, witness->trip, self->target);
+	if (self->measures == MEASURES_BEFORE_RING)
+		look_for_ring(self);
+	if (self->measures == MEASURES_BEFORE_HIERARCHY && self->graph->hierarchy == NULL)
+		self->graph->hierarchy = hierarchy_create(self->graph, DEGREE_FOR_FEW_MAPS);
+	return trip;
+}
+
+static Trip
+refute(Model *model, const Shortcut *shortcut, double cost)
+{
+	WitnessModel *self = (WitnessModel *) model;
+	Trip trip =
+		self->diameter->refute ? self->diameter->refute(self->diameter, *shortcut, cost) : NO_TRIP;
+
+	return trip.from == NO_VERTEX ? trip : learn(self, trip);
+}
+
 /* With few places, the shortcut's own ends are seldom among them, and a witness is the better
  * start. */
 static Trip
 measure(Model *model, const Shortcut *shortcut)
 {
 	WitnessModel *self = (WitnessModel *) model;
-	Trip longest = self->diameter->run(self->diameter, *shortcut,
-									   self->demand ? longest_witness(self, shortcut) : NO_TRIP);
-
-	self->measures++;
-	add_witness(self, longest);
-	if (self->measures == MEASURES_BEFORE_RING)
-		look_for_ring(self);
-	return longest;
+	return learn(self,
+				 self->diameter->run(self->diameter, *shortcut,
+									 self->demand ? longest_witness(self, shortcut) : NO_TRIP));
 }
 
 static void
@@ -263,7 +287,8 @@ witness_model_create(Graph *graph, const Demand *demand, KdTree *ends, const Req
 									 .aim = aim,
 									 .allowance = allowance,
 									 .estimate = estimate,
-									 .measure = measure},
+									 .measure = measure,
+									 .refute = refute},
 						   .graph = graph,
 						   .demand = demand,
 						   .diameter = diameter_search_create(graph, demand),
