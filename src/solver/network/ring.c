@@ -12,11 +12,12 @@
  * A shortcut must have its own sum opposite a wide enough gap between those.
  *
  * A ring of several lanes, or a town along one, is opened by a cut across all of
- * it.  Its longest trips are then longer than the circle shows, so the pairs
- * include every trip that has been measured.
+ * it.  Its longest trips are then longer than the circle shows, so they
+ * are measured, and join the pairs.
  */
 #include "solver/network/ring.h"
 
+#include "solver/network/antipodes.h"
 #include "solver/network/diameter.h"
 
 #include "solver/util.h"
@@ -47,9 +48,8 @@ struct Ring
 	bool *is_stop; /* by vertex: trips start there; NULL if they do everywhere */
 	double *stops; /* the places of the cycle's own such vertices, ascending */
 	int32_t nstops;
-	Trip *trips; /* measured, and longer than they are on the circle */
-	size_t ntrips;
-	size_t trips_capacity;
+	Trip *trips; /* measured */
+	int32_t ntrips;
 
 	/* For the present target. */
 	bool binds;
@@ -273,9 +273,11 @@ opposite_sums(const Ring *ring, double target, size_t *count)
 				sums[(*count)++].key =
 					key_of_double(fmod(stops[s] + stops[t] + perimeter / 2, perimeter));
 	}
-	for (const Trip *trip = ring->trips; trip < ring->trips + ring->ntrips; trip++)
+	for (int32_t i = 0; i < ring->ntrips; i++)
 	{
-		host_tick(ring->host, trip - ring->trips);
+		const Trip *trip = &ring->trips[i];
+
+		host_tick(ring->host, i);
 		if (trip->cost > target)
 			sums[(*count)++].key = key_of_double(
 				fmod(ring->places[trip->from] + ring->places[trip->to] + perimeter / 2, perimeter));
@@ -314,15 +316,10 @@ ring_aim(Ring *ring, double target, double least_price)
 }
 
 void
-ring_add_trip(Ring *ring, Trip trip, double target)
+ring_measure_trips(Ring *ring, Graph *graph, Trip longest)
 {
-	double apart = fabs(ring->places[trip.from] - ring->places[trip.to]);
-
-	if (ring->nstops > 0 && lesser(apart, ring->perimeter - apart) > target)
-		return;
-	RESERVE(ring->host, ring->trips, ring->trips_capacity, ring->ntrips + 1);
-	ring->trips[ring->ntrips++] = trip;
-	ring_aim(ring, target, ring->least_price);
+	ring->trips = antipodal_trips(graph, &(Circle){ring->perimeter, ring->places, ring->is_stop},
+								  longest, &ring->ntrips);
 }
 
 void

@@ -27,9 +27,9 @@ extern const double *ring_places(const Ring *ring);
 /* Prepare for a target diameter, and shortcuts that cost least_price or more. */
 extern void ring_aim(Ring *ring, double target, double least_price);
 
-/* Remember a trip at its cost with no shortcut, and hold shortcuts to it from the present target
- * on. */
-extern void ring_add_trip(Ring *ring, Trip trip, double target);
+/* Measure a long trip from many vertices, as far as that is cheap.  It counts from the next
+ * ring_aim. */
+extern void ring_measure_trips(Ring *ring, Graph *graph, Trip longest);
 
 /* Take a lower target, more cheaply: the pairs that are too far apart are not looked for again. */
 extern void ring_tighten(Ring *ring, double target);

@@ -44,6 +44,7 @@ typedef struct WitnessModel
 
 	Ring *ring;
 	int ring_key;
+	double ring_target; /* for which it last looked for pairs that are too far apart */
 } WitnessModel;
 
 /* The least cost of a witness's trip by way of a free shortcut. */
@@ -145,8 +146,7 @@ map_to_end(const WitnessModel *self, Trip trip)
 								: graph_map(self->graph, BACKWARD, trip.to);
 }
 
-/* Returns the trip's witness. */
-static const Witness *
+static void
 add_witness(WitnessModel *self, Trip trip)
 {
 	Witness *witness;
@@ -159,7 +159,7 @@ add_witness(WitnessModel *self, Trip trip)
 			(known.from == trip.to && known.to == trip.from && !self->graph->directed))
 		{
 			self->witnesses[i].useful = self->measures;
-			return &self->witnesses[i];
+			return;
 		}
 	}
 	witness = vacancy(self);
@@ -170,7 +170,6 @@ add_witness(WitnessModel *self, Trip trip)
 	self->model.memory = self->nwitnesses == self->quota ? self->quota - 1 : 0;
 	witness->trip = trip;
 	witness->useful = self->measures;
-	return witness;
 }
 
 /* The witness that a shortcut leaves longest, at that cost. */
@@ -207,15 +206,26 @@ look_for_ring(WitnessModel *self)
 	self->model.bisects = self->ring != NULL;
 }
 
+static void
+aim_ring(WitnessModel *self)
+{
+	self->ring_target = self->target;
+	ring_aim(self->ring, self->target, self->kd ? self->model.request->fixed_cost : 0);
+}
+
+/* The longer a search goes on, the dearer the tools that it takes up. */
 static Trip
 learn(WitnessModel *self, Trip trip)
 {
-	const Witness *witness;
-
 	self->measures++;
-	witness = add_witness(self, trip);
-	if (self->ring)
-		ring_add_trip(self->ring, witness->trip, self->target);
+	add_witness(self, trip);
+	if (self->ring && self->measures == MEASURES_BEFORE_ANTIPODES)
+	{
+		ring_measure_trips(self->ring, self->graph, self->model.before);
+		self->ring_target = INFINITY;
+	}
+	if (self->ring && self->target < self->ring_target && self->nwitnesses == self->quota)
+		aim_ring(self);
 	if (self->measures == MEASURES_BEFORE_RING)
 		look_for_ring(self);
 	if (self->measures == MEASURES_BEFORE_HIERARCHY && self->graph->hierarchy == NULL)
@@ -251,7 +261,7 @@ run_pass(Model *model, Pass *pass)
 
 	self->target = pass->target;
 	if (self->ring)
-		ring_aim(self->ring, pass->target, self->kd ? model->request->fixed_cost : 0);
+		aim_ring(self);
 	if (self->kd)
 		pass_offer_pairs(pass, self->kd);
 	else

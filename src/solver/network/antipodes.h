@@ -1,0 +1,22 @@
+/*
+ * antipodes.h
+ *	  A long trip from each vertex on one half of a ring, at its true cost, from few maps.
+ */
+#ifndef DOAP_ANTIPODES_H
+#define DOAP_ANTIPODES_H
+
+#include "solver/network/graph.h"
+
+/* The network wrapped onto a circle, so that no distance grows. */
+typedef struct Circle
+{
+	double perimeter;
+	double *places; /* by vertex */
+	bool *is_stop;	/* by vertex: trips start there; NULL if they do everywhere */
+} Circle;
+
+/* The halves lie around the two ends of the longest trip.  If the ring is too wide, there are no
+ * trips. */
+extern Trip *antipodal_trips(Graph *graph, const Circle *circle, Trip longest, int32_t *count);
+
+#endif
