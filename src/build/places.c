@@ -23,8 +23,8 @@ sort_weighted(Host *host, const Weighted *items, int32_t count, int first, int l
 		const Vertex *vertices = items[order[i].item].vertices;
 
 		host_tick(host, i);
-		order[i].key =
-			first == last ? vertices[first] : (uint64_t) vertices[first] << 32 | vertices[last];
+		order[i].key = first == last ? (uint64_t) vertices[first]
+									 : (uint64_t) vertices[first] << 32 | vertices[last];
 	}
 	sort_keyed(host, order, count);
 	return order;

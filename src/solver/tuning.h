@@ -63,7 +63,7 @@
 #define MEASURES_BEFORE_HIERARCHY TUNED(16, 4)
 
 /* And on a ring, one that needs this many is likely to need thousands. */
-#define MEASURES_BEFORE_ANTIPODES TUNED(32, 2)
+#define MEASURES_BEFORE_ANTIPODES TUNED(14, 2)
 
 /* A plan on fewer vertices than this is not worth a hierarchy. */
 #define LEAST_CONTRACTED TUNED(5000, 6)

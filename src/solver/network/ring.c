@@ -54,8 +54,9 @@ struct Ring
 	/* For the present target. */
 	bool binds;
 	double least_price;
-	double base;   /* the allowance at the edge of a window */
-	double widest; /* the most that a window adds to it */
+	double base;  /* the allowance at the edge of a window */
+	double *adds; /* the most that each window adds to it, as the leaves of a tree of maxima */
+	size_t adds_capacity;
 	Window *windows;
 	size_t nwindows;
 	size_t capacity;
@@ -315,11 +316,44 @@ ring_aim(Ring *ring, double target, double least_price)
 	ring_tighten(ring, target);
 }
 
-void
+bool
 ring_measure_trips(Ring *ring, Graph *graph, Trip longest)
 {
 	ring->trips = antipodal_trips(graph, &(Circle){ring->perimeter, ring->places, ring->is_stop},
 								  longest, &ring->ntrips);
+	return ring->ntrips > 0;
+}
+
+Trip
+ring_refute(const Ring *ring, Graph *graph, Shortcut shortcut, double cost)
+{
+	const double *u = graph_map(graph, FORWARD, shortcut.u);
+	const double *v = graph_map(graph, FORWARD, shortcut.v);
+	Trip worst = NO_TRIP;
+	double longest = cost;
+
+	for (int32_t i = 0; i < ring->ntrips; i++)
+	{
+		Trip trip = ring->trips[i];
+		double detour =
+			shortcut.price + lesser(u[trip.from] + v[trip.to], v[trip.from] + u[trip.to]);
+
+		host_tick(ring->host, i);
+		if (trip.cost > cost && detour > longest)
+		{
+			longest = detour;
+			worst = (Trip){trip.from, trip.to, lesser(trip.cost, detour)};
+		}
+	}
+	graph_release(graph, u);
+	graph_release(graph, v);
+	return worst;
+}
+
+static inline double
+half_width(Window window)
+{
+	return (window.high - window.low) / 2;
 }
 
 void
@@ -328,39 +362,66 @@ ring_tighten(Ring *ring, double target)
 	size_t open = 0;
 
 	ring->base = target - ring->perimeter / 2;
-	ring->widest = 0;
+
 	for (size_t i = 0; i < ring->nwindows; i++)
 	{
-		double adds = (ring->windows[i].high - ring->windows[i].low) / 2;
-
 		host_tick(ring->host, (int64_t) i);
-		ring->widest = greater(ring->widest, adds);
-		if (ring->base + adds >= ring->least_price)
+		if (ring->base + half_width(ring->windows[i]) >= ring->least_price)
 			ring->windows[open++] = ring->windows[i];
 	}
 	ring->nwindows = open;
+	RESERVE(ring->host, ring->adds, ring->adds_capacity, 2 * open);
+	for (size_t node = 2 * open; node-- > 1;)
+	{
+		host_tick(ring->host, (int64_t) node);
+		ring->adds[node] = node >= open ? half_width(ring->windows[node - open])
+										: greater(ring->adds[2 * node], ring->adds[2 * node + 1]);
+	}
+}
+
+/* The first window that does not lie below a sum, or else the last. */
+static inline size_t
+find_window(const Ring *ring, double sum)
+{
+	size_t at = 0;
+
+	for (size_t count = ring->nwindows; count > 1; count -= count / 2)
+		at += ring->windows[at + count / 2 - 1].high < sum ? count / 2 : 0;
+	return at;
+}
+
+/* The most that a window adds for any of some sums. */
+static inline double
+window_adds(Window window, Range sum)
+{
+	if (window.high < sum.low || window.low > sum.high)
+		return -INFINITY;
+	return lesser(half_width(window), lesser(sum.high - window.low, window.high - sum.low));
 }
 
 double
 ring_allowance(const Ring *ring, Range u, Range v)
 {
 	Range sum = {u.low + v.low, u.high + v.high};
-	const Window *window = ring->windows;
-	const Window *end;
+	size_t count = ring->nwindows;
+	size_t first;
+	size_t last;
+	double adds;
 
 	if (!ring->binds)
 		return INFINITY;
-	if (ring->nwindows == 0)
+	if (count == 0)
 		return -INFINITY;
-	end = window + ring->nwindows;
-
-	/* The first window that does not lie below the sums. */
-	for (size_t count = ring->nwindows; count > 1; count -= count / 2)
-		window += window[count / 2 - 1].high < sum.low ? count / 2 : 0;
-	if (window->high < sum.low || window->low > sum.high)
-		return -INFINITY;
-	if (window + 1 < end && window[1].low <= sum.high)
-		return ring->base + ring->widest;
-	return ring->base + lesser((window->high - window->low) / 2,
-							   lesser(sum.high - window->low, window->high - sum.low));
+	first = find_window(ring, sum.low);
+	adds = window_adds(ring->windows[first], sum);
+	if (sum.high <= ring->windows[first].high)
+		return ring->base + adds;
+	last = find_window(ring, sum.high);
+	adds = greater(adds, window_adds(ring->windows[last], sum));
+	for (first += count + 1, last += count; first < last; first /= 2, last /= 2)
+	{
+		adds = first % 2 ? greater(adds, ring->adds[first++]) : adds;
+		adds = last % 2 ? greater(adds, ring->adds[--last]) : adds;
+	}
+	return ring->base + adds;
 }

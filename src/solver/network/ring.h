@@ -31,6 +31,10 @@ extern void ring_aim(Ring *ring, double target, double least_price);
  * ring_aim. */
 extern void ring_measure_trips(Ring *ring, Graph *graph, Trip longest);
 
+/* Of those trips, the one over a cost that a shortcut is farthest from helping, at its cost with
+ * it.  Or NO_TRIP. */
+extern Trip ring_refute(const Ring *ring, Graph *graph, Shortcut shortcut, double cost);
+
 /* Take a lower target, more cheaply: the pairs that are too far apart are not looked for again. */
 extern void ring_tighten(Ring *ring, double target);
 

@@ -219,10 +219,13 @@ learn(WitnessModel *self, Trip trip)
 {
 	self->measures++;
 	add_witness(self, trip);
-	if (self->ring && self->measures == MEASURES_BEFORE_ANTIPODES)
+	if (self->ring && self->measures == MEASURES_BEFORE_ANTIPODES &&
+		ring_measure_trips(self->ring, self->graph, self->model.before))
 	{
-		ring_measure_trips(self->ring, self->graph, self->model.before);
+		/* Passes are now dearer than measures, so take no more keys, and make do with one pass. */
 		self->ring_target = INFINITY;
+		self->quota = self->nwitnesses;
+		self->model.memory = self->quota - 1;
 	}
 	if (self->ring && self->target < self->ring_target && self->nwitnesses == self->quota)
 		aim_ring(self);
@@ -237,8 +240,10 @@ static Trip
 refute(Model *model, const Shortcut *shortcut, double cost)
 {
 	WitnessModel *self = (WitnessModel *) model;
-	Trip trip =
-		self->diameter->refute ? self->diameter->refute(self->diameter, *shortcut, cost) : NO_TRIP;
+	Trip trip = self->ring ? ring_refute(self->ring, self->graph, *shortcut, cost) : NO_TRIP;
+
+	if (trip.from == NO_VERTEX && self->diameter->refute)
+		trip = self->diameter->refute(self->diameter, *shortcut, cost);
 
 	return trip.from == NO_VERTEX ? trip : learn(self, trip);
 }
