@@ -83,12 +83,11 @@ add_row(void *receiver, int32 seq, Answer answer, Trip worst)
 	}
 	if (drawable && worst.from != NO_VERTEX)
 	{
-		int32 count;
-		int32 *route;
-
 		worst = trip_in_id_order(metric, worst);
-		route = network_route(host, network, worst, &count);
-		SET(COLUMN_WORST_TRIP, draw(fcinfo, host, drawing, worst.from, route, count));
+		if (answer.route == NULL)
+			answer.route = network_route(host, network, worst, &answer.nroute);
+		SET(COLUMN_WORST_TRIP,
+			draw(fcinfo, host, drawing, worst.from, answer.route, answer.nroute));
 	}
 #undef SET
 	result_set_add(fcinfo, values, nulls);

@@ -91,6 +91,7 @@ typedef struct Request
 	int32_t ncandidates;
 	double least_gain; /* a shortcut must gain more than this */
 	Filter *filter;	   /* if set, it must be allowed by this */
+	bool wants_route;
 } Request;
 
 typedef struct Answer
@@ -100,6 +101,12 @@ typedef struct Answer
 	double diameter;
 	double before;
 	Trip worst; /* a trip that costs the diameter, unless the method is the paper's */
+				/*
+				 * If it was wanted and the solver has it at hand, that trip's edges from its end
+				 * of lesser id, with the shortcut as one more edge.  Otherwise NULL.
+				 */
+	int32_t *route;
+	int32_t nroute;
 } Answer;
 
 static inline double

@@ -8,6 +8,7 @@
 #include "solver/network/witness_model.h"
 #include "solver/spine/spine_model.h"
 #include "solver/spine/tree.h"
+#include "solver/util.h"
 
 #define LONE_VERTEX_ANSWER ((Answer){true, NO_SHORTCUT, 0, 0})
 #define LONE_VERTEX_TRIP ((Trip){NO_VERTEX, NO_VERTEX, 0})
@@ -86,7 +87,9 @@ network_solve_greedily(Host *host, Network *network, const Request *request, int
 					   bool baseline, GreedyStep report, void *receiver)
 {
 	Answer answer = {true, NO_SHORTCUT, 0, 0};
+	Request with_route = *request;
 
+	with_route.wants_route = true;
 	for (int64_t seq = baseline ? 0 : 1; seq <= count; seq++)
 	{
 		Host *step;
@@ -97,7 +100,10 @@ network_solve_greedily(Host *host, Network *network, const Request *request, int
 			double previous = answer.diameter;
 
 			step = host_begin_step(host);
-			answer = network_solve(step, network, request);
+			answer = network_solve(step, network, &with_route);
+			if (answer.route)
+				answer.route = memcpy(host_new(host, int32_t, answer.nroute), answer.route,
+									  answer.nroute * sizeof(int32_t));
 			host_end_step(step);
 			if (answer.shortcut.u == NO_VERTEX)
 				break;
@@ -105,7 +111,7 @@ network_solve_greedily(Host *host, Network *network, const Request *request, int
 				answer.before = previous; /* the same, but for rounding */
 		}
 		step = host_begin_step(host);
-		worst = network_longest_trip(step, network, answer.shortcut);
+		worst = answer.route ? answer.worst : network_longest_trip(step, network, answer.shortcut);
 		host_end_step(step);
 		if (seq == 0)
 			answer.diameter = answer.before = worst.cost;
@@ -118,6 +124,7 @@ network_solve_greedily(Host *host, Network *network, const Request *request, int
 			network->tree = NULL;
 		}
 		report(receiver, (int32_t) seq, answer, worst);
+		host_free(host, answer.route);
 	}
 }
 

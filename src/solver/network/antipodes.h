@@ -5,15 +5,7 @@
 #ifndef DOAP_ANTIPODES_H
 #define DOAP_ANTIPODES_H
 
-#include "solver/network/graph.h"
-
-/* The network wrapped onto a circle, so that no distance grows. */
-typedef struct Circle
-{
-	double perimeter;
-	double *places; /* by vertex */
-	bool *is_stop;	/* by vertex: trips start there; NULL if they do everywhere */
-} Circle;
+#include "solver/network/circle.h"
 
 /* The halves lie around the two ends of the longest trip.  If the ring is too wide, there are no
  * trips. */

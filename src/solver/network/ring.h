@@ -14,11 +14,7 @@
 
 typedef struct Ring Ring;
 
-/*
- * The longest of the shortest cycles through some places on a trip, or NULL if too
- * short to help.  The graph must be undirected, and trips must run between any
- * two of the places, which are all vertices if that is NULL.
- */
+/* NULL if circle_find finds none. */
 extern Ring *ring_find(Graph *graph, const Places *places, Trip trip);
 
 /* The place of each vertex around the ring: the key that ring_allowance takes. */
@@ -27,9 +23,8 @@ extern const double *ring_places(const Ring *ring);
 /* Prepare for a target diameter, and shortcuts that cost least_price or more. */
 extern void ring_aim(Ring *ring, double target, double least_price);
 
-/* Measure a long trip from many vertices, as far as that is cheap.  It counts from the next
- * ring_aim. */
-extern void ring_measure_trips(Ring *ring, Graph *graph, Trip longest);
+/* Measure a long trip from many vertices, if that is cheap.  They count from the next ring_aim. */
+extern bool ring_measure_trips(Ring *ring, Graph *graph, Trip longest);
 
 /* Of those trips, the one over a cost that a shortcut is farthest from helping, at its cost with
  * it.  Or NO_TRIP. */

@@ -337,7 +337,7 @@ append_route(Graph *graph, Direction direction, const double *map, Vertex source
 }
 
 int32_t *
-witness_route(Model *model, Trip trip, Shortcut shortcut, int32_t *count)
+witness_route(Model *model, Trip trip, Shortcut shortcut, int32_t edge, int32_t *count)
 {
 	WitnessModel *self = (WitnessModel *) model;
 	Graph *graph = self->graph;
@@ -352,7 +352,7 @@ witness_route(Model *model, Trip trip, Shortcut shortcut, int32_t *count)
 	if (from[enter] + shortcut.price + to[leave] < to[trip.from])
 	{
 		append_route(graph, FORWARD, from, trip.from, enter, &edges, count);
-		edges[(*count)++] = -1;
+		edges[(*count)++] = edge;
 	}
 	else
 		leave = trip.from;
@@ -369,13 +369,18 @@ witness_solve(Host *host, const Network *network, const Request *request)
 	Vertex count = graph->metric.count;
 	Request renumbered = *request;
 	KdTree *ends = NULL;
+	Model *model;
 	Answer answer;
 
 	if (request->candidates)
 		renumbered.candidates = renumber_candidates(graph, request);
 	else
 		ends = kd_create(host, &graph->metric, array_identity(host, count), count);
-	answer = search_answer(search_create(witness_model_create(graph, NULL, ends, &renumbered)));
+	model = witness_model_create(graph, NULL, ends, &renumbered);
+	answer = search_answer(search_create(model));
+	if (request->wants_route && answer.shortcut.u != NO_VERTEX)
+		answer.route = witness_route(model, trip_in_id_order(&graph->metric, answer.worst),
+									 answer.shortcut, network->nedges, &answer.nroute);
 	answer.worst.from = graph->original[answer.worst.from];
 	answer.worst.to = graph->original[answer.worst.to];
 	if (answer.shortcut.u != NO_VERTEX)

@@ -91,7 +91,7 @@ describe(Scorer *scorer, Host *host, int32_t edge, PlanRow *row)
 
 	if (self->plan->demand.same && !self->plan->graph->directed)
 		worst = trip_in_id_order(self->model->metric, worst);
-	route = witness_route(self->model, worst, row->link, &row->nroute);
+	route = witness_route(self->model, worst, row->link, edge, &row->nroute);
 	row->after = row->gain > 0 ? worst.cost : row->before;
 	row->gain = row->before - row->after;
 	row->start = worst.from;
@@ -99,7 +99,7 @@ describe(Scorer *scorer, Host *host, int32_t edge, PlanRow *row)
 	for (int32_t i = 0; i < row->nroute; i++)
 	{
 		host_tick(host, i);
-		row->route[i] = route[i] < 0 ? edge : route[i];
+		row->route[i] = route[i];
 	}
 	host_free(self->model->host, route);
 }
