@@ -10,8 +10,13 @@ vpath %.h $(srcdir)
 vpath %.control $(srcdir)
 in_checkout = $(sort $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,$(1)))))
 
-# "make demo DATA=file" borrows a name that PGXS has for the extension's scripts.
-export DEMO_DATA := $(value DATA)
+# The variables of "make demo" and "make plan" reach their scripts as typed, with no "$" expanded.
+VERBATIM = LAYER WHERE SRID TOLERANCE SVG OUT OBJECTIVE LENGTH HORIZON LINKS SPACING SNAP TO CROSS WEIGHT \
+	ORIGINS DESTINATIONS BARRIERS PROPOSALS
+$(foreach name,$(VERBATIM),$(eval override export $(name) := $$(value $(name))))
+
+# Their DATA borrows a name that PGXS has for the extension's scripts.
+export DOAP_DATA := $(value DATA)
 override DATA = $(call in_checkout,sql/doap--*.sql)
 unexport DATA
 
@@ -52,10 +57,13 @@ all install installcheck:
 	@echo 'PGXS was not found. Install postgresql-server-dev-all, or set PG_CONFIG.' >&2; exit 1
 endif
 
-.PHONY: demo test test-17 bench fuzz valgrind lint dist deb
+.PHONY: demo plan test test-17 bench fuzz valgrind lint dist deb
 
 demo:
 	@$(srcdir)/examples/demo
+
+plan:
+	@$(srcdir)/planner/run
 
 test:
 	@$(srcdir)/test/run

@@ -147,3 +147,12 @@ start_cluster() {
 sql() {
     psql -X -q -v ON_ERROR_STOP=1 -P pager=off "$@"
 }
+
+# What planner/ needs to read a file into the database.
+# shellcheck disable=SC2034
+loader_packages=(python3-gdal python3-psycopg2)
+
+# Debian's Python, which is the one that has those packages.
+python() {
+    PYTHONPATH=$root /usr/bin/python3 -B -s -X utf8 "$@"
+}

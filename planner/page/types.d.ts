@@ -1,0 +1,51 @@
+// Leaflet, which is put in when the page is written.
+declare const L: any;
+
+// The data that page.py writes. Strings of shapes are TWKB in base64.
+interface Plan {
+    bounds: number[];
+    streets: string;
+    scenery: Record<string, { lines: string; areas: string }>;
+    origins: { label: string; points: string }[];
+    destinations: { name: string | null; x: number; y: number }[];
+    links: Link[];
+    curve: { length: number; gain: number; label: string }[];
+    labels: { figure: string; gain: string; destination: string; gainers: string; others: string };
+    osm: boolean;
+}
+
+interface Link {
+    summary: string;
+    place: string;
+    detail: string;
+    length: number;
+    gain: number;
+    line: number[][];
+    gainers: string;
+    others: string;
+}
+
+// A point, a line or a polygon: runs of x, y, x, y, and the box around them.
+interface Shape {
+    runs: number[][];
+    west: number;
+    south: number;
+    east: number;
+    north: number;
+}
+
+// How to draw shapes. Those with a radius are points. Sizes are in pixels, at close range.
+interface Style {
+    fill?: string;
+    stroke?: string;
+    width?: number;
+    dash?: number[];
+    radius?: number;
+    square?: boolean;
+    steady?: boolean;   // keeps its size when the map is zoomed out
+}
+
+interface Drawing {
+    shapes: Shape[];
+    style: Style;
+}
