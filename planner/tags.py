@@ -31,7 +31,7 @@ DESTINATIONS = {
     "pharmacy": Destination("pharmacy", "pharmacies", (("amenity", "pharmacy"),)),
 }
 
-BARRIERS = ["building", "water", "railway", "motorway"]
+BARRIERS = ["building", "water", "railway", "motorway", "cliff"]
 
 WALKABLE = set("""bridleway corridor cycleway footway living_street path pedestrian platform primary primary_link
     residential road secondary secondary_link service steps tertiary tertiary_link track trunk trunk_link
@@ -78,4 +78,6 @@ def barrier_kind(tags: Tags) -> Optional[str]:
         return "water"
     if tags.get("railway") in RAILWAYS:
         return "railway"
+    if tags.get("natural") == "cliff":
+        return "cliff"
     return "motorway" if is_motorway(tags) else None

@@ -195,27 +195,29 @@ def load_town(db: Database, settings: Settings, notes: Notes) -> Town:
 
 
 def drop_islands(db: Database, settings: Settings, keep_large: bool, notes: Notes) -> None:
-    """Leave out lines that are cut off from the rest, except, if asked, parts a tenth as large as the largest.
+    """Leave out lines that are cut off from the rest, except, if asked, pieces a tenth as long as the longest.
 
     A place joins the nearest street. If that were a stray footpath, the best link would only mend the map.
     """
     db.run("CREATE TABLE vertices AS SELECT * FROM doap_vertices('SELECT geom FROM streets', %s)",
            settings.tolerance or None)
     db.run("CREATE INDEX ON vertices USING gist (geom); ANALYZE vertices")
-    sizes = db.rows("SELECT component, count(*) AS size FROM vertices GROUP BY 1 ORDER BY 1")
-    kept = [part.component for part in sizes if part.component == 1 or keep_large and part.size >= sizes[0].size / 10]
     db.run("""CREATE TABLE parts AS
               SELECT id, name, part.geom,
                      (SELECT component FROM vertices v ORDER BY v.geom <-> ST_StartPoint(part.geom) LIMIT 1)
               FROM streets, ST_Dump(streets.geom) part""")
+    pieces = db.rows("SELECT component, sum(ST_Length(geom)) AS length FROM parts GROUP BY 1 ORDER BY 2 DESC, 1")
+    kept = [piece for piece in pieces if piece.length >= pieces[0].length / 10] if keep_large else pieces[:1]
+    lost = pieces[len(kept):]
+
     db.run("DROP TABLE streets")
-    db.run("CREATE TABLE streets AS SELECT id, name, geom FROM parts WHERE component = ANY (%s)", kept)
+    db.run("CREATE TABLE streets AS SELECT id, name, geom FROM parts WHERE component = ANY (%s)",
+           [piece.component for piece in kept])
     db.run("CREATE INDEX ON streets USING gist (geom); ANALYZE streets")
-    if len(kept) < len(sizes):
-        lost, total = db.rows("""SELECT coalesce(sum(ST_Length(geom)) FILTER (WHERE component <> ALL (%s)), 0) AS lost,
-                                        sum(ST_Length(geom)) AS total FROM parts""", kept)[0]
-        notes.add(f"Left out: {counted(len(sizes) - len(kept), 'piece')} of the network cut off from the rest, "
-                  f"{distance(lost)} of {distance(total)}."
+    if lost:
+        notes.add(f"Left out: {counted(len(lost), 'piece')} of the network cut off from the rest, "
+                  f"{distance(sum(piece.length for piece in lost))} "
+                  f"of {distance(sum(piece.length for piece in pieces))}."
                   + " If ends nearly meet, join them with TOLERANCE=0.5 or so." * (not settings.data.is_osm))
 
 

@@ -7,7 +7,7 @@ from .question import Question
 from .town import Noun
 
 BARRIER_NAMES = {"building": "buildings", "water": "water", "railway": "railways", "motorway": "motorways",
-                 "bridge": "existing bridges and tunnels", "barrier": "the barriers given"}
+                 "cliff": "cliffs", "bridge": "existing bridges and tunnels", "barrier": "the barriers given"}
 
 
 def a(noun: str) -> str:

@@ -1,14 +1,21 @@
 /* The trade-off curve. */
 /* exported drawChart */
 
-/** Round numbers from 0 to at least the greatest. @param {number} greatest */
+/**
+ * Round numbers from 0 to at least the greatest.
+ * @param {number} greatest
+ */
 function ticks(greatest) {
     const power = 10 ** Math.floor(Math.log10(greatest / 4));
     const step = power * ([1, 2, 5].find(factor => 4 * factor * power >= greatest) || 10);
     return Array.from({ length: Math.ceil(greatest / step) + 1 }, (_, i) => i * step);
 }
 
-/** @param {Element} chart @param {Plan} plan @returns {Element[]} the dot of each ranked link */
+/**
+ * @param {Element} chart
+ * @param {Plan} plan
+ * @returns {Element[]} the dot of each ranked link
+ */
 function drawChart(chart, plan) {
     const LEFT = 48, RIGHT = 342, TOP = 26, BOTTOM = 154;
     const all = [...plan.curve, ...plan.links];
@@ -17,7 +24,10 @@ function drawChart(chart, plan) {
     const x = (/** @type {number} */ length) => LEFT + (RIGHT - LEFT) * length / lengths[lengths.length - 1];
     const y = (/** @type {number} */ gain) => BOTTOM - (BOTTOM - TOP) * gain / gains[gains.length - 1];
 
-    /** @param {string} tag @param {Record<string, string | number>} attributes */
+    /**
+     * @param {string} tag
+     * @param {Record<string, string | number>} attributes
+     */
     function add(tag, attributes, text = "") {
         const part = document.createElementNS(chart.namespaceURI, tag);
         for (const [name, value] of Object.entries(attributes)) part.setAttribute(name, `${value}`);

@@ -11,7 +11,7 @@ const STYLES = {
     destination: { fill: "#c2187b", stroke: "#fff", width: 2, radius: 6, square: true, steady: true },
     link: { stroke: "#111", width: 4, steady: true },
     chosen: { stroke: "#e66100", width: 5, steady: true },
-    gainers: { fill: "#ff9d2e", stroke: "#111", width: 1.5, radius: 5.5 },
+    gainers: { fill: "#ff9d2e", stroke: "#111", width: 1.5, radius: 5, steady: true },
     others: { stroke: "#e66100", width: 1.5, radius: 5.5 },
 };
 
@@ -20,21 +20,32 @@ const SCENERY = {
     water: { area: { fill: "#c5dff0" }, line: { stroke: "#9cc7e6", width: 3 } },
     barrier: { area: { fill: "#dccfc6" }, line: { stroke: "#b59d8c", width: 3 } },
     building: { area: { fill: "#e2ded6" }, line: { stroke: "#e2ded6" } },
+    cliff: { area: { fill: "#c9b59a" }, line: { stroke: "#a3875f", width: 4, dash: [2, 2] } },
     motorway: { area: { fill: "#dbb8b8" }, line: { stroke: "#dbb8b8", width: 6 } },
     railway: { area: { fill: "#ccc" }, line: { stroke: "#555", width: 2.5, dash: [7, 5] } },
 };
 
-/** @param {number} rank @returns {Style} */
+/**
+ * @param {number} rank
+ * @returns {Style}
+ */
 function originStyle(rank) {
-    return { fill: ORIGIN_COLOURS[rank], stroke: "#0006", width: 0.7, radius: 3.8 };
+    return { fill: ORIGIN_COLOURS[rank], stroke: "#0006", width: 0.7, radius: 3.8, bare: true };
 }
 
-/** Text from the data gets into the page only this way. @param {string} tag @param {string} text */
+/**
+ * Text from the data gets into the page only this way.
+ * @param {string} tag
+ * @param {string} text
+ */
 function element(tag, text, className = "") {
     return Object.assign(document.createElement(tag), { textContent: text, className });
 }
 
-/** Each tile is drawn once, so panning only moves pictures. @param {() => Drawing[]} drawings */
+/**
+ * Each tile is drawn once, so panning only moves pictures.
+ * @param {() => Drawing[]} drawings
+ */
 function tiledLayer(drawings) {
     const layer = L.gridLayer({ minZoom: -20, tileSize: 512, updateWhenZooming: false, updateWhenIdle: false });
     layer.createTile = (/** @type {{x: number, y: number, z: number}} */ tile) => {
@@ -47,7 +58,10 @@ function tiledLayer(drawings) {
     return layer;
 }
 
-/** @param {number} width @param {number} height */
+/**
+ * @param {number} width
+ * @param {number} height
+ */
 function sharpCanvas(width, height) {
     const density = Math.min(2, Math.ceil(window.devicePixelRatio));
     const canvas = Object.assign(document.createElement("canvas"), { width: width * density, height: height * density });
@@ -56,7 +70,10 @@ function sharpCanvas(width, height) {
     return context;
 }
 
-/** @param {Plan} plan @returns {Drawing[]} */
+/**
+ * @param {Plan} plan
+ * @returns {Drawing[]}
+ */
 function backgroundOf(plan) {
     const scenery = Object.keys(SCENERY).filter(kind => kind in plan.scenery).flatMap(kind => [
         { shapes: decode(plan.scenery[kind].areas), style: SCENERY[kind].area },
@@ -65,8 +82,12 @@ function backgroundOf(plan) {
     return [...scenery, { shapes: decode(plan.streets), style: STYLES.street }, ...origins];
 }
 
-/** @param {Plan} plan @param {(index: number) => void} choose is called when a link is clicked */
-function createMap(plan, choose) {
+/**
+ * @param {Plan} plan
+ * @param {HTMLElement} legend covers a corner of the map
+ * @param {(index: number) => void} choose is called when a link is clicked
+ */
+function createMap(plan, legend, choose) {
     const map = L.map("map", { crs: L.CRS.Simple, minZoom: -14, maxZoom: 3, fadeAnimation: false });
     const [west, south, east, north] = plan.bounds;
     const background = backgroundOf(plan);
@@ -93,17 +114,21 @@ function createMap(plan, choose) {
         const line = L.polyline(points, { color: STYLES.link.stroke, weight: STYLES.link.width }).addTo(map);
         const icon = L.divIcon({ html: `${index + 1}`, className: "number", iconSize: null, iconAnchor: [12, 28] });
         const top = points.reduce((a, b) => b[0] > a[0] ? b : a);
-        const marker = L.marker(top, { icon, keyboard: false, zIndexOffset: -100 * index }).addTo(map);
+        const marker = L.marker(top, { icon, keyboard: false, zIndexOffset: -1000 * index }).addTo(map);
         for (const part of [casing, line, marker]) part.on("click", () => choose(index));
         return { line, marker };
     });
 
-    /** Zoom to a link and mark who gains, or with -1 show the whole map. @param {number} chosen */
+    /**
+     * Zoom to a link and mark who gains, or with -1 show the whole map.
+     * @param {number} chosen
+     */
     return function show(chosen) {
         const link = plan.links[chosen];
         drawn.forEach(({ line, marker }, index) => {
             const style = index === chosen ? STYLES.chosen : STYLES.link;
             line.setStyle({ color: style.stroke, weight: style.width });
+            marker.setZIndexOffset(index === chosen ? 1000 : -1000 * index);
             marker.getElement().classList.toggle("chosen", index === chosen);
         });
         gains = link ? [{ shapes: decode(link.others), style: STYLES.others },
@@ -114,7 +139,9 @@ function createMap(plan, choose) {
             for (const { west: x, north: y } of gains[1].shapes) {
                 if (map.distance(middle, [y, x]) < Math.max(800, 3 * link.length)) bounds.extend([y, x]);
             }
-            map.fitBounds(bounds, { padding: [32, 32], maxZoom: link.length < 20 ? 1 : 0, animate: false });
+            const right = legend.hasAttribute("open") && map.getSize().x > 600 ? legend.offsetWidth : 0;
+            map.fitBounds(bounds, { paddingTopLeft: [32, 40], paddingBottomRight: [32 + right, 32],
+                maxZoom: link.length < 20 ? 1 : 0, animate: false });
         } else {
             showAll();
         }
@@ -122,7 +149,11 @@ function createMap(plan, choose) {
     };
 }
 
-/** Show a destination's name when it is pointed at or tapped. @param {any} map @param {Plan} plan */
+/**
+ * Show a destination's name when it is pointed at or tapped.
+ * @param {any} map
+ * @param {Plan} plan
+ */
 function nameDestinations(map, plan) {
     const tooltip = L.tooltip({ direction: "top", offset: [0, -8] });
     map.on("mousemove click", (/** @type {{latlng: {lat: number, lng: number}}} */ { latlng }) => {
@@ -133,9 +164,15 @@ function nameDestinations(map, plan) {
     });
 }
 
-/** @param {HTMLElement} legend @param {Plan} plan */
+/**
+ * @param {HTMLElement} legend
+ * @param {Plan} plan
+ */
 function fillLegend(legend, plan) {
-    /** @param {string} label @param {Style} style */
+    /**
+     * @param {string} label
+     * @param {Style} style
+     */
     function add(label, style) {
         if (!label) return;
         const run = style.radius ? [12, -7] : style.fill ? [3, -2, 21, -2, 21, -12, 3, -12] : [1, -7, 23, -7];

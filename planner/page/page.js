@@ -5,7 +5,7 @@
     const byId = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
     /** @type {Plan} */
     const plan = JSON.parse(byId("data").textContent || "");
-    const show = createMap(plan, index => {
+    const show = createMap(plan, byId("legend"), index => {
         choose(index);
         buttons[index].focus();
     });

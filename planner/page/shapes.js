@@ -2,7 +2,10 @@
 /* exported decode, shapeOf, draw */
 "use strict";
 
-/** @param {number[][]} runs @returns {Shape} */
+/**
+ * @param {number[][]} runs
+ * @returns {Shape}
+ */
 function shapeOf(runs) {
     const shape = { runs, west: Infinity, south: Infinity, east: -Infinity, north: -Infinity };
     for (const run of runs) {
@@ -18,7 +21,8 @@ function shapeOf(runs) {
 
 /**
  * The parts of a multipoint, multiline or multipolygon in TWKB, where each coordinate is a step from the last.
- * @param {string} base64 @returns {Shape[]}
+ * @param {string} base64
+ * @returns {Shape[]}
  */
 function decode(base64) {
     const bytes = atob(base64);
@@ -52,7 +56,8 @@ function decode(base64) {
 
 /**
  * Draw what falls in a square of the given pixels, whose top left corner is at west and north.
- * @param {CanvasRenderingContext2D} context @param {Drawing} drawing
+ * @param {CanvasRenderingContext2D} context
+ * @param {Drawing} drawing
  * @param {{west: number, north: number, pixels: number, scale: number}} view scale is pixels to the metre
  */
 function draw(context, { shapes, style }, { west, north, pixels, scale }) {
@@ -79,6 +84,6 @@ function draw(context, { shapes, style }, { west, north, pixels, scale }) {
             }
         }
         if (style.fill) context.fill("evenodd");
-        if (style.stroke && !(radius && size < 0.6)) context.stroke();
+        if (style.stroke && !(style.bare && size < 0.6)) context.stroke();
     }
 }

@@ -43,6 +43,7 @@ interface Style {
     radius?: number;
     square?: boolean;
     steady?: boolean;   // keeps its size when the map is zoomed out
+    bare?: boolean;     // loses its stroke then
 }
 
 interface Drawing {
