@@ -1,0 +1,53 @@
+"""For make demo DATA=file: leaves the tables lines, water and job, as town.sql does."""
+
+import sys
+from dataclasses import replace
+
+from planner import settings
+from planner.database import EXPECTED_ERRORS, Database, explain
+from planner.lines import load_lines
+from planner.messages import Notes, say
+
+FEW_LINES = 50
+
+
+def load(db: Database) -> None:
+    source = settings.data_source()
+    tolerance = settings.length("TOLERANCE", zero_allowed=True) or 0
+    if source.is_osm and not source.layer and not source.where:
+        source = replace(source, where="highway IS NOT NULL")
+        say("Of the OpenStreetMap ways, only roads and paths are used. WHERE=condition chooses others.")
+    system = load_lines(db, "lines", source, settings.whole_number("SRID", 0, 998999), Notes())
+
+    if flat := db.count("lines WHERE ST_Zmflag(geom) < 2"):
+        if flat < db.count("lines"):
+            say("Only some lines have heights, so none are used.")
+        db.run("UPDATE lines SET geom = ST_Force2D(geom)")
+    if system.mercator:
+        say("Web Mercator stretches lengths, so the lines are measured on the spheroid.")
+        db.run("UPDATE lines SET geom = ST_Transform(geom, 4326)")
+
+    # A few tracks have few junctions, and a shortcut can start only at one.
+    rows = "lines"
+    if db.count("lines") < FEW_LINES and not tolerance:
+        say("The lines are few, so a shortcut may start at any of their points.")
+        rows = "(SELECT (ST_DumpSegments(geom)).geom FROM lines) segments"
+
+    geodetic = system.degrees or system.mercator
+    edges = f"SELECT {'geom::geography' if geodetic else 'geom'} FROM {rows}"
+    db.run("CREATE TABLE water (geom geometry)")
+    db.run("CREATE TABLE job AS SELECT %s AS edges, %s::float8 AS tolerance, %s AS unit, %s AS geodetic",
+           edges, tolerance, " m" if geodetic or system.metres else "", geodetic)
+
+    parts = db.value("SELECT max(component) FROM doap_vertices(%s, %s)", edges, tolerance)
+    if parts > 1:
+        say(f"The network has {parts} components, and only the largest is used. "
+            "If ends nearly meet, join them with TOLERANCE=0.5 or so.")
+
+
+if __name__ == "__main__":
+    try:
+        say()
+        load(Database())
+    except EXPECTED_ERRORS as error:
+        sys.exit(explain(error))
