@@ -178,16 +178,30 @@ likely_gain(const Sums *self)
 															   : 0);
 }
 
-/* A link's first bound.  If it is likely to need more, and those are cheap now, it gets them too.
- */
+/* Is an item likely to need closer bounds, which are cheap now that its maps are at hand? */
+static bool
+is_promising(const Sums *self, const Item *item)
+{
+	return self->model->has_cache &&
+		   item->bound > greater(EAGER_SHARE * likely_gain(self), self->query->least_gain);
+}
+
 static Item
 first_bounds(Sums *self, Item item)
 {
 	do
 		refine_link(self, &item);
-	while (self->model->has_cache && !is_exact(self, &item) &&
-		   item.bound > greater(EAGER_SHARE * likely_gain(self), self->query->least_gain));
+	while (!is_exact(self, &item) && is_promising(self, &item));
 	return item;
+}
+
+static void
+refine_cells(Sums *self, Item *item)
+{
+	double price = price_of(&self->plan->request, item->length);
+
+	item->bound = lesser(item->bound, self->model->bound_cells(self->model, item->a, item->b, price,
+															   item->stage++));
 }
 
 /* When the queue is long, a pair of leaves stands for its links until one of them may be wanted. */
@@ -254,10 +268,9 @@ consider(Sums *self, int32_t a, int32_t b, double bound)
 	}
 	if (request->filter && !request->filter->allows_cells(request->filter, self->ends, a, b))
 		return;
-	if (self->model->cell_stages > 0)
-		item.bound =
-			lesser(bound, self->model->bound_cells(self->model, a, b, price, item.stage++));
-	if (isinf(item.bound))
+	while (item.stage < self->model->cell_stages && (item.stage == 0 || is_promising(self, &item)))
+		refine_cells(self, &item);
+	if (isinf(item.bound) || is_promising(self, &item))
 		divide(self, item);
 	else
 		push(self, item);
@@ -290,10 +303,7 @@ advance(Sums *self, Item item)
 	if (!item.is_cells)
 		refine_link(self, &item);
 	else if (item.stage < self->model->cell_stages)
-		item.bound =
-			lesser(item.bound, self->model->bound_cells(self->model, item.a, item.b,
-														price_of(&self->plan->request, item.length),
-														item.stage++));
+		refine_cells(self, &item);
 	else
 	{
 		divide(self, item);
