@@ -113,6 +113,10 @@
 #define MAX_MATRIX_WORK 2e10
 #define MAX_BALL_WORK 2e10
 
+/* A hub takes about as long as so many places of a matrix, and so many bytes a vertex. */
+#define HUB_COST TUNED(250, 2)
+#define HUB_BYTES 56
+
 /* The most vertices whose offers spread in one search. */
 #define GROUP_CELL TUNED(64, 4)
 

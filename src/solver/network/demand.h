@@ -47,4 +47,14 @@ typedef struct Demand
 	int32_t *first_trip;
 } Demand;
 
+/* The side from whose places it is least work to search.  Listed trips go by their origins. */
+static inline Side
+smaller_side(const Demand *demand)
+{
+	return demand->kind == DEMAND_PAIRS &&
+				   demand->places[DESTINATIONS].count < demand->places[ORIGINS].count
+			   ? DESTINATIONS
+			   : ORIGINS;
+}
+
 #endif

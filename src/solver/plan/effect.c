@@ -157,10 +157,7 @@ to_all(Effect *self)
 {
 	const Planning *plan = self->plan;
 	const Places *places = plan->demand.places;
-	Side side =
-		plan->demand.kind == DEMAND_PAIRS && places[DESTINATIONS].count < places[ORIGINS].count
-			? DESTINATIONS
-			: ORIGINS;
+	Side side = smaller_side(&plan->demand);
 	bool many = places[side].count > FEW_MAPS;
 
 	if (many && balls_are_smaller(plan, self->graph, places[side].count))

@@ -6,6 +6,8 @@
  * backward from there stops wherever it improves nothing, and gives the exact
  * gain.  One such search from many vertices, each with the best offer that any
  * link makes it, bounds the gain of all their links at once.
+ *
+ * Links go both ways, so with the edges reversed the same serves trips from an origin.
  */
 #include "solver/network/heap.h"
 #include "solver/plan/sums.h"
@@ -19,6 +21,7 @@ typedef struct Nearest
 	const Request *request;
 	const Adjacency *back;
 	KdTree *ends;
+	int key; /* under which those have the costs */
 	Counting counting;
 	double total;
 	double farthest; /* the greatest cost that counts */
@@ -37,6 +40,12 @@ typedef struct Nearest
 	Entries stack;
 	int64_t steps;
 } Nearest;
+
+static inline Range
+costs_in(const Nearest *self, int32_t cell)
+{
+	return kd_keys(self->ends, cell)[self->key];
+}
 
 /* Searches go by how little is saved, which stays the same all the way up a shortest route. */
 static inline void
@@ -137,14 +146,14 @@ find_offers(Nearest *self, int32_t leaf, int32_t cell, double *highest)
 	const KdTree *kd = self->ends;
 	const Cell *to = &kd->cells[cell];
 	double gap = kd_gap(kd, leaf, cell);
-	double least = price_of(self->request, gap) + kd_keys(kd, cell)->low;
+	double least = price_of(self->request, gap) + costs_in(self, cell).low;
 
 	host_tick(self->host, self->steps++);
 	if (gap > self->request->max_length || least >= *highest || least > self->counting.horizon)
 		return;
 	if (to->count > KD_LEAF)
 	{
-		int first = kd_keys(kd, to->child + 1)->low < kd_keys(kd, to->child)->low;
+		int first = costs_in(self, to->child + 1).low < costs_in(self, to->child).low;
 
 		find_offers(self, leaf, to->child + first, highest);
 		find_offers(self, leaf, to->child + !first, highest);
@@ -185,7 +194,7 @@ spread_from_cell(Nearest *self, int32_t cell, int32_t other)
 			  greater(self->offers[u], other < 0
 										   ? 0
 										   : price_of(self->request, kd_vertex_gap(kd, u, other)) +
-												 kd_keys(kd, other)->low));
+												 costs_in(self, other).low));
 	}
 	return spread_offers(self);
 }
@@ -225,7 +234,7 @@ bound_cells(SumModel *model, int32_t a, int32_t b, double price, int stage)
 		int32_t from = turn ? b : a;
 		int32_t to = turn ? a : b;
 
-		if (place_gains(self->counting, price + kd_keys(kd, to)->low, kd_keys(kd, from)->high))
+		if (place_gains(self->counting, price + costs_in(self, to).low, costs_in(self, from).high))
 			bound = greater(bound,
 							stage == 0 ? cell_cap(self, from) : spread_from_cell(self, from, to));
 	}
@@ -259,7 +268,8 @@ prepare_bounds(Nearest *self)
 	for (int32_t cell = 0; cell < kd->ncells; cell++)
 		if (kd->cells[cell].count > KD_LEAF)
 			kd_halves(kd, cell);
-	kd_set_key(kd, 0, self->cost);
+	self->key = kd->nkeys;
+	kd_set_key(kd, self->key, self->cost);
 	self->offers = copy_costs(self);
 	self->caps = host_new(self->host, double, self->back->count);
 	self->cell_caps = host_new(self->host, double, kd->ncells);
@@ -267,34 +277,36 @@ prepare_bounds(Nearest *self)
 	array_set_all(self->host, self->cell_caps, kd->ncells, UNKNOWN);
 	for (int32_t cell = 0; cell < kd->ncells; cell++)
 		if (kd->cells[cell].count <= KD_LEAF)
-			find_offers(self, cell, 0, &(double){kd_keys(kd, cell)->high});
+			find_offers(self, cell, 0, &(double){costs_in(self, cell).high});
 }
 
 SumModel *
-nearest_model(const Planning *plan, Graph *graph, KdTree *ends)
+nearest_model(const Planning *plan, Graph *graph, KdTree *ends, Side side, const Vertex *hubs,
+			  int32_t nhubs)
 {
 	Host *host = graph->host;
-	const Places *origins = &plan->demand.places[ORIGINS];
-	const Places *destinations = &plan->demand.places[DESTINATIONS];
+	const Places *others = &plan->demand.places[!side];
+	Vertex hub = plan->demand.kind == DEMAND_NEAREST ? NO_VERTEX : hubs[0];
 	Nearest *self = host_new(host, Nearest, 1);
 
 	*self = (Nearest){{bound_link, 2, bound_cells, 2, false, total},
 					  host,
 					  &plan->request,
-					  graph->ways[BACKWARD],
+					  graph->ways[side],
 					  ends,
-					  counting_of(plan),
+					  .counting = counting_of(plan),
 					  .cost = host_new(host, double, graph->metric.count),
 					  .weights = host_zeroed(host, double, graph->metric.count)};
-	graph_distances(graph, BACKWARD, destinations->vertices, destinations->count, self->cost);
-	for (int32_t i = 0; i < origins->count; i++)
+	graph_distances(graph, (Direction) side, hubs, nhubs, self->cost);
+	for (int32_t i = 0; i < others->count; i++)
 	{
-		Vertex v = origins->vertices[i];
+		Vertex v = others->vertices[i];
 
 		host_tick(host, i);
-		require_route(plan, (Trip){v, NO_VERTEX, self->cost[v]});
-		self->weights[v] = origins->weights[i];
-		self->total += origins->weights[i] * trip_value(self->counting, self->cost[v]);
+		require_route(plan,
+					  (Trip){side == ORIGINS ? hub : v, side == ORIGINS ? v : hub, self->cost[v]});
+		self->weights[v] = others->weights[i];
+		self->total += others->weights[i] * trip_value(self->counting, self->cost[v]);
 	}
 
 	for (Vertex v = 0; v < graph->metric.count; v++)

@@ -438,20 +438,21 @@ choose_model(const Planning *plan, Graph *graph, KdTree *ends)
 {
 	const Places *places = plan->demand.places;
 	double trips = (double) places[ORIGINS].count * places[DESTINATIONS].count;
-	bool small;
+	double by_hubs = hub_model_cost(plan, graph);
+	double by_matrix = INFINITY;
+	bool welcome =
+		plan->demand.kind == DEMAND_LISTED || trips <= MATRIX_WITH_HORIZON(graph->metric.count);
 
 	if (plan->demand.kind == DEMAND_NEAREST)
-		return nearest_model(plan, graph, ends);
-	small = matrix_is_feasible(plan, graph) && (plan->demand.kind == DEMAND_LISTED ||
-												trips <= MATRIX_WITH_HORIZON(graph->metric.count));
-	if (balls_are_smaller(plan, graph,
-						  small ? places[ORIGINS].count +
-									  (plan->demand.same ? 0.0 : places[DESTINATIONS].count)
-								: INFINITY))
+		return nearest_model(plan, graph, ends, DESTINATIONS, places[DESTINATIONS].vertices,
+							 places[DESTINATIONS].count);
+	if (matrix_is_feasible(plan, graph))
+		by_matrix = places[ORIGINS].count + (plan->demand.same ? 0.0 : places[DESTINATIONS].count);
+	if (balls_are_smaller(plan, graph, lesser(by_hubs, welcome ? by_matrix : INFINITY)))
 		return ball_model(plan, graph);
-	if (!matrix_is_feasible(plan, graph))
+	if (isinf(by_hubs) && isinf(by_matrix))
 		plan->refuse.too_large(plan);
-	return matrix_model(plan, graph, ends);
+	return (by_hubs < by_matrix ? hub_model : matrix_model)(plan, graph, ends);
 }
 
 Scorer *

@@ -108,8 +108,16 @@ struct SumModel
 	double (*total)(SumModel *model);
 };
 
-/* A model for trips to the nearest destination. */
-extern SumModel *nearest_model(const Planning *plan, Graph *graph, KdTree *ends);
+/* For trips between the nearest of some hubs, which are on one side, and each place of the other.
+ */
+extern SumModel *nearest_model(const Planning *plan, Graph *graph, KdTree *ends, Side side,
+							   const Vertex *hubs, int32_t nhubs);
+
+/* For all pairs, if one side has very few places: a nearest_model for each of those. */
+extern SumModel *hub_model(const Planning *plan, Graph *graph, KdTree *ends);
+
+/* As how many places of a matrix_model that costs, or infinity if it is out of the question. */
+extern double hub_model_cost(const Planning *plan, const Graph *graph);
 
 /* For few places: the distances between each of them and every vertex. */
 extern SumModel *matrix_model(const Planning *plan, Graph *graph, KdTree *ends);
