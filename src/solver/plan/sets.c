@@ -10,6 +10,9 @@
 
 #define MAX_TRIED_CANDIDATES 12
 
+/* Far more than the rounding in a sum of gains, as a share of it. */
+#define ESSENTIAL_MARGIN 1e-6
+
 /* In looking for the best gain per length, how often the length is halved. */
 #define HALVINGS 4
 
@@ -167,13 +170,50 @@ fits(const Chooser *self, unsigned members)
 	return count <= self->most && room_beside(self, links, count) >= 0;
 }
 
+/* What a candidate adds to some others. */
+static double
+gain_beside(Engine *engine, unsigned members, int candidate)
+{
+	const Request *request = &engine->plan->request;
+	Shortcut links[MAX_TRIED_CANDIDATES];
+
+	engine_build(engine, links, links_of(request, members, links));
+	return engine_score(engine, request->candidates[candidate]).gain;
+}
+
 /*
- * The gain of each set that has room for no more, and of those on the way to it;
- * NaN for the rest.  A set gains what it does without its last member, and then
- * what that adds.
+ * The candidates that are in every best set.  No link does harm, so one is if
+ * all the others together gain less than a set that fits.
+ */
+static unsigned
+essential_members(Chooser *self)
+{
+	Engine *engine = &self->engine;
+	const Request *request = &engine->plan->request;
+	unsigned all = (1U << request->ncandidates) - 1;
+	unsigned essential = 0;
+	Set greedy = {0};
+	double spare;
+
+	extend(self, &greedy, false);
+	spare = -greedy.gain;
+	for (int i = 0; i < request->ncandidates; i++)
+		spare += gain_beside(engine, (1U << i) - 1, i);
+	for (int32_t at = 0; at < greedy.count; at++)
+		for (int i = 0; i < request->ncandidates; i++)
+			if (request->candidates[i].candidate == greedy.links[at].candidate &&
+				gain_beside(engine, all ^ 1U << i, i) > spare + ESSENTIAL_MARGIN * greedy.gain)
+				essential |= 1U << i;
+	return essential;
+}
+
+/*
+ * The gain of each set that has the essential members and room for no more, and
+ * of those on the way to it; NaN for the rest.  A set gains what it does without
+ * its last member, and then what that adds.
  */
 static double *
-score_sets(Chooser *self)
+score_sets(Chooser *self, unsigned essential)
 {
 	Engine *engine = &self->engine;
 	const Request *request = &engine->plan->request;
@@ -183,7 +223,7 @@ score_sets(Chooser *self)
 	array_set_all(engine->host, gains, nsets, NAN);
 	for (unsigned members = 0; members < nsets; members++)
 	{
-		bool full = fits(self, members);
+		bool full = (members & essential) == essential && fits(self, members);
 
 		for (unsigned other = 1; other < nsets && full; other *= 2)
 			full = (members & other) || !fits(self, members | other);
@@ -193,14 +233,10 @@ score_sets(Chooser *self)
 	for (unsigned members = 0; members < nsets; members++)
 		for (int last = 0; last < request->ncandidates; last++)
 		{
-			Shortcut links[MAX_TRIED_CANDIDATES];
-
 			if (members >> last != 0 || isnan(gains[members | 1U << last]))
 				continue;
-			engine_build(engine, links, links_of(request, members, links));
 			host_progress_share(engine->host, "trying sets", (double) members / nsets);
-			gains[members | 1U << last] =
-				gains[members] + engine_score(engine, request->candidates[last]).gain;
+			gains[members | 1U << last] = gains[members] + gain_beside(engine, members, last);
 		}
 	return gains;
 }
@@ -222,7 +258,8 @@ try_all_sets(Chooser *self, Set *set)
 {
 	Engine *engine = &self->engine;
 	const Request *request = &engine->plan->request;
-	const double *gains = score_sets(self);
+	/* Trying all pairs is less work than ruling any out. */
+	const double *gains = score_sets(self, self->most > 2 ? essential_members(self) : 0);
 	unsigned nsets = 1U << request->ncandidates;
 	unsigned best = 0;
 	double tied;
@@ -236,13 +273,8 @@ try_all_sets(Chooser *self, Set *set)
 
 	RESERVE(engine->host, set->links, set->capacity, MAX_TRIED_CANDIDATES);
 	for (int i = 0; i < request->ncandidates; i++)
-	{
-		if (!(best >> i & 1))
-			continue;
-		engine_build(engine, set->links, links_of(request, best ^ 1U << i, set->links));
-		if (engine_score(engine, request->candidates[i]).gain == 0)
+		if (best >> i & 1 && gain_beside(engine, best ^ 1U << i, i) == 0)
 			best ^= 1U << i;
-	}
 	set->count = links_of(request, best, set->links);
 }
 
