@@ -7,10 +7,13 @@ FROM turn, float8(1 + sin(5 * a) / 5 + sin(17 * a + 1) / 10 + sin(90 * a) / 30 +
 CALL make_loop('bare_cycle', :'even');
 CALL make_loop('uneven_cycle', :'uneven');
 CALL make_loop('coastline', :'coast');
-CREATE TABLE two_lane_ring AS
-WITH lane AS (SELECT * FROM ST_DumpSegments(ST_AddPoint(:'coast', ST_StartPoint(:'coast'))))
-SELECT geom FROM lane UNION ALL SELECT ST_Scale(geom, 1.001, 1.001) FROM lane
-UNION ALL SELECT ST_MakeLine(p, ST_Scale(p, 1.001, 1.001)) FROM lane, ST_StartPoint(geom) p WHERE path[1] % 100 = 0;
+CALL make_lanes('one_lane', :'coast', 1, 100, 1);
+CALL make_lanes('two_lanes', :'coast', 2, 100, 1);
+CALL make_lanes('three_lanes', :'coast', 3, 100, 1);
+CALL make_lanes('strung_town', :'coast', 6, 10, 0.2);
+CREATE TABLE torus AS
+SELECT 100 * i + j AS source, 100 * k + l AS target, 1 AS cost, ST_MakeLine(ST_Point(i, j), ST_Point(k, l)) AS geom
+FROM generate_series(0, 99) i, generate_series(0, 99) j, LATERAL (VALUES ((i + 1) % 100, j), (i, (j + 1) % 100)) next (k, l);
 CALL make_roads('square', 'square', 330);
 CALL make_roads('bay', 'bay', 330);
 CALL make_roads('ring', 'ring', 330);
@@ -29,7 +32,8 @@ FROM unnest('{bare_cycle, uneven_cycle, coastline, unit_grid, one_position, few_
           format('SELECT doap_network(%L, 0, largest_component => true)', name)) ms;
 
 SET doap.progress_interval = 0;
-\C 'The worst case known: that coastline with a second lane, joined at every 100th vertex. Seconds'
-SELECT short(ms[1] / 1000) AS exact, short(ms[2] / 1000) AS "epsilon 0.001"
-FROM race(1, $$ SELECT doap_network('two_lane_ring') $$, $$ SELECT doap_network_approx('two_lane_ring', 0.001) $$) ms;
-DROP TABLE two_lane_ring, bare_cycle, uneven_cycle, coastline, unit_grid, one_position, few_positions, square, bay, ring;
+\C 'doap_network on wider rings, against one lane'
+SELECT name, c.*
+FROM (VALUES ('two_lanes', 10, 3), ('three_lanes', NULL, NULL), ('strung_town', NULL, NULL), ('torus', NULL, NULL)) t (name, at_most, goal),
+     compare(3, $$ SELECT doap_network('one_lane') $$, format('SELECT doap_network(%L)', name), at_most, goal) c;
+DROP TABLE one_lane, two_lanes, three_lanes, strung_town, torus, bare_cycle, uneven_cycle, coastline, unit_grid, one_position, few_positions, square, bay, ring;

@@ -24,6 +24,9 @@ UNION ALL
 SELECT '100,000 lines of 50 points', * FROM compare(5, 'SELECT sum(ST_Length(geom)) FROM short_line',
                                                     'SELECT sum((doap_path(geom)).diameter) FROM short_line', 30, 10);
 
+\C 'The zigzag at cost_per_length 1.5, against ST_Length'
+SELECT * FROM compare(7, on_line('ST_Length(geom)', 'zigzag'), on_line('doap_path(geom, cost_per_length => 1.5)', 'zigzag'), 50, 10);
+
 \C 'doap_path with options that take it off the O(n) search: ms on 1,000,000 points'
 SELECT shape, short(ms[1]) AS "cost_per_length 1.5", short(ms[2]) AS "max_length 0.01"
 FROM line, race(1, on_line('doap_path(geom, cost_per_length => 1.5)', shape), on_line('doap_path(geom, max_length => 0.01)', shape)) ms

@@ -14,6 +14,10 @@ FROM (VALUES ('square', 4, 1), ('bay', 4, 1), ('ring', 25, 5)) t (roads, at_most
      compare(5, format('SELECT count(*) FROM pgr_drivingDistance(%L, %s, 1e18, directed => false)',
                        'SELECT id, source, target, cost FROM ' || roads, farthest.u), solve(roads), at_most, goal) c;
 
+\C 'One row of doap_network_report, against doap_network'
+SELECT roads, c.* FROM unnest('{square, bay}'::text[]) roads,
+     compare(7, solve(roads), format('SELECT doap_network_report(%L, largest_component => true)', roads), 1.3, 1.1) c;
+
 \C 'doap_network: time at side 1,000 over time at side 330 (at most 15)'
 SELECT roads, short(ms[2]) AS "ms at 1,000", short(ms[2] / ms[1]) AS growth
 FROM unnest('{square, bay}'::text[]) roads, race(3, solve(roads), solve(roads || '_1000')) ms;

@@ -9,9 +9,13 @@ VACUUM ANALYZE;
 
 \C 'doap_tree on 1,000,000 shuffled edges, against sum(ST_Length)'
 SELECT tree, c.*
-FROM (VALUES ('river', 5, 2), ('comb', 5, 2), ('river_rounded', NULL, NULL), ('river_without_ids', NULL, NULL),
-             ('river_third_reversed', NULL, NULL)) t (tree, at_most, goal),
+FROM (VALUES ('river', 5, 2), ('comb', 5, 2), ('river_rounded', NULL, NULL)) t (tree, at_most, goal),
      compare(7, 'SELECT sum(ST_Length(geom)) FROM ' || tree, format('SELECT doap_tree(%L)', tree), at_most, goal) c;
+
+\C 'The river as it is often found, against the plain one'
+SELECT tree, c.*
+FROM (VALUES ('river_third_reversed', 2, 1.2), ('river_without_ids', 2, 1.3)) t (tree, at_most, goal),
+     compare(7, $$ SELECT doap_tree('river') $$, format('SELECT doap_tree(%L)', tree), at_most, goal) c;
 
 \C 'doap_tree: time for 1,000,000 edges over time for 100,000 (at most 13)'
 SELECT tree, short(ms[2] / ms[1]) AS growth

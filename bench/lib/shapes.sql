@@ -112,6 +112,22 @@ BEGIN
                     FROM ST_DumpSegments(ST_AddPoint($1, ST_StartPoint($1)))', name) USING line;
 END $$;
 
+-- A table of lanes along a closed line around the origin, with rungs at every so many points.
+-- All but the first go only a share of the way round.
+CREATE PROCEDURE make_lanes(name text, line geometry, lanes int, rungs int, share float8) LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE format($q$
+        CREATE TABLE %I AS
+        WITH piece AS (
+            SELECT lane, path[1] AS i, geom, 1 + lane / 1000.0 AS own, 1 + (lane - 1) / 1000.0 AS inside
+            FROM ST_DumpSegments(ST_AddPoint($1, ST_StartPoint($1))), generate_series(0, $2 - 1) lane
+            WHERE lane = 0 OR path[1] <= $4 * ST_NPoints($1))
+        SELECT ST_Scale(geom, own, own) AS geom FROM piece
+        UNION ALL
+        SELECT ST_MakeLine(ST_Scale(p, inside, inside), ST_Scale(p, own, own))
+        FROM piece, ST_StartPoint(geom) p WHERE lane > 0 AND i %% $3 = 0 $q$, name) USING line, lanes, rungs, share;
+END $$;
+
 -- The largest component of a bay, with crossings 100 m apart, and the tables that a plan asks for:
 -- the streets with a tenth one-way, 500 zones, a clinic for 880 vertices, and a house beside most streets.
 CREATE PROCEDURE make_city(name text, side int) LANGUAGE plpgsql AS $$
