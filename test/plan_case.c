@@ -284,7 +284,7 @@ choose_links(Host *host, Dice *dice, PlanCase *problem)
 
 	*request = (Request){.cost_per_length = rates[roll(dice, 6)],
 						 .fixed_cost = roll(dice, 4) == 0 ? roll(dice, 3) : 0,
-						 .max_length = roll(dice, 2) ? roll(dice, SIDE) : INFINITY};
+						 .max_length = roll(dice, 2) ? (double) roll(dice, SIDE) : INFINITY};
 	plan->ends = graph_vertices(plan->graph, problem->subdivision.ends, problem->subdivision.nends);
 	plan->nends = problem->subdivision.nends;
 	problem->nlinks = 0;
@@ -328,7 +328,7 @@ plan_case_generate(Host *host, Dice *dice, int max_vertices, PlanCase *problem)
 	Planning *plan = &problem->plan;
 	Subdivision *subdivision = &problem->subdivision;
 	const double *lengths = plan_case_network(host, dice, max_vertices, problem);
-	double spacing = roll(dice, 3) == 0 ? 2 + roll(dice, 5) : INFINITY;
+	double spacing = roll(dice, 3) == 0 ? 2.0 + roll(dice, 5) : INFINITY;
 	bool along_edges = roll(dice, 2);
 	Joint joints[2 * MAX_PLACES];
 

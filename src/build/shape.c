@@ -199,7 +199,7 @@ shape_from_ewkb(Shape *shape, const uint8_t *bytes, size_t size)
 	int32_t shell = 0;		  /* and its first */
 
 	shape->srid = shape->dim = shape->npoints = shape->nparts = 0;
-	shape->has_arcs = shape->is_mixed = false;
+	shape->has_arcs = false;
 	for (uint64_t pending = 1; pending > 0 && !cursor.failed; pending--)
 	{
 		double point[4] = {0};
@@ -212,7 +212,6 @@ shape_from_ewkb(Shape *shape, const uint8_t *bytes, size_t size)
 		if (shape->type > WKB_TRIANGLE ||
 			(shape->type > WKB_MULTISURFACE && shape->type < WKB_POLYHEDRALSURFACE))
 			return SHAPE_UNKNOWN;
-		shape->is_mixed |= shape->type == WKB_GEOMETRYCOLLECTION;
 		in_compound -= in_compound > 0;
 		if (shape->type == WKB_POINT)
 		{
@@ -310,7 +309,7 @@ shape_from_serialized(Shape *shape, const uint8_t *bytes, size_t size)
 	shape->stride = stride;
 	shape->npoints = (int32_t) count;
 	shape->nparts = 0;
-	shape->has_arcs = shape->is_mixed = false;
+	shape->has_arcs = false;
 	end_part(shape, type == WKB_POLYGON ? PART_SHELL : PART_LINE);
 	return true;
 }

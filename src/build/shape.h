@@ -49,7 +49,6 @@ typedef struct Shape
 	Host *host;
 	bool any_type; /* take points and polygons too, and fill in part_kinds */
 	uint32_t type; /* of the last geometry met */
-	bool is_mixed; /* it is a GEOMETRYCOLLECTION */
 	int32_t srid;
 	int dim;	/* 2 or 3 */
 	int stride; /* doubles from one point to the next */

@@ -9,6 +9,10 @@
 /* Points of an edge that are closer than this share of it are one. */
 #define SAME_SHARE 1e-12
 
+/* A point touches an edge if it is this near, as a share of its coordinates or of the earth. */
+#define TOUCHING 1e-13
+#define SAME_HEIGHT 1e-6
+
 typedef struct Cutter
 {
 	Subdivision *subdivision;
@@ -49,10 +53,8 @@ static uint64_t
 hash_street(const Subdivision *subdivision, const Street *street)
 {
 	const Metric *metric = &subdivision->whole->network.metric;
-	uint64_t hash =
-		hash_mix(hash_mix(1, metric_id(metric, street->source)), key_of_double(street->cost)) +
-		hash_mix(hash_mix(1, metric_id(metric, street->target)),
-				 key_of_double(street->reverse_cost));
+	uint64_t hash = hash_mix(1, metric_id(metric, street->source)) +
+					hash_mix(1, metric_id(metric, street->target));
 
 	for (int32_t i = 0; i < street->piece.count; i++)
 	{
@@ -62,11 +64,19 @@ hash_street(const Subdivision *subdivision, const Street *street)
 	return hash;
 }
 
+static bool
+are_twins(const Subdivision *subdivision, const Street *a, const Street *b)
+{
+	return a->source == b->source && a->target == b->target && a->piece.count == b->piece.count &&
+		   point_compare(street_point(subdivision, a, 0), street_point(subdivision, b, 0),
+						 a->piece.count * subdivision->whole->network.metric.space.dim) == 0;
+}
+
 Subdivision
 subdivision_create(Host *host, const Drawing *whole, const double *lengths)
 {
 	int32_t count = whole->network.nedges;
-	Subdivision subdivision = {host, whole, count, host_new(host, Street, count)};
+	Subdivision subdivision = {host, whole, 0, host_new(host, Street, count)};
 	Street *unsorted = host_new(host, Street, count);
 	Keyed *order = host_new(host, Keyed, count);
 
@@ -79,8 +89,17 @@ subdivision_create(Host *host, const Drawing *whole, const double *lengths)
 	sort_keyed(host, order, count);
 	for (int32_t e = 0; e < count; e++)
 	{
+		const Street *street = &unsorted[order[e].item];
+		Street *last = &subdivision.streets[GREATEST(subdivision.nstreets - 1, 0)];
+
 		host_tick(host, e);
-		subdivision.streets[e] = unsorted[order[e].item];
+		if (e > 0 && order[e].key == order[e - 1].key && are_twins(&subdivision, last, street))
+		{
+			last->cost = lesser(last->cost, street->cost);
+			last->reverse_cost = lesser(last->reverse_cost, street->reverse_cost);
+		}
+		else
+			subdivision.streets[subdivision.nstreets++] = *street;
 	}
 	host_free(host, order);
 	host_free(host, unsorted);
@@ -121,6 +140,14 @@ index_streets(Subdivision *subdivision)
 		segments_index(host, (Space){2, metric->space.spheroid}, segments, (int32_t) count);
 }
 
+static const SegmentIndex *
+index_of(Subdivision *subdivision)
+{
+	if (subdivision->index.tree == NULL)
+		index_streets(subdivision);
+	return &subdivision->index;
+}
+
 static inline double
 step_length(const Subdivision *subdivision, const Street *street, int32_t to)
 {
@@ -130,19 +157,13 @@ step_length(const Subdivision *subdivision, const Street *street, int32_t to)
 						  street_point(subdivision, street, to));
 }
 
-Joint
-subdivision_nearest(Subdivision *subdivision, const double *point, double *distance)
+/* A foot within some slack of a vertex is at it. */
+static Joint
+joint_at(const Subdivision *subdivision, Foot foot, double slack)
 {
-	const Street *street;
-	Foot foot;
+	const Street *street = &subdivision->streets[foot.segment->line];
 	double along = 0;
 	double length = 0;
-
-	if (subdivision->index.tree == NULL)
-		index_streets(subdivision);
-	foot = segments_nearest(&subdivision->index, point, INFINITY, NULL);
-	street = &subdivision->streets[foot.segment->line];
-	*distance = foot.distance;
 	for (int32_t to = 1; to < street->piece.count; to++)
 	{
 		double step = step_length(subdivision, street, to);
@@ -151,11 +172,75 @@ subdivision_nearest(Subdivision *subdivision, const double *point, double *dista
 			along = length + foot.share * step;
 		length += step;
 	}
-	if (foot.segment->step < 0 || along > length * (1 - SAME_SHARE))
+	if (foot.segment->step < 0 || along > length * (1 - SAME_SHARE) - slack)
 		return (Joint){street->target};
-	if (along <= length * SAME_SHARE)
+	if (along <= length * SAME_SHARE + slack)
 		return (Joint){street->source};
 	return (Joint){NO_VERTEX, foot.segment->line, along / length};
+}
+
+Joint
+subdivision_nearest(Subdivision *subdivision, const double *point, double *distance)
+{
+	Foot foot = segments_nearest(index_of(subdivision), point, INFINITY, NULL);
+
+	*distance = foot.distance;
+	return joint_at(subdivision, foot, 0);
+}
+
+/* Allows the feet at some height, or any if that is NaN, but for those of some joints. */
+typedef struct Touch
+{
+	FootFilter filter;
+	const Subdivision *subdivision;
+	double height;
+	double slack;
+	Joint joints[3];
+	int count;
+} Touch;
+
+static bool
+is_new_touch(FootFilter *filter, const Foot *foot)
+{
+	const Touch *self = (Touch *) filter;
+	const Segment *segment = foot->segment;
+	Joint joint = joint_at(self->subdivision, *foot, self->slack);
+	double length = self->subdivision->streets[segment->line].length;
+
+	for (const Joint *old = self->joints; old < self->joints + self->count; old++)
+		if (old->vertex == joint.vertex && old->edge == joint.edge &&
+			!(fabs(old->share - joint.share) * length > self->slack))
+			return false;
+	if (isnan(self->height))
+		return true;
+	return fabs(segment->from[2] + foot->share * (segment->to[2] - segment->from[2]) -
+				self->height) <= SAME_HEIGHT;
+}
+
+int
+subdivision_touching(Subdivision *subdivision, const double *point, int dim, const Joint *taken,
+					 Joint *joints)
+{
+	const Space *space = &subdivision->whole->network.metric.space;
+	double radius =
+		TOUCHING * (space->spheroid ? space->spheroid->a : fabs(point[0]) + fabs(point[1]) + 1);
+	Touch touch = {{is_new_touch},
+				   subdivision,
+				   LEAST(dim, space->dim) > 2 ? point[2] : NAN,
+				   4 * radius};
+	int count = 0;
+
+	if (taken)
+		touch.joints[touch.count++] = *taken;
+	while (count < 2)
+	{
+		Foot foot = segments_nearest(index_of(subdivision), point, radius, &touch.filter);
+
+		if (foot.segment == NULL)
+			break;
+		touch.joints[touch.count++] = joints[count++] = joint_at(subdivision, foot, touch.slack);
+	}
+	return count;
 }
 
 static inline double

@@ -15,7 +15,10 @@ typedef struct Joint
 	double share;
 } Joint;
 
-/* An edge that runs the way its shape does. */
+/*
+ * An edge that runs the way its shape does.  Edges with the same ends and shape are
+ * one street, at the least of their costs: a two-way street often comes as two rows.
+ */
 typedef struct Street
 {
 	Vertex source;
@@ -49,6 +52,13 @@ extern Subdivision subdivision_create(Host *host, const Drawing *whole, const do
 
 /* The nearest point of the nearest edge, as on a map, and how far away that is. */
 extern Joint subdivision_nearest(Subdivision *subdivision, const double *point, double *distance);
+
+/*
+ * Up to two distinct joints that lie right at a point, other than one that is taken.
+ * Heights count if both have them.  This tells apart the edges at an overpass.
+ */
+extern int subdivision_touching(Subdivision *subdivision, const double *point, int dim,
+								const Joint *taken, Joint *joints);
 
 /* How many cuts a spacing makes, which is none if it is infinite. */
 extern double subdivision_count_cuts(const Subdivision *subdivision, double spacing);

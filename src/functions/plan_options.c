@@ -44,6 +44,8 @@ read_argument(PlanCall *call, Argument argument, Datum value)
 			break;
 		case ARG_HORIZON:
 			plan->horizon = option_limit(name, DatumGetFloat8(value));
+			option_require(plan->horizon <= MAX_MAGNITUDE || isinf(plan->horizon), name,
+						   plan->horizon, "Pass no more than 1e150, or sums of it would overflow.");
 			break;
 		case ARG_SPACING:
 			plan->spacing = DatumGetFloat8(value);

@@ -108,6 +108,17 @@ count_columns(const Finder *finder, Oid type, const char *name, int *index)
 	return count;
 }
 
+bool
+has_geometry(const Finder *finder, Postgis *postgis)
+{
+	int unused;
+
+	postgis_find(postgis);
+	return count_columns(finder, postgis->geometry, NULL, &unused) +
+			   count_columns(finder, postgis->geography, NULL, &unused) >
+		   0;
+}
+
 /*
  * The only geometry or geography column, or of several the one named geom.
  * Failing that, a geography whose twin is the only geometry, or has its name.

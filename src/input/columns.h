@@ -45,6 +45,7 @@ extern Column find_label(Finder *finder);
 
 /* If twin is NULL, a geometry beside a geography is an error. */
 extern Column find_geometry(Finder *finder, Postgis *postgis, Column *twin);
+extern bool has_geometry(const Finder *finder, Postgis *postgis);
 
 extern void require_column(const Finder *finder, const Column *column, const char *name,
 						   const char *hint);

@@ -255,8 +255,13 @@ check_twin(const Current *current, RowReader *reader)
 
 		same = postgis_read(postgis, value, postgis->geometry, &reader->twin) <= SHAPE_POINT;
 		if (same && reader->twin.srid != 0 && reader->twin.srid != srid)
-			postgis_read(postgis, postgis_transform(postgis, value, srid), postgis->geometry,
-						 &reader->twin);
+		{
+			ErrorData *failure = NULL;
+
+			value = postgis_transform(postgis, value, postgis->geometry, srid, &failure);
+			same = !failure &&
+				   postgis_read(postgis, value, postgis->geometry, &reader->twin) <= SHAPE_POINT;
+		}
 		same = same && same_on_earth(&reader->shape, &reader->twin);
 	}
 	if (!same)

@@ -35,6 +35,11 @@ start(Sink *sink, TupleDesc found, double expected)
 	self->ends[1] = find_column(&finder, "target", CONTENT_ID);
 	if (self->ends[0].name == NULL || self->ends[1].name == NULL)
 		self->table.geom = find_geometry(&finder, self->table.locator->postgis, NULL);
+	else if (has_geometry(&finder, self->table.locator->postgis))
+		ereport(NOTICE,
+				errmsg("%s has source and target, so its geometry is not used",
+					   self->table.argument),
+				errhint("Leave out source and target to use the lines as drawn."));
 	self->drawn = self->table.geom.name != NULL;
 	if (self->drawn || (self->ends[0].name == NULL && self->ends[1].name == NULL))
 	{
@@ -87,17 +92,17 @@ read_row(Sink *sink, const Datum *values, const bool *nulls)
 	LinkTable *self = (LinkTable *) sink;
 	Table *table = &self->table;
 	const Locator *locator = table->locator;
-	LinkRow row = {0};
+	LinkRow row = {.joints = {-1, -1}};
 
 	table_next(table, values, nulls);
 	if (self->drawn)
 		read_line(self, &row);
 	for (int end = 0; end < 2; end++)
-		row.joints[end] =
-			!self->drawn || table_has(table, &self->ends[end])
-				? table_join_column(table, &self->ends[end])
-				: table_join_point(table,
-								   shape_point(&table->shape, end ? table->shape.npoints - 1 : 0));
+		if (!self->drawn || table_has(table, &self->ends[end]))
+			row.joints[end] = table_join_column(table, &self->ends[end]);
+	for (int end = 0; end < 2; end++)
+		if (self->drawn && !table_has(table, &self->ends[end]))
+			row.joints[end] = table_join_end(table, end, row.joints[!end]);
 	if (row.joints[0] < 0 || row.joints[1] < 0)
 	{
 		table->outside++;

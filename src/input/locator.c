@@ -7,6 +7,7 @@
 #include "input/locator.h"
 
 #include "backend/backend.h"
+#include "build/centroid.h"
 #include "utils/builtins.h"
 
 /* Far is this many mean edges, and this share of the network's extent. */
@@ -70,6 +71,12 @@ table_read(Table *table, Locator *locator, const char *argument, const char *sou
 				table->farthest, locator->far, (long long) table->nfar),
 			errhint("Check its SRID and the order of its coordinates, or leave out what the "
 					"network does not serve."));
+	if (table->nunclear > 0)
+		ereport(WARNING, errcode(ERRCODE_WARNING),
+				errmsg("%s ends where edges cross without meeting", table->unclear_row),
+				errdetail("It joins only one of them. Such ends: %lld.",
+						  (long long) table->nunclear),
+				errhint("Move the end a little along the edge that is meant."));
 }
 
 void
@@ -130,14 +137,20 @@ refuse_no_srid(const Table *table, int32 srid, int32 wanted)
 					column_as_geometry(&table->geom), wanted));
 }
 
+static int32
+own_srid(const Table *table)
+{
+	return table->shape.srid == 0 && table->geom.is_geography ? DEFAULT_GEOGRAPHY_SRID
+															  : table->shape.srid;
+}
+
 /* As a cast does, geography takes a geometry with no SRID to be in its own system. */
 static bool
 needs_transform(const Table *table, int32 *wanted)
 {
 	const Drawing *drawing = &table->locator->edges->drawing;
 	bool geodetic = drawing->network.metric.space.spheroid != NULL;
-	int32 srid = table->shape.srid == 0 && table->geom.is_geography ? DEFAULT_GEOGRAPHY_SRID
-																	: table->shape.srid;
+	int32 srid = own_srid(table);
 
 	*wanted = drawing->srid == 0 && geodetic ? DEFAULT_GEOGRAPHY_SRID : drawing->srid;
 	if (srid == *wanted || (srid == 0 && geodetic))
@@ -175,12 +188,31 @@ check_points(const Table *table, bool geodetic)
 	}
 }
 
+static void
+read_transformed(Table *table, Datum value, Oid type, int32 srid)
+{
+	Postgis *postgis = table->locator->postgis;
+	ErrorData *failure = NULL;
+	Datum result = postgis_transform(postgis, value, type, srid, &failure);
+
+	if (failure)
+		ereport(ERROR, errcode(ERRCODE_DATA_EXCEPTION),
+				errmsg("%s cannot be transformed from SRID %d to SRID %d", table_culprit(table),
+					   own_srid(table), srid),
+				errdetail_internal("%s", failure->message),
+				errhint("Check its SRID and the order of its coordinates, or leave out what lies "
+						"far from the network."));
+	read_value(table, result, postgis->geometry);
+}
+
 bool
 table_shape(Table *table, bool centroid)
 {
 	Postgis *postgis = table->locator->postgis;
+	bool geodetic = table->locator->edges->drawing.network.metric.space.spheroid != NULL;
 	Datum value = table->values[table->geom.index];
 	Oid type = table->geom.type;
+	bool foreign;
 	int32 srid;
 
 	if (!table_has(table, &table->geom))
@@ -188,18 +220,20 @@ table_shape(Table *table, bool centroid)
 	read_value(table, value, type);
 	if (table->shape.npoints == 0)
 		return false;
+	foreign = needs_transform(table, &srid);
 	if (centroid && table->shape.npoints > 1)
 	{
-		check_points(table, false);
-		value = postgis_centroid(postgis, value, type, &table->shape);
+		double point[2];
+
+		check_points(table, geodetic && !foreign);
+		shape_centroid(&table->shape, table->geom.is_geography || (geodetic && !foreign), point);
+		value = postgis_make_point(postgis, own_srid(table), 2, point);
 		type = postgis->geometry;
 		read_value(table, value, type);
 	}
-	if (needs_transform(table, &srid))
-		read_value(table,
-				   postgis_transform(postgis, postgis_as_geometry(postgis, value, type), srid),
-				   postgis->geometry);
-	check_points(table, table->locator->edges->drawing.network.metric.space.spheroid != NULL);
+	if (foreign)
+		read_transformed(table, value, type, srid);
+	check_points(table, geodetic);
 	return table->shape.npoints > 0;
 }
 
@@ -256,4 +290,23 @@ table_join_point(Table *table, const double *point)
 		table->farthest_row = keep_text(locator->host, table_culprit(table));
 	}
 	return add_joint(locator, joint);
+}
+
+int32
+table_join_end(Table *table, int end, int32 other)
+{
+	Locator *locator = table->locator;
+	const double *ends[2] = {shape_point(&table->shape, 0),
+							 shape_point(&table->shape, table->shape.npoints - 1)};
+	const double *point = ends[end];
+	Joint joints[2];
+	int count = subdivision_touching(&locator->subdivision, point, table->shape.dim,
+									 other < 0 ? NULL : &locator->joints[other], joints);
+
+	/* A line of no length at a crossing joins the two edges, in whichever order. */
+	bool either = other < 0 && point_compare(ends[0], ends[1], table->shape.dim) == 0;
+
+	if (count > 1 && !either && table->nunclear++ == 0)
+		table->unclear_row = keep_text(locator->host, table_culprit(table));
+	return count > 0 ? add_joint(locator, joints[0]) : table_join_point(table, point);
 }

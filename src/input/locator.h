@@ -45,6 +45,8 @@ typedef struct Table
 	int64 nfar;
 	double farthest;
 	const char *farthest_row;
+	int64 nunclear; /* ends of lines that lie on several edges */
+	const char *unclear_row;
 } Table;
 
 extern void locator_init(Locator *locator, Host *host, Postgis *postgis, const Edges *edges);
@@ -79,6 +81,9 @@ extern _Noreturn void table_refuse_undrawn(const Table *table);
 /* Add a joint, and return its number.  For a vertex outside the largest component that is -1. */
 extern int32 table_join_vertex(Table *table, Vertex vertex);
 extern int32 table_join_point(Table *table, const double *point);
+
+/* The same for an end of the row's line, whose other end has the given joint, or -1. */
+extern int32 table_join_end(Table *table, int end, int32 other);
 
 /* The same for the vertex in a column. */
 extern int32 table_join_column(Table *table, const Column *column);

@@ -113,8 +113,23 @@ find_function(Postgis *postgis, PostgisFunction which, const char *name, int nar
 	return function;
 }
 
-Datum
-postgis_as_geometry(Postgis *postgis, Datum value, Oid type)
+/* In a PG_CATCH, take an error of PostGIS's, which all have the code of an internal one.  The
+ * caller must raise another. */
+static ErrorData *
+take_error(MemoryContext caller)
+{
+	ErrorData *error;
+
+	if (geterrcode() != ERRCODE_INTERNAL_ERROR)
+		PG_RE_THROW();
+	MemoryContextSwitchTo(caller);
+	error = CopyErrorData();
+	FlushErrorState();
+	return error;
+}
+
+static Datum
+as_geometry(Postgis *postgis, Datum value, Oid type)
 {
 	if (type == postgis->geometry)
 		return value;
@@ -124,27 +139,24 @@ postgis_as_geometry(Postgis *postgis, Datum value, Oid type)
 }
 
 Datum
-postgis_transform(Postgis *postgis, Datum geometry, int32 srid)
+postgis_transform(Postgis *postgis, Datum value, Oid type, int32 srid, ErrorData **failure)
 {
-	return FunctionCall2(find_function(postgis, POSTGIS_TRANSFORM, "st_transform", 2,
-									   (Oid[]){postgis->geometry, INT4OID}),
-						 geometry, Int32GetDatum(srid));
-}
+	MemoryContext caller = CurrentMemoryContext;
+	FmgrInfo *transform = find_function(postgis, POSTGIS_TRANSFORM, "st_transform", 2,
+										(Oid[]){postgis->geometry, INT4OID});
+	Datum geometry = as_geometry(postgis, value, type);
+	volatile Datum result = 0;
 
-/* PostGIS has no centroid for a geography that is a collection. */
-Datum
-postgis_centroid(Postgis *postgis, Datum value, Oid type, const Shape *shape)
-{
-	if (type == postgis->geography && !shape->is_mixed)
-		return postgis_as_geometry(postgis,
-								   FunctionCall2(find_function(postgis, POSTGIS_CENTROID_ON_EARTH,
-															   "st_centroid", 2,
-															   (Oid[]){type, BOOLOID}),
-												 value, BoolGetDatum(true)),
-								   type);
-	return FunctionCall1(find_function(postgis, POSTGIS_CENTROID, "st_centroid", 1,
-									   &postgis->geometry),
-						 postgis_as_geometry(postgis, value, type));
+	PG_TRY();
+	{
+		result = FunctionCall2(transform, geometry, Int32GetDatum(srid));
+	}
+	PG_CATCH();
+	{
+		*failure = take_error(caller);
+	}
+	PG_END_TRY();
+	return result;
 }
 
 ShapeStatus
@@ -219,14 +231,7 @@ postgis_parse(Postgis *postgis, char *wkt)
 	}
 	PG_CATCH();
 	{
-		ErrorData *error;
-
-		/* PostGIS gives bad text the code of an internal error. */
-		if (geterrcode() != ERRCODE_INTERNAL_ERROR)
-			PG_RE_THROW();
-		MemoryContextSwitchTo(caller);
-		error = CopyErrorData();
-		FlushErrorState();
+		ErrorData *error = take_error(caller);
 		ereport(ERROR, errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
 				errmsg("line is not valid WKT: %s", error->message),
 				error->hint ? errdetail_internal("%s", error->hint) : 0,

@@ -16,8 +16,6 @@ typedef enum PostgisFunction
 {
 	POSTGIS_TRANSFORM,
 	POSTGIS_AS_GEOMETRY, /* of a geography */
-	POSTGIS_CENTROID,
-	POSTGIS_CENTROID_ON_EARTH,
 	NPOSTGIS_FUNCTIONS
 } PostgisFunction;
 
@@ -58,12 +56,10 @@ extern void postgis_find(Postgis *postgis);
  */
 extern ShapeStatus postgis_read(Postgis *postgis, Datum value, Oid type, Shape *shape);
 
-/* A geometry or geography as a geometry, and a geometry in another reference system. */
-extern Datum postgis_as_geometry(Postgis *postgis, Datum value, Oid type);
-extern Datum postgis_transform(Postgis *postgis, Datum geometry, int32 srid);
-
-/* The centroid, as a geometry, of a value that has been read as this shape. */
-extern Datum postgis_centroid(Postgis *postgis, Datum value, Oid type, const Shape *shape);
+/* A geometry or geography as a geometry in another reference system.  If that fails, returns 0 and
+ * why, for the caller's own error. */
+extern Datum postgis_transform(Postgis *postgis, Datum value, Oid type, int32 srid,
+							   ErrorData **failure);
 
 /* Complain that the shape of something is not made of lines. */
 extern _Noreturn void postgis_refuse(const Shape *shape, const Column *column, const char *culprit);

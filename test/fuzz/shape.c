@@ -2,7 +2,7 @@
  * shape.c
  *	  Fuzzes the readers of EWKB and of PostGIS's own format.
  */
-#include "build/shape.h"
+#include "build/centroid.h"
 
 #include <stdlib.h>
 
@@ -26,6 +26,8 @@ check(Shape *shape)
 	}
 	if (covered != shape->npoints || shape_first_break(shape, &space) > shape->nparts)
 		abort();
+	if (shape->any_type && shape->npoints > 0)
+		shape_centroid(shape, shape->npoints % 2, (double[2]){0});
 	if (shape->nparts > 1)
 		shape_chain_reversed(shape, &space);
 	for (int32_t point = 1; point < shape->npoints; point++)

@@ -32,6 +32,6 @@ typedef enum Direction
 } Direction;
 
 /* Fill in the distance of every vertex from the nearest source; infinity if it is cut off. */
-extern void dijkstra(Adjacency *adjacency, const Vertex *sources, int32_t count, double *distance);
+extern void dijkstra(Adjacency *graph, const Vertex *sources, int32_t count, double *distance);
 
 #endif

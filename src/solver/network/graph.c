@@ -174,7 +174,7 @@ graph_create(Host *host, const Network *network)
 			host_tick(host, e);
 			list_arc(unsorted, a, (Arc){b, e, edge->cost});
 			list_arc(unsorted, b,
-					 (Arc){a, e, graph->directed ? network->reverse_costs[e] : edge->cost});
+					 (Arc){a, e, network->reverse_costs ? network->reverse_costs[e] : edge->cost});
 		}
 	}
 	graph->ways[BACKWARD] = transpose(unsorted);

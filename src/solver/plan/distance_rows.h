@@ -50,20 +50,20 @@ typedef struct DistanceRows
 extern DistanceRows *distance_rows_create(const Graph *graph, const Places *places, Side side);
 
 /* Empty the cache if it is full.  Rows and envelopes are valid until the next such call. */
-extern void distance_rows_trim(DistanceRows *rows);
+extern void distance_rows_trim(DistanceRows *self);
 
-extern const double *distance_row_compute(DistanceRows *rows, Vertex vertex);
+extern const double *distance_row_compute(DistanceRows *self, Vertex vertex);
 
 static inline const double *
-distance_row(DistanceRows *rows, Vertex vertex)
+distance_row(DistanceRows *self, Vertex vertex)
 {
-	return rows->rows[vertex] ? rows->rows[vertex] : distance_row_compute(rows, vertex);
+	return self->rows[vertex] ? self->rows[vertex] : distance_row_compute(self, vertex);
 }
 
 /* Work out the envelope of a large cell for good.  This trims the cache as it goes. */
-extern void distance_rows_prepare(DistanceRows *rows, KdTree *kd, int32_t cell);
+extern void distance_rows_prepare(DistanceRows *self, KdTree *kd, int32_t cell);
 
 /* The envelope of a cell's vertices, once it has been prepared. */
-extern Envelope distance_envelope(DistanceRows *rows, KdTree *kd, int32_t cell);
+extern Envelope distance_envelope(DistanceRows *self, KdTree *kd, int32_t cell);
 
 #endif

@@ -6,6 +6,10 @@
 
 #include "solver/util.h"
 
+/* A difference under this share of what it was taken from has lost too many digits, as when a vast
+ * horizon goes. */
+#define CANCELLED 1e-3
+
 Engine
 engine_create(Host *host, const Planning *plan)
 {
@@ -84,6 +88,25 @@ engine_tolerance(Engine *engine, double gain)
 	return TIE_TOLERANCE * (engine_figure(engine) - gain) + resolution(0, engine_figure(engine));
 }
 
+/* The mean with one more link built. */
+static double
+measure_mean(Engine *engine, Shortcut link)
+{
+	Host *step = host_begin_step(engine->host);
+	Scorer *scorer;
+	double mean;
+
+	engine->built = host_resize(engine->host, engine->built, engine->nbuilt + 1, sizeof(Shortcut));
+	engine->built[engine->nbuilt] = link;
+	scorer =
+		sums_scorer(engine->plan,
+					graph_with_links(step, engine->plan->graph, engine->built, engine->nbuilt + 1),
+					NULL);
+	mean = scorer->figure(scorer);
+	host_end_step(step);
+	return mean;
+}
+
 void
 engine_add_row(Engine *engine, Scored scored, double before, PlanRows *rows)
 {
@@ -93,6 +116,8 @@ engine_add_row(Engine *engine, Scored scored, double before, PlanRows *rows)
 
 	if (engine->plan->objective == OBJECTIVE_REACH)
 		row.after = lesser(row.after, 1);
+	if (engine->plan->objective == OBJECTIVE_MEAN && row.after < CANCELLED * before)
+		row.after = measure_mean(engine, scored.link);
 	if (scorer->describe)
 		scorer->describe(scorer, engine->host, engine->plan->graph->nedges + (int32_t) rows->count,
 						 &row);
