@@ -144,12 +144,12 @@ postgis_transform(Postgis *postgis, Datum value, Oid type, int32 srid, ErrorData
 	MemoryContext caller = CurrentMemoryContext;
 	FmgrInfo *transform = find_function(postgis, POSTGIS_TRANSFORM, "st_transform", 2,
 										(Oid[]){postgis->geometry, INT4OID});
-	Datum geometry = as_geometry(postgis, value, type);
+
 	volatile Datum result = 0;
 
 	PG_TRY();
 	{
-		result = FunctionCall2(transform, geometry, Int32GetDatum(srid));
+		result = FunctionCall2(transform, as_geometry(postgis, value, type), Int32GetDatum(srid));
 	}
 	PG_CATCH();
 	{
