@@ -44,11 +44,15 @@ typedef struct Sums
 	bool started;
 	bool by_length; /* the order of the heap; otherwise by bound */
 	Items heap;
-	Items parked;	 /* ruled out by a query, and so by all that are narrower */
-	Items aside;	 /* passed over in choosing among ties */
-	double greatest; /* exact gain so far */
-	Entries leaders; /* a heap of the greatest exact gains, at most one from each pair of leaves */
-	double covered;	 /* the share of the ends that the scan has come to */
+	Items parked;	  /* ruled out by a query, and so by all that are narrower */
+	Items aside;	  /* passed over in choosing among ties */
+	Items batch;	  /* taken from the heap, to be advanced together */
+	size_t advanced;  /* how many have been */
+	int32_t answered; /* queries */
+	double greatest;  /* exact gain so far */
+	Entries leaders;  /* a heap of the greatest exact gains, at most one from each site */
+	Entry site;		  /* the greatest so far, and a vertex, where the scan is now */
+	double covered;	  /* the share of the ends that the scan has come to */
 } Sums;
 
 static Shortcut
@@ -160,10 +164,20 @@ leaders_wanted(const Sums *self)
 	return 1 + 2 * (size_t) self->query->more;
 }
 
+/* A ranking takes about one link from each site, which is as wide as a link is long. */
 static void
-add_leader(Sums *self, double gain)
+add_leader(Sums *self, double gain, Vertex vertex)
 {
-	heap_push(self->host, &self->leaders, (Entry){gain});
+	double width = self->plan->request.max_length;
+
+	if (self->site.distance > 0 && isfinite(width) &&
+		kd_pair_gap(self->ends, vertex, self->site.vertex) <= 2 * width)
+	{
+		self->site.distance = greater(self->site.distance, gain);
+		return;
+	}
+	heap_push(self->host, &self->leaders, self->site);
+	self->site = (Entry){gain, vertex};
 	if (self->leaders.count > leaders_wanted(self))
 		heap_pop(&self->leaders);
 }
@@ -241,7 +255,7 @@ scan_leaves(Sums *self, Item leaves)
 				push(self, item);
 		}
 	if (best > 0 && !leaves.checked)
-		add_leader(self, best);
+		add_leader(self, best, kd->items[left.first]);
 	if (!one_by_one)
 		push(self, (Item){most, leaves.length, leaves.a, leaves.b, -1,
 						  (int8_t) self->model->cell_stages, true, true});
@@ -297,11 +311,14 @@ divide(Sums *self, Item cells)
 	consider(self, half + 1, large == other ? half + 1 : other, cells.bound);
 }
 
+/* Bound an item more closely: a link until it is exact, or no more than a floor. */
 static void
-advance(Sums *self, Item item)
+advance(Sums *self, Item item, double floor)
 {
 	if (!item.is_cells)
-		refine_link(self, &item);
+		do
+			refine_link(self, &item);
+		while (self->model->has_cache && !is_exact(self, &item) && item.bound > floor);
 	else if (item.stage < self->model->cell_stages)
 		refine_cells(self, &item);
 	else
@@ -310,6 +327,33 @@ advance(Sums *self, Item item)
 		return;
 	}
 	push(self, item);
+}
+
+/* The heap's order leaps about the map, which would thrash a cache.  So a batch goes by vertex. */
+static void
+advance_batch(Sums *self)
+{
+	size_t count = self->batch.count;
+	double floor = self->by_length || self->heap.count == 0 ? 0 : self->heap.items[0].bound;
+	Keyed *order = count > 1 ? host_new(self->host, Keyed, count) : &(Keyed){0};
+
+	for (size_t i = 0; i < count && count > 1; i++)
+	{
+		const Item *item = &self->batch.items[i];
+
+		host_tick(self->host, (int64_t) i);
+		order[i] =
+			(Keyed){item->is_cells ? self->ends->items[self->ends->cells[item->a].first] : item->a,
+					(int32_t) i};
+	}
+	if (count > 1)
+		sort_keyed(self->host, order, count);
+	for (size_t i = 0; i < count; i++)
+		advance(self, self->batch.items[order[i].item], greater(floor, self->query->least_gain));
+	if (count > 1)
+		host_free(self->host, order);
+	self->advanced += count;
+	self->batch.count = 0;
 }
 
 static void
@@ -357,6 +401,28 @@ may_precede(const Sums *self, const Item *item, const Shortcut *link)
 	return shortcut_precedes(self->metric, &own, link, false);
 }
 
+/* Some of a batch may prove needless, so it grows only with the work that is done. */
+static inline bool
+batch_is_full(const Sums *self)
+{
+	return !self->model->has_cache || self->batch.count > self->advanced / 2;
+}
+
+static void
+report_progress(const Sums *self, const Item *top)
+{
+	const LinkQuery *query = self->query;
+
+	if (query->shortest)
+		host_progress_share(self->host, "trying lengths",
+							top->length / greater(query->max_length, DBL_MIN));
+	else if (self->answered > 0)
+		host_progress_share(self->host, "ranking links",
+							lesser(1, self->answered / (1.0 + query->more)));
+	else
+		host_progress_share(self->host, "scoring links", lesser(1, self->greatest / top->bound));
+}
+
 static Scored
 find(Scorer *scorer, const LinkQuery *query)
 {
@@ -373,24 +439,31 @@ find(Scorer *scorer, const LinkQuery *query)
 		push_all(self, &self->parked);
 	if (!self->started)
 		start(self);
-	for (int64_t steps = 0; self->heap.count > 0; steps++)
+	for (int64_t steps = 0;; steps++)
 	{
-		Item item = self->heap.items[0];
+		Item item = self->heap.count > 0 ? self->heap.items[0] : (Item){0};
+		bool over = item.bound == 0 ||
+					(query->shortest ? item.length > query->max_length || best.gain > 0
+									 : item.bound <= query->least_gain || item.bound < tied);
+		bool wanted = !over && is_wanted(self, &item);
 
 		host_tick(self->host, steps);
-		if (query->shortest ? item.length > query->max_length || best.gain > 0
-							: item.bound <= query->least_gain || item.bound < tied)
+		if (self->batch.count > 0 &&
+			(over || (wanted && is_exact(self, &item)) || batch_is_full(self)))
+		{
+			advance_batch(self);
+			continue;
+		}
+		if (over)
 			break;
-		if (!query->shortest)
-			host_progress_share(self->host, "scoring links",
-								lesser(1, self->greatest / item.bound));
+		report_progress(self, &item);
 		pop(self);
-		if (!is_wanted(self, &item))
+		if (!wanted)
 			append(self, &self->parked, item);
 		else if (best.gain > 0 && !may_precede(self, &item, &best.link))
 			append(self, &self->aside, item);
 		else if (!is_exact(self, &item))
-			advance(self, item);
+			append(self, &self->batch, item);
 		else
 		{
 			tied = greater(tied, item.bound * (1 - TIE_TOLERANCE));
@@ -398,6 +471,7 @@ find(Scorer *scorer, const LinkQuery *query)
 			append(self, &self->aside, item);
 		}
 	}
+	self->answered++;
 	push_all(self, &self->aside);
 	return best;
 }
