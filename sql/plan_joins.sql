@@ -59,6 +59,14 @@ SELECT count(*) FROM doap_plan_rank('SELECT * FROM crossing(0)', candidates => $
 -- Ids take the place of a line, and that is said.
 SELECT length FROM doap_plan_rank('lane', candidates => 'SELECT 1 AS source, 4 AS target, geom FROM proposal WHERE id = ''bent''');
 
+-- No link helps on a straight street, though cuts far from the origin are rounded off it.
+SELECT count(p.*) FROM unnest(ARRAY['''LINESTRING(500000.1 5200000.3, 500300.7 5200400.9)''::geometry',
+                                    '''LINESTRING(9.5 47.1, 9.504 47.103)''::geography']) street,
+    unnest(ARRAY[NULL, 9999]) horizon, unnest(ARRAY[NULL, 'SELECT 1 AS vertex']) destinations,
+    doap_plan('SELECT ' || street, 200, spacing => 20, objective => 'mean', horizon => horizon, destinations => destinations,
+              nearest => destinations IS NOT NULL) p;
+SELECT count(*) FROM doap_plan($$SELECT 'LINESTRING(9.5 47.1, 9.5004 47.1003)'::geography$$, 200, spacing => 2);
+
 -- However vast the horizon that a link takes away, the mean after it keeps its digits. On a line of
 -- four vertices 100 apart, the 16 trips sum to 2000.
 SELECT horizon, after::float4 FROM unnest('{1e4, 1e18, 1e150}'::float8[]) horizon,

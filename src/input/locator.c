@@ -4,6 +4,8 @@
  */
 #include "postgres.h"
 
+#include <float.h>
+
 #include "input/locator.h"
 
 #include "backend/backend.h"
@@ -37,6 +39,8 @@ measure_network(Locator *locator)
 	}
 	locator->extent = space_distance(&(Space){2, network->metric.space.spheroid},
 									 (double[]){x.low, y.low}, (double[]){x.high, y.high});
+	locator->grain = greater(metric_error(&network->metric),
+							 DBL_EPSILON * (greater(-x.low, x.high) + greater(-y.low, y.high)));
 	locator->far =
 		greater(FAR_EDGES * total / Max(1, network->nedges), FAR_SHARE * locator->extent);
 }

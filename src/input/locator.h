@@ -18,6 +18,7 @@ typedef struct Locator
 	Lookup lookup;
 	Subdivision subdivision;
 	double extent; /* across the network */
+	double grain;  /* about the distance between neighbouring coordinates that can be written */
 	double far;	   /* a point this far from every edge draws a warning */
 
 	/* All that has joined the network so far. */

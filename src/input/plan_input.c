@@ -235,6 +235,7 @@ plan_input_read(Host *host, Postgis *postgis, const char *source, const EdgeOpti
 	subdivision_cut(&locator->subdivision, options->spacing, locator->joints,
 					(int32) locator->njoints);
 	input->plan.graph = graph_create(host, &locator->subdivision.drawing.network);
+	input->plan.length_error = 2 * locator->grain;
 	input->plan.demand = make_demand(input, options);
 	choose_links(input, options);
 	return true;

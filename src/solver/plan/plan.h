@@ -44,6 +44,9 @@ struct Planning
 	 */
 	Request request;
 
+	/* By how much a link along an edge may seem shorter than it, as its ends are rounded. */
+	double length_error;
+
 	/* With no candidates, where links may end. */
 	const Vertex *ends;
 	int32_t nends;

@@ -23,6 +23,7 @@ typedef struct Counting
 {
 	bool reach;
 	double horizon; /* finite; for reach, it allows for rounding */
+	double noise;	/* in a link's price */
 } Counting;
 
 static inline Counting
@@ -30,7 +31,8 @@ counting_of(const Planning *plan)
 {
 	bool reach = plan->objective == OBJECTIVE_REACH;
 
-	return (Counting){reach, lesser(DBL_MAX, plan->horizon * (reach ? 1 + ROUNDING : 1))};
+	return (Counting){reach, lesser(DBL_MAX, plan->horizon * (reach ? 1 + ROUNDING : 1)),
+					  plan->length_error * plan->request.cost_per_length};
 }
 
 /* What a trip of some cost adds to the objective. */
@@ -62,7 +64,7 @@ trip_gain(bool reach, double limit, double new_cost)
 static inline bool
 place_gains(Counting counting, double by_link, double to_far_end)
 {
-	return by_link <= lesser(to_far_end * (1 - ROUNDING), counting.horizon);
+	return by_link <= lesser(to_far_end * (1 - ROUNDING) - counting.noise, counting.horizon);
 }
 
 /* The places on one side that gain by one direction of a link: their weight, and their weighted
