@@ -10,6 +10,7 @@ from .settings import Settings
 from .words import describe_link, describe_place
 
 STRAY_END = 25          # metres between the end of a proposal and a street that are worth a remark
+LEAST_SAVING = 1e-4     # metres off the objective; a link along a barely bent street saves less
 
 
 def create(db: Database, table: str, call: str) -> str:
@@ -20,6 +21,15 @@ def create(db: Database, table: str, call: str) -> str:
     rows = db.run(statement)
     say(f"-- {counted(rows, 'row')} in {time.monotonic() - start:.1f} s")
     return statement
+
+
+def drop_trifles(db: Database, question: Question) -> None:
+    if question.objective == "reach":
+        return
+    for table in ("links", "tradeoff"):
+        db.run(f"UPDATE {table} SET gain = 0, after = before WHERE before - after < %s", LEAST_SAVING)
+        if table == "tradeoff" or not question.proposals:
+            db.run(f"DELETE FROM {table} WHERE gain = 0")
 
 
 def find_gains(db: Database, question: Question) -> None:
@@ -74,6 +84,7 @@ def answer(db: Database, settings: Settings, question: Question, notes: Notes) -
         statements = [create(db, "links", question.ranking())]
 
     statements.append(create(db, "tradeoff", question.tradeoff()))
+    drop_trifles(db, question)
     statements.append(create(db, "effect", question.effect(1 if db.count("links") else None)))
     find_gains(db, question)
     describe_links(db, question)

@@ -20,8 +20,10 @@ class Notices:
         self.seen: set[str] = set()
 
     def append(self, notice: str) -> None:
+        if progress := re.search(r"still .*", notice.partition("\n")[0]):
+            say(f"-- {progress[0]}")
         # Callers leave out distant places themselves, by the user's own limit.
-        if notice not in self.seen and "far from any edge" not in notice:
+        elif notice not in self.seen and "far from any edge" not in notice:
             self.seen.add(notice)
             say(notice.rstrip())
 

@@ -4,26 +4,38 @@ import re
 import zipfile
 from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import Path
 from typing import Iterator, Optional
 
 from osgeo import gdal, ogr, osr
 
-from .features import Feature, Layer
+from .features import Layer
 from .fields import Fields
 from .messages import Notes, Refusal, listed
 from .settings import Source
 from .spreadsheet import SUFFIXES, read_spreadsheet
-from .tags import Tags
 
 gdal.UseExceptions()
 ogr.UseExceptions()
 
 
+def datasets_in(source: Source) -> list[str]:
+    """GDAL's name for a file, or for each dataset in a zip."""
+    if source.path.suffix.lower() != ".zip":
+        return [str(source.path)]
+    try:
+        with zipfile.ZipFile(source.path) as archive:
+            names = [name for name in archive.namelist() if not re.search(r"(^|/)(__MACOSX|\._)", name)]
+    except zipfile.BadZipFile as error:
+        raise Refusal(f"cannot read {source.name}: {error}.") from error
+    if any(name.lower().endswith((".osm", ".pbf")) for name in names):
+        raise Refusal(f"{source.name} holds an OpenStreetMap file. Unpack it first.")
+    inside = {found[0] for name in names if (found := re.search(r".*\.((shp|gpkg|geojson)$|gdb/)", name, re.I))}
+    return [f"/vsizip/{source.path}/{name}" for name in sorted(inside) or [""]]
+
+
 @contextmanager
-def opened(source: Source, options: tuple[str, ...] = ()) -> Iterator[gdal.Dataset]:
-    """Open a file, or the first dataset in a zip. Any error of GDAL's in reading it becomes a refusal."""
-    path = str(source.path)
+def opened(source: Source, path: str, *options: str) -> Iterator[gdal.Dataset]:
+    """Open one of a source's datasets. Any error of GDAL's in reading it becomes a refusal."""
     errors: list[str] = []
 
     # Some drivers meet a damaged file by reporting an error and ending the layer early.
@@ -33,17 +45,15 @@ def opened(source: Source, options: tuple[str, ...] = ()) -> Iterator[gdal.Datas
 
     gdal.PushErrorHandler(collect)
     try:
-        if path.lower().endswith(".zip"):
-            with zipfile.ZipFile(path) as archive:
-                inside = [name for name in archive.namelist() if re.search(r"^[^_].*\.(shp|gpkg|gdb/)$", name, re.I)]
-            path = f"/vsizip/{path}/{inside[0] if inside else ''}"
-        yield gdal.OpenEx(path, gdal.OF_VECTOR, open_options=list(options))
-    except (RuntimeError, zipfile.BadZipFile) as error:
+        # GDAL's own index of nodes is quicker, but needs rising ids, which a file from an editor lacks.
+        indexing = ["USE_CUSTOM_INDEXING=NO"] * (source.osm_format == "osm")
+        yield gdal.OpenEx(path, gdal.OF_VECTOR, open_options=[*options, *indexing])
+    except RuntimeError as error:
         errors.append(str(error))
     finally:
         gdal.PopErrorHandler()
     if errors:
-        hint = " A shapefile needs its .shx beside it." if path.lower().endswith(".shp") else ""
+        hint = " A shapefile needs its .shx beside it." if ".shx" in errors[0].lower() else ""
         raise Refusal(f"cannot read {source.name}: {errors[0].strip().rstrip('.')}.{hint}")
 
 
@@ -66,7 +76,12 @@ def to_degrees(system: osr.SpatialReference) -> osr.CoordinateTransformation:
 
 
 def clean_text(text: str) -> str:
-    return text.encode(errors="replace").decode().strip()
+    """What is not UTF-8 is most likely from Windows."""
+    data = text.encode(errors="surrogateescape")
+    try:
+        return data.decode().strip()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace").strip()
 
 
 def set_filter(layer: ogr.Layer, source: Source) -> None:
@@ -142,31 +157,16 @@ def read_layers(source: Source, notes: Notes, weight: Optional[str] = None, tran
     if source.is_osm and not source.layer:
         source = replace(source, layer="lines")
 
-    with opened(source) as dataset:
-        layers = [dataset.GetLayer(i) for i in range(dataset.GetLayerCount())]
-        chosen = [layer for layer in layers if source.layer.lower() in ("", layer.GetName().lower())]
-        if source.layer and not chosen:
-            names = listed([layer.GetName() for layer in layers])
-            raise Refusal(f"{source.name} has no layer {source.layer}. Its layers are: {names}.")
-        if source.is_osm:
-            dataset.ExecuteSQL(f"SET interest_layers = {chosen[0].GetName()}")
-        result = [read_layer(layer, source, weight, transform)
-                  for layer in chosen if layer.GetGeomType() != ogr.wkbNone]
+    names, result = [], []
+    for path in datasets_in(source):
+        with opened(source, path) as dataset:
+            for layer in map(dataset.GetLayer, range(dataset.GetLayerCount())):
+                names.append(layer.GetName())
+                if source.layer.lower() not in ("", names[-1].lower()) or layer.GetGeomType() == ogr.wkbNone:
+                    continue
+                if source.is_osm:
+                    dataset.ExecuteSQL(f"SET interest_layers = {names[-1]}")
+                result.append(read_layer(layer, source, weight, transform))
+    if source.layer and source.layer.lower() not in map(str.lower, names):
+        raise Refusal(f"{source.name} has no layer {source.layer}. Its layers are: {listed(names)}.")
     return result
-
-
-def read_osm(source: Source) -> Iterator[tuple[Feature, Tags, int]]:
-    """Each tagged node, way and area of an OpenStreetMap file, with its tags and its dimension."""
-    pair = re.compile(r'"((?:[^"\\]|\\.)*)"=>"((?:[^"\\]|\\.)*)"', re.S)
-    kinds = {"points": "node", "lines": "way", "multipolygons": "relation"}
-
-    with opened(source, (f"CONFIG_FILE={Path(__file__).with_name('osmconf.ini')}",)) as dataset:
-        dataset.ExecuteSQL(f"SET interest_layers = {','.join(kinds)}")
-        while (found := dataset.GetNextFeature())[0] is not None:
-            feature, layer = found
-            geometry = feature.GetGeometryRef()
-            tags = {key: re.sub(r"\\(.)", r"\1", value) if "\\" in value else value
-                    for key, value in pair.findall(clean_text(feature["all_tags"] or ""))}
-            osm_id = f"{kinds[layer.GetName()]}/{feature['osm_id']}" if feature["osm_id"] else \
-                f"way/{feature['osm_way_id']}"
-            yield Feature(geometry.ExportToIsoWkb().hex(), osm_id, tags.get("name")), tags, geometry.GetDimension()

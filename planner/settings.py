@@ -24,8 +24,17 @@ class Source:
         return os.fsencode(self.path.name).decode(errors="replace")
 
     @property
+    def osm_format(self) -> str:
+        """pbf or osm, by how the file starts: downloads come with all sorts of names. Otherwise empty."""
+        if not self.path.is_file():
+            return ""
+        with self.path.open("rb") as file:
+            start = file.read(1024)
+        return "pbf" if b"OSMHeader" in start[:32] else "osm" if re.search(rb"<osm[\s>]", start) else ""
+
+    @property
     def is_osm(self) -> bool:
-        return self.path.suffix.lower() in (".osm", ".pbf")
+        return self.osm_format != ""
 
 
 @dataclass(frozen=True)
@@ -87,6 +96,10 @@ def one_of(name: str, word: str, allowed: list[str]) -> str:
 def existing(name: str, file: str) -> Path:
     if not os.path.exists(path := os.path.expanduser(file)):
         raise Refusal(f"{name}={file} does not exist. A relative path starts from {Path.cwd()}.")
+    if os.path.isfile(path) and os.path.getsize(path) == 0:
+        raise Refusal(f"{name}={file} is empty.")
+    if path.lower().endswith((".gz", ".bz2", ".xz")):
+        raise Refusal(f"{name}={file} is compressed. Unpack it first.")
     return Path(path).absolute()
 
 
@@ -104,7 +117,11 @@ def other_source(name: str) -> Optional[Source]:
         return None
     if ":" in file and not os.path.exists(os.path.expanduser(file)):
         file, layer = file.rsplit(":", 1)
-    return Source(existing(name, file), layer)
+    source = Source(existing(name, file), layer)
+    if source.is_osm and not layer:
+        raise Refusal(f"{name}={file} is an OpenStreetMap file, which holds all sorts of things. "
+                      "Give it as DATA, or pick out what is meant with ogr2ogr.")
+    return source
 
 
 def destination() -> Optional[Destination]:
@@ -138,6 +155,8 @@ def read_settings() -> Settings:
         raise Refusal("TO and DESTINATIONS both say where trips end. Give one of them.")
     if text("WEIGHT") and not origins:
         raise Refusal("WEIGHT names a column of the ORIGINS file, and there is none.")
+    if data.is_osm and text("SRID") not in ("", "4326"):
+        raise Refusal("an OpenStreetMap file is in longitude and latitude. Leave out SRID.")
     for name in ("TO", "CROSS"):
         if text(name) and not data.is_osm:
             raise Refusal(f"{name} needs an OpenStreetMap file as DATA. "

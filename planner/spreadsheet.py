@@ -4,7 +4,7 @@ import codecs
 import csv
 import io
 import re
-from typing import Optional
+from typing import Iterator, Optional
 
 from .features import Layer
 from .fields import Fields, number
@@ -33,8 +33,8 @@ def decode(source: Source, notes: Notes) -> str:
 
 def position_columns(row: list[str]) -> list[int]:
     """If the row is a header, its column of shapes or its two of coordinates."""
-    for patterns in ([r"\w*wkt\w*|(the_)?geom(etry)?|shape"], [LONGITUDE, LATITUDE],
-                     ["x|easting", "y|northing"], [r"\w*geom\w*"]):
+    for patterns in ([r"\w*wkt\w*|(the_)?geom(etry)?"], [LONGITUDE, LATITUDE],
+                     ["x|easting", "y|northing"], [r"\w*geom\w*|shape"]):
         found = [[i for i, cell in enumerate(row) if re.fullmatch(pattern, cell.strip(), re.I)]
                  for pattern in patterns]
         if all(found):
@@ -52,12 +52,26 @@ def find_header(source: Source, lines: list[str]) -> tuple[int, str]:
                   "or x and y. Give its columns such names.")
 
 
+def read_rows(source: Source, lines: list[str], start: int, delimiter: str) -> Iterator[tuple[str, list[str]]]:
+    """Where each row from the start is, for messages, and its cells."""
+    # A space after a closing quote is harmless. Anything else there means that a quote was left open.
+    tidy = (re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', line) for line in lines[start:])
+    reader = csv.reader(tidy, delimiter=delimiter, skipinitialspace=True, strict=True)
+    place = f"{source.name}, line {start + 1}"
+    try:
+        for cells in reader:
+            yield place, [cell.strip() for cell in cells]
+            place = f"{source.name}, line {start + reader.line_num + 1}"
+    except csv.Error as error:
+        raise Refusal(f"{place} has a quote that is not closed where its cell ends.") from error
+
+
 def read_spreadsheet(source: Source, weight: Optional[str], notes: Notes) -> tuple[Layer, list[list[str]]]:
     """The features, and the header and rows that they came from."""
     lines = list(io.StringIO(decode(source, notes), newline=None))
     start, delimiter = find_header(source, lines)
-    reader = csv.reader(lines[start:], delimiter=delimiter, skipinitialspace=True)
-    header = [cell.strip() for cell in next(reader)]
+    rows = read_rows(source, lines, start, delimiter)
+    _, header = next(rows)
     columns = position_columns(header)
     decimal_comma = delimiter != ","
     fields = Fields(source.name, header, weight, decimal_comma)
@@ -65,9 +79,8 @@ def read_spreadsheet(source: Source, weight: Optional[str], notes: Notes) -> tup
     layer = Layer(source.path.stem, 4326 if in_degrees else None, [])
     table = [header]
 
-    for cells in reader:
-        row = [cell.strip() for cell in cells] + [""] * (len(header) - len(cells))
-        place = f"{source.name}, line {start + reader.line_num}"
+    for place, cells in rows:
+        row = cells + [""] * (len(header) - len(cells))
         if not any(row):
             continue
         if any(row[len(header):]):

@@ -21,6 +21,7 @@ class Destination:
 # If a file has none of the first kind, the next that it has is used.
 DESTINATIONS = {
     "school": Destination("school", "schools", (("amenity", "school"),)),
+    "schoolhouse": Destination("school building", "school buildings", (("building", "school"),)),
     "shop": Destination("food shop", "food shops", (("shop", "supermarket"), ("shop", "convenience"))),
     "stop": Destination("bus or tram stop", "bus or tram stops", (("highway", "bus_stop"), ("railway", "tram_stop"))),
     "station": Destination("station", "stations", (("railway", "station"), ("railway", "halt"))),
@@ -60,6 +61,11 @@ def is_walkable(tags: Tags) -> bool:
 
 def is_off_the_ground(tags: Tags) -> bool:
     return has(tags, "bridge") or tags.get("tunnel") == "yes"
+
+
+def is_outline(tags: Tags) -> bool:
+    """Is it only a line, even if closed? The land within a coast is no water."""
+    return tags.get("natural") in ("coastline", "cliff")
 
 
 def may_be_home(tags: Tags) -> bool:

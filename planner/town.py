@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple, Optional
 
+import psycopg2
+
 from .database import Database
 from .files import read_layers
 from .lines import System, fits_degrees, load_lines, look_up_system, stated_srid
@@ -12,6 +14,7 @@ from .settings import Settings, Source
 from .tags import BARRIERS, DESTINATIONS
 
 SMALLEST_HOME = 30      # square metres
+MOST_DISTORTION = 0.01  # of lengths, by a projection that is kept
 WIDEST_TOWN = 800_000   # metres from the middle of a UTM zone, where lengths are 0.8% too great
 
 
@@ -36,7 +39,9 @@ def choose_srid(db: Database, system: System, notes: Notes) -> int:
     """The streets' own system if it measures true metres, or else their zone of UTM."""
     if system.srid == 0:
         notes.add("The streets have no reference system, so their coordinates are taken to be metres.")
-    if system.srid == 0 or (system.metres and not system.mercator):
+    if system.srid == 0 or (system.metres and db.value("""
+            SELECT bool_and(abs(ST_Length(ST_Transform(geom, 4326)::geography) - ST_Length(geom))
+                            <= %s * ST_Length(geom) + 1e-6) FROM streets""", MOST_DISTORTION)):
         return system.srid
     middle = db.rows("""SELECT ST_X(p) AS x, ST_Y(p) AS y FROM (
                             SELECT ST_Centroid(ST_Collect(ST_Transform(ST_PointOnSurface(geom), 4326))::geography)
@@ -52,7 +57,13 @@ def choose_srid(db: Database, system: System, notes: Notes) -> int:
 def project(db: Database, table: str, given: int, town: Town) -> None:
     db.run(f"UPDATE {table} SET geom = ST_SetSRID(ST_Force2D(geom), %s)", given)
     if town.srid and given != town.srid:
-        db.run(f"UPDATE {table} SET geom = ST_Transform(geom, %s)", town.srid)
+        try:
+            db.run(f"UPDATE {table} SET geom = ST_Transform(geom, %s)", town.srid)
+        except psycopg2.InternalError as error:
+            box = db.value(f"SELECT ST_Extent(geom) FROM {table}")
+            raise Refusal(f"the {table} cannot be moved from EPSG:{given} to EPSG:{town.srid} "
+                          f"({error.diag.message_primary}). They span {box}: look for a stray row, "
+                          "or a wrong reference system.") from error
 
 
 def load_streets(db: Database, settings: Settings, extract: Optional[Extract], notes: Notes) -> Town:
@@ -69,6 +80,9 @@ def load_streets(db: Database, settings: Settings, extract: Optional[Extract], n
         system = load_lines(db, "streets", settings.data, settings.srid, notes)
         notes.add("Lines join where they share a point, and a trip costs its length, in either direction.")
 
+    if extract:
+        db.store("bridges", extract.bridges, settings.data.name)
+        db.run("UPDATE streets SET kind = 'bridge' WHERE geom IN (SELECT ST_SetSRID(geom, 4326) FROM bridges)")
     town = Town(choose_srid(db, system, notes), system.srid)
     project(db, "streets", system.srid, town)
     db.run("CREATE INDEX ON streets USING gist (geom); ANALYZE streets")
@@ -79,7 +93,8 @@ def load_file(db: Database, table: str, source: Source, town: Town, notes: Notes
               weight: Optional[str] = None) -> None:
     layers = [layer for layer in read_layers(source, notes, weight) if layer.features]
     if not layers:
-        raise Refusal(f"{source.name} has no {table}: nothing in it has a position.")
+        raise Refusal(f"{source.name} has no {table}: nothing in it has a position. "
+                      "Columns of lon and lat are read only from a CSV.")
     if len(layers) > 1:
         raise Refusal(f"{source.name} has several layers: {listed([layer.name for layer in layers])}. "
                       f"Choose one, as in {table.upper()}={source.name}:{layers[0].name}.")
@@ -90,13 +105,13 @@ def load_file(db: Database, table: str, source: Source, town: Town, notes: Notes
     srid = stated_srid(db, table, layers[0].srid)
     if srid is None:
         srid = 4326 if town.srid and fits_degrees(db, table) else town.srid_of_data
-        if srid and look_up_system(db, srid).degrees and not fits_degrees(db, table, east=360):
-            raise Refusal(f"{source.name} names no reference system, and is not in longitude and latitude.")
         if srid:
             notes.add(f"{source.name} names no reference system, and is taken to be in EPSG:{srid}.")
     elif town.srid == 0:
         raise Refusal(f"{source.name} is in EPSG:{srid}, but the streets have no reference system. "
                       "Give theirs with SRID=number.")
+    if look_up_system(db, srid).degrees and not fits_degrees(db, table, east=360):
+        raise Refusal(f"{source.name} is not in longitude and latitude, and names no other reference system.")
     project(db, table, srid, town)
     if not db.value(f"""SELECT ST_DWithin(ST_Extent(geom)::geometry, (SELECT ST_Extent(geom)::geometry FROM streets),
                                           10000) FROM {table}"""):
@@ -133,6 +148,8 @@ def load_destinations(db: Database, settings: Settings, extract: Optional[Extrac
                       notes: Notes) -> None:
     if settings.destinations:
         load_file(db, "destinations", settings.destinations, town, notes)
+        db.run("""WITH several AS (DELETE FROM destinations WHERE GeometryType(geom) = 'MULTIPOINT' RETURNING *)
+                  INSERT INTO destinations SELECT (ST_Dump(geom)).geom, id, name, weight, kind FROM several""")
         town.destinations = Noun("destination", "destinations")
         notes.add(f"Trips end at the nearest of the places in {settings.destinations.name}.")
         return
@@ -182,7 +199,7 @@ def load_proposals(db: Database, source: Source, town: Town, notes: Notes) -> No
 
 
 def load_town(db: Database, settings: Settings, notes: Notes) -> Town:
-    extract = read_extract(settings.data, settings.to) if settings.data.is_osm else None
+    extract = read_extract(settings.data, settings.to, notes) if settings.data.is_osm else None
     town = load_streets(db, settings, extract, notes)
     load_origins(db, settings, extract, town, notes)
     load_destinations(db, settings, extract, town, notes)

@@ -108,7 +108,7 @@ def describe_rules(question: Question, crossable: list[str]) -> list[str]:
     if question.objective == "mean" and question.horizon:
         rules.append(f"A trip counts as at most {distance(question.horizon)}.")
     rules.append("Each link is scored alone, so gains cannot be added up. "
-                 "Slopes, fences and who owns the land are not considered.")
+                 "Slopes, fences, gates and who owns the land are not considered.")
     return rules
 
 

@@ -150,7 +150,7 @@ sql() {
 
 # What planner/ needs to read a file into the database.
 # shellcheck disable=SC2034
-loader_packages=(python3-gdal python3-psycopg2)
+loader_packages=(python3-gdal python3-psycopg2 python3-pyosmium)
 
 # Debian's Python, which is the one that has those packages.
 python() {

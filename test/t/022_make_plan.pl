@@ -7,9 +7,9 @@ use PostgreSQL::Test::Utils;
 use Test::More;
 
 my @python = qw(/usr/bin/python3 -B -X utf8);
-plan skip_all => 'needs python3-gdal, python3-psycopg2, python3-selenium, gdal-bin, libjs-leaflet and chromium-driver'
+plan skip_all => 'needs python3-gdal, python3-psycopg2, python3-pyosmium, python3-selenium, gdal-bin, libjs-leaflet and chromium-driver'
   unless -x '/usr/bin/chromedriver' && -x '/usr/bin/ogr2ogr' && -d '/usr/share/javascript/leaflet'
-  && system(@python, '-c', 'import osgeo, psycopg2, selenium') == 0;
+  && system(@python, '-c', 'import osgeo, osmium, psycopg2, selenium') == 0;
 
 my $node = start_node('main');
 my $folder = PostgreSQL::Test::Utils::tempdir();
@@ -56,16 +56,24 @@ sub town
 	};
 
 	$way->('0 0,0 1000,100 1000', highway => 'residential', name => $markup);
-	$way->('100 1000,100 0', highway => 'footway', name => 'East Lane');
+	$way->('100 1000,100 0', highway => 'footway', name => 'East Lane', bridge => $with{bridge} // 'no');
 	$way->('0 0,100 0', highway => 'service', access => 'private');
 	$way->('125 90,125 110', highway => 'footway');    # an island, nearer to a home than its street is
 	$way->('-3000 0,-3000 3000,0 1000', highway => 'path');
 	$way->('50 -500,50 500', @{ $with{between} }) if $with{between};
+	$box->(-4000, -900, 900, 4000, natural => 'coastline') if $with{coast};
+	if ($with{cut_lake})
+	{
+		$way->('40 40,40 -50,60 -50,60 40');
+		$ways .= qq{<relation id="1"><member type="way" ref="$count" role="outer"/><member type="way" ref="999" role="outer"/>}
+		  . $tags->(type => 'multipolygon', natural => 'water') . "</relation>\n";
+	}
 	$box->(20, 50, 80, 990, natural => 'water');
 	$box->(112, $_ - 5, 122, $_ + 5, building => 'house') for $with{homes} ? (100, 200, 690) : ();
 	$box->(112, 300, 122, 310, building => 'garage');
 	$point->(-10, 0, amenity => 'school', name => $markup) if $with{school};
 	$point->(-10, 900, amenity => 'pharmacy') if $with{pharmacy};
+	$ways = join '', sort { ($a =~ /^<relation/) <=> ($b =~ /^<relation/) } split /^/, $ways;
 	return file('town.osm', qq{<?xml version="1.0" encoding="UTF-8"?>\n<osm version="0.6">\n$nodes$ways</osm>\n});
 }
 
@@ -153,6 +161,12 @@ for my $case ([ water => waterway => 'river' ], [ railway => railway => 'rail' ]
 }
 like(make_plan(town(between => [ waterway => 'stream', tunnel => 'culvert' ]), SPACING => 0), $best, 'a culvert is none');
 
+like(make_plan(town(coast => 1), SPACING => 0), $best, 'an island is not water');
+like(make_plan(town(cut_lake => 1), SPACING => 0), qr/Only part of the outline of 1 barrier.*None does/s, 'half a lake is in the way');
+like(make_plan(file('map', slurp_file(town()) =~ s/(id|ref)="/$1="-/gr), SPACING => 0), $best, 'an edited file, under any name');
+like(make_plan(town(bridge => 'yes'), WHERE => $_), qr/keep clear of .*existing bridges/, "bridges, with WHERE=$_")
+  for '', 'highway IS NOT NULL';
+
 # Separate files. The homes are as a German spreadsheet saves them.
 my $homes = "Haushalte\r\n\r\nName;Lat;Lon;Leute\r\n" . join '',
   map { sprintf "H\xe4user;%s;%s;%s\r\n", (map { tr/./,/r } reverse degrees(110, $_->[0])), $_->[1] } [ 100, 4 ], [ 900, 7 ], [ 200, '1,5' ];
@@ -166,6 +180,19 @@ like(make_plan(@files, PROPOSALS => file('drawn.csv', qq{id,name,wkt\na,,"LINEST
 	qr/1\. A 260 m link brings 5\.5 more people.*Arch\n +2\. A 100 m link brings no more people.*Proposal a/, 'PROPOSALS');
 is(browse(1200)->{after}{credit}, '', 'other data is not credited to OpenStreetMap');
 
+# At 60 degrees north, this projection doubles lengths to the east.
+like(make_plan(file('wide.csv', qq{wkt\n"SRID=4087;LINESTRING(0 6679000,0 6680000,200 6680000,200 6679000)"\n}), SPACING => 0),
+	qr/1\. A 100 m link/, 'lengths are true ones');
+like(make_plan(file('bent.csv', qq{wkt\n"LINESTRING(0 0,500 0.01,1000 0)"\n})), qr/None does/, 'a trifle is no gain');
+like(make_plan(@files, DESTINATIONS => file('two.csv', qq{wkt\n"SRID=32631;MULTIPOINT(500000 0,500000 990)"\n})),
+	qr/2 destinations/, 'each point of a multipoint is a destination');
+command_ok([ @python, '-c', 'import shutil, sys; shutil.make_archive(sys.argv[1], "zip", sys.argv[1])', do {
+	mkdir "$folder/layers";
+	file("layers/$_.geojson", slurp_file($school)) for qw(clinics schools);
+	"$folder/layers";
+} ], 'two layers are zipped');
+like(make_plan(@files, DESTINATIONS => "$folder/layers.zip:schools"), qr/1\. A 100 m link brings 5\.5/, 'the second is found');
+
 # A refusal leaves the earlier outputs as they were.
 my $earlier = slurp_file("$folder/out.html") . slurp_file("$folder/out.gpkg");
 sub refused
@@ -177,6 +204,11 @@ sub refused
 }
 refused('cannot read cut.osm', file('cut.osm', substr slurp_file(town()), 0, -60));
 refused('cannot read junk.pbf', file('junk.pbf', 'not a map'));
+refused('is empty', file('empty.osm', ''));
+refused('Unpack it first', file('town.osm.gz', 'packed'));
+refused('deleted in an editor', file('edited.osm', slurp_file(town()) =~ s/<way /<way action="delete" /r));
+refused('holds all sorts of things', $streets, BARRIERS => town());
+refused('has several layers: clinics and schools', $streets, DESTINATIONS => "$folder/layers.zip");
 refused('has no parks', town(), TO => 'park');
 refused('Choose from building', town(), CROSS => 'lava');
 refused('LENGTH=200m must be', town(), LENGTH => '200m');
@@ -188,6 +220,7 @@ refused('has no column people', @files, WEIGHT => 'people');
 refused($_->[0], $streets, ORIGINS => file('bad.csv', $_->[1]))
   for [ 'line 3: lat is "north"', "lon,lat\n3,0\n3,north\n" ], [ 'not swapped', "lon,lat\n0,3\n" ],
   [ 'which is negative', "lon,lat,weight\n3,0,-1\n" ], [ 'thousands separator', "lon;lat;weight\n3;0;1.200\n" ],
+  [ 'line 2 has a quote that is not closed', qq{lon,lat,name\n3,0,"Big\n3,0,Small\n} ], [ 'a stray row', "lon,lat\n3,0\n-87,0\n" ],
   [ 'no columns lon and lat', "a,b\n3,0\n" ], [ 'geometry that cannot be read', "wkt\nPOINT(3)\n" ];
 ok($earlier eq slurp_file("$folder/out.html") . slurp_file("$folder/out.gpkg") && !glob("$folder/.doap-* $folder/other.*"),
 	'nothing was written');
