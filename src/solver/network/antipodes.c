@@ -89,7 +89,7 @@ pair_up(const Graph *graph, const Circle *circle, const double *map, double leve
 }
 
 Trip *
-antipodal_trips(Graph *graph, const Circle *circle, Trip longest, int32_t *count)
+antipodal_trips(Graph *graph, const Circle *circle, Trip longest, int64_t maps, int32_t *count)
 {
 	const double *map = graph_map(graph, FORWARD, longest.from);
 	Vertex border[MAX_BORDER];
@@ -99,10 +99,12 @@ antipodal_trips(Graph *graph, const Circle *circle, Trip longest, int32_t *count
 	Trip *trips = NULL;
 
 	*count = 0;
-	if (nborder > 0 && affordable)
+	if (nborder > 0 && nborder <= maps && affordable)
 		trips = pair_up(graph, circle, map, longest.cost / 2, count);
 	graph_release(graph, map);
-	for (int b = 0; b<nborder && * count> 0; b++)
+	if (trips == NULL)
+		return NULL;
+	for (int b = 0; b < nborder; b++)
 	{
 		map = graph_map(graph, FORWARD, border[b]);
 		for (int64_t i = 0; i < (int64_t) *count * TRIED; i++)
@@ -118,5 +120,5 @@ antipodal_trips(Graph *graph, const Circle *circle, Trip longest, int32_t *count
 		if (i % TRIED == 0 || trips[i].cost > trips[i / TRIED].cost)
 			trips[i / TRIED] = trips[i];
 	}
-	return trips ? host_resize(graph->host, trips, *count, sizeof(Trip)) : NULL;
+	return host_resize(graph->host, trips, *count, sizeof(Trip));
 }

@@ -21,8 +21,8 @@
  */
 #define MAX_PERIMETER 3
 
-/* The most edges across a ring. */
-#define MAX_CUT 256
+/* The most edges across a ring.  On a wider one the circle tells too little to pay for itself. */
+#define MAX_CUT 32
 
 static void
 set_edge_cost(Graph *graph, Vertex a, Arc arc, double cost)

@@ -128,19 +128,26 @@ ring_aim(Ring *ring, double target, double least_price)
 }
 
 bool
-ring_measure_trips(Ring *ring, Graph *graph, Trip longest)
+ring_measure_trips(Ring *ring, Graph *graph, Trip longest, int64_t maps)
 {
-	ring->trips = antipodal_trips(graph, &ring->circle, longest, &ring->ntrips);
+	if (ring->ntrips > 0)
+		return false;
+	ring->trips = antipodal_trips(graph, &ring->circle, longest, maps, &ring->ntrips);
 	return ring->ntrips > 0;
 }
 
 Trip
 ring_refute(const Ring *ring, Graph *graph, Shortcut shortcut, double cost)
 {
-	const double *u = graph_map(graph, FORWARD, shortcut.u);
-	const double *v = graph_map(graph, FORWARD, shortcut.v);
+	const double *u;
+	const double *v;
 	Trip worst = NO_TRIP;
 	double longest = cost;
+
+	if (ring->ntrips == 0)
+		return NO_TRIP;
+	u = graph_map(graph, FORWARD, shortcut.u);
+	v = graph_map(graph, FORWARD, shortcut.v);
 
 	for (int32_t i = 0; i < ring->ntrips; i++)
 	{

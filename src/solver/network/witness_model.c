@@ -219,8 +219,8 @@ learn(WitnessModel *self, Trip trip)
 {
 	self->measures++;
 	add_witness(self, trip);
-	if (self->ring && self->measures == MEASURES_BEFORE_ANTIPODES &&
-		ring_measure_trips(self->ring, self->graph, self->model.before))
+	if (self->ring && self->measures % MEASURES_BEFORE_ANTIPODES == 0 &&
+		ring_measure_trips(self->ring, self->graph, self->model.before, self->measures))
 	{
 		/* Passes are now dearer than measures, so take no more keys, and make do with one pass. */
 		self->ring_target = INFINITY;

@@ -84,6 +84,8 @@ cell_is_near(const Distinct *self, const KdTree *kd, int32_t cell, const double 
 		Range range = kd_axes(kd, cell)[axis];
 		double farthest = greater(point[axis] - range.low, range.high - point[axis]);
 
+		if (farthest >= reach)
+			return false;
 		squares += farthest * farthest;
 	}
 	return squares < reach * reach;
