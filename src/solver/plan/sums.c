@@ -157,11 +157,11 @@ refine_link(Sums *self, Item *item)
 		self->greatest = greater(self->greatest, bound);
 }
 
-/* As many as are likely to hold the links of all the queries to come. */
+/* One for each query to come. */
 static inline size_t
 leaders_wanted(const Sums *self)
 {
-	return 1 + 2 * (size_t) self->query->more;
+	return 1 + (size_t) self->query->more;
 }
 
 /* A ranking takes about one link from each site, which is as wide as a link is long. */
