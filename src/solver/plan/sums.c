@@ -10,25 +10,7 @@
 #include "solver/plan/sums.h"
 
 #include "solver/network/heap.h"
-
-typedef struct Item
-{
-	double bound;
-	double length; /* the least, for cells */
-	int32_t a;	   /* vertices in id order, or cells */
-	int32_t b;
-	int32_t candidate; /* its place among the plan's, or -1 */
-	int8_t stage;	   /* the next that the model can offer */
-	bool is_cells;
-	bool checked; /* a link is clear of barriers; leaves have been scanned before */
-} Item;
-
-typedef struct Items
-{
-	Item *items;
-	size_t count;
-	size_t capacity;
-} Items;
+#include "solver/plan/link_queue.h"
 
 typedef struct Sums
 {
@@ -39,11 +21,10 @@ typedef struct Sums
 	KdTree *ends;
 	SumModel *model;
 	double weight; /* of all trips */
+	LinkQueue queue;
 
 	const LinkQuery *query;
 	bool started;
-	bool by_length; /* the order of the heap; otherwise by bound */
-	Items heap;
 	Items parked;	  /* ruled out by a query, and so by all that are narrower */
 	Items aside;	  /* passed over in choosing among ties */
 	Items batch;	  /* taken from the heap, to be advanced together */
@@ -54,81 +35,6 @@ typedef struct Sums
 	Entry site;		  /* the greatest so far, and a vertex, where the scan is now */
 	double covered;	  /* the share of the ends that the scan has come to */
 } Sums;
-
-static Shortcut
-link_of(const Sums *self, const Item *item)
-{
-	if (item->candidate >= 0)
-		return self->plan->request.candidates[item->candidate];
-	return (Shortcut){item->a, item->b, item->length, price_of(&self->plan->request, item->length)};
-}
-
-static inline bool
-comes_first(const Sums *self, const Item *x, const Item *y)
-{
-	Shortcut links[2];
-
-	if (!self->by_length)
-		return x->bound > y->bound;
-	if (x->length != y->length || x->is_cells || y->is_cells)
-		return x->length != y->length ? x->length < y->length : x->is_cells > y->is_cells;
-	links[0] = link_of(self, x);
-	links[1] = link_of(self, y);
-	return shortcut_precedes(self->metric, &links[0], &links[1], true);
-}
-
-static inline void
-append(Sums *self, Items *list, Item item)
-{
-	RESERVE(self->host, list->items, list->capacity, list->count + 1);
-	list->items[list->count++] = item;
-}
-
-static inline void
-push(Sums *self, Item item)
-{
-	size_t at = self->heap.count;
-
-	if (item.bound <= 0)
-		return;
-	append(self, &self->heap, item);
-	for (; at > 0 && comes_first(self, &item, &self->heap.items[(at - 1) / 2]); at = (at - 1) / 2)
-		self->heap.items[at] = self->heap.items[(at - 1) / 2];
-	self->heap.items[at] = item;
-}
-
-static Item
-pop(Sums *self)
-{
-	Item *items = self->heap.items;
-	Item top = items[0];
-	size_t count = --self->heap.count;
-	size_t at = 0;
-
-	for (size_t child = 1; child < count; at = child, child = 2 * at + 1)
-	{
-		child += child + 1 < count && comes_first(self, &items[child + 1], &items[child]);
-		if (!comes_first(self, &items[child], &items[count]))
-			break;
-		items[at] = items[child];
-	}
-	items[at] = items[count];
-	return top;
-}
-
-/* Empty a list into the heap.  It may be the heap's own, to put that in order. */
-static void
-push_all(Sums *self, Items *list)
-{
-	size_t count = list->count;
-
-	list->count = 0;
-	for (size_t i = 0; i < count; i++)
-	{
-		host_tick(self->host, (int64_t) i);
-		push(self, list->items[i]);
-	}
-}
 
 static inline bool
 is_exact(const Sums *self, const Item *item)
@@ -141,7 +47,7 @@ static void
 refine_link(Sums *self, Item *item)
 {
 	Filter *barriers = self->plan->request.filter;
-	Shortcut link = link_of(self, item);
+	Shortcut link = queue_link(&self->queue, item);
 	double bound;
 
 	host_poll(self->host);
@@ -226,7 +132,7 @@ scan_leaves(Sums *self, Item leaves)
 	Cell left = kd->cells[leaves.a];
 	Cell right = kd->cells[leaves.b];
 	double max_length = self->plan->request.max_length;
-	bool one_by_one = leaves.checked || self->heap.count < QUEUE_LINKS(self->metric->count);
+	bool one_by_one = leaves.checked || self->queue.heap.count < QUEUE_LINKS(self->metric->count);
 	double most = 0;
 	double best = 0;
 
@@ -252,13 +158,13 @@ scan_leaves(Sums *self, Item leaves)
 			most = greater(most, item.bound);
 			best = is_exact(self, &item) ? greater(best, item.bound) : best;
 			if (one_by_one)
-				push(self, item);
+				queue_push(&self->queue, item);
 		}
 	if (best > 0 && !leaves.checked)
 		add_leader(self, best, kd->items[left.first]);
 	if (!one_by_one)
-		push(self, (Item){most, leaves.length, leaves.a, leaves.b, -1,
-						  (int8_t) self->model->cell_stages, true, true});
+		queue_push(&self->queue, (Item){most, leaves.length, leaves.a, leaves.b, -1,
+										(int8_t) self->model->cell_stages, true, true});
 }
 
 static void divide(Sums *self, Item cells);
@@ -277,7 +183,7 @@ consider(Sums *self, int32_t a, int32_t b, double bound)
 		return;
 	if (item.length > self->query->max_length)
 	{
-		push(self, item);
+		queue_push(&self->queue, item);
 		return;
 	}
 	if (request->filter && !request->filter->allows_cells(request->filter, self->ends, a, b))
@@ -287,7 +193,7 @@ consider(Sums *self, int32_t a, int32_t b, double bound)
 	if (isinf(item.bound) || is_promising(self, &item))
 		divide(self, item);
 	else
-		push(self, item);
+		queue_push(&self->queue, item);
 }
 
 /* With consider, this recurses no deeper than twice the k-d tree. */
@@ -326,7 +232,7 @@ advance(Sums *self, Item item, double floor)
 		divide(self, item);
 		return;
 	}
-	push(self, item);
+	queue_push(&self->queue, item);
 }
 
 /* The heap's order leaps about the map, which would thrash a cache.  So a batch goes by vertex. */
@@ -334,7 +240,8 @@ static void
 advance_batch(Sums *self)
 {
 	size_t count = self->batch.count;
-	double floor = self->by_length || self->heap.count == 0 ? 0 : self->heap.items[0].bound;
+	double floor =
+		self->queue.by_length || self->queue.heap.count == 0 ? 0 : self->queue.heap.items[0].bound;
 	Keyed *order = count > 1 ? host_new(self->host, Keyed, count) : &(Keyed){0};
 
 	for (size_t i = 0; i < count && count > 1; i++)
@@ -369,7 +276,8 @@ start(Sums *self)
 		const Shortcut *link = &request->candidates[i];
 
 		host_progress_share(self->host, "bounding links", (double) i / request->ncandidates);
-		push(self, first_bounds(self, (Item){INFINITY, link->length, link->u, link->v, i}));
+		queue_push(&self->queue,
+				   first_bounds(self, (Item){INFINITY, link->length, link->u, link->v, i}));
 	}
 }
 
@@ -385,7 +293,7 @@ is_wanted(const Sums *self, const Item *item)
 		return true;
 	if (item->is_cells)
 		return query->filter->allows_cells(query->filter, self->ends, item->a, item->b);
-	link = link_of(self, item);
+	link = queue_link(&self->queue, item);
 	return query->filter->allows(query->filter, &link);
 }
 
@@ -397,7 +305,7 @@ may_precede(const Sums *self, const Item *item, const Shortcut *link)
 
 	if (item->is_cells)
 		return item->length <= link->length;
-	own = link_of(self, item);
+	own = queue_link(&self->queue, item);
 	return shortcut_precedes(self->metric, &own, link, false);
 }
 
@@ -427,21 +335,21 @@ static Scored
 find(Scorer *scorer, const LinkQuery *query)
 {
 	Sums *self = (Sums *) scorer;
-	bool reordered = self->by_length != query->shortest;
+	bool reordered = self->queue.by_length != query->shortest;
 	Scored best = NO_LINK;
 	double tied = 0; /* the least gain that ties with the greatest, once that is known */
 
 	self->query = query;
-	self->by_length = query->shortest;
+	self->queue.by_length = query->shortest;
 	if (reordered)
-		push_all(self, &self->heap);
+		queue_push_all(&self->queue, &self->queue.heap);
 	if (reordered || !query->narrower)
-		push_all(self, &self->parked);
+		queue_push_all(&self->queue, &self->parked);
 	if (!self->started)
 		start(self);
 	for (int64_t steps = 0;; steps++)
 	{
-		Item item = self->heap.count > 0 ? self->heap.items[0] : (Item){0};
+		Item item = self->queue.heap.count > 0 ? self->queue.heap.items[0] : (Item){0};
 		bool over = item.bound == 0 ||
 					(query->shortest ? item.length > query->max_length || best.gain > 0
 									 : item.bound <= query->least_gain || item.bound < tied);
@@ -457,22 +365,22 @@ find(Scorer *scorer, const LinkQuery *query)
 		if (over)
 			break;
 		report_progress(self, &item);
-		pop(self);
+		queue_pop(&self->queue);
 		if (!wanted)
-			append(self, &self->parked, item);
+			items_append(self->host, &self->parked, item);
 		else if (best.gain > 0 && !may_precede(self, &item, &best.link))
-			append(self, &self->aside, item);
+			items_append(self->host, &self->aside, item);
 		else if (!is_exact(self, &item))
-			append(self, &self->batch, item);
+			items_append(self->host, &self->batch, item);
 		else
 		{
 			tied = greater(tied, item.bound * (1 - TIE_TOLERANCE));
-			best = (Scored){link_of(self, &item), item.bound};
-			append(self, &self->aside, item);
+			best = (Scored){queue_link(&self->queue, &item), item.bound};
+			items_append(self->host, &self->aside, item);
 		}
 	}
 	self->answered++;
-	push_all(self, &self->aside);
+	queue_push_all(&self->queue, &self->aside);
 	return best;
 }
 
@@ -493,42 +401,6 @@ figure(Scorer *scorer)
 	return self->plan->objective == OBJECTIVE_REACH ? lesser(mean, 1) : mean;
 }
 
-double
-places_weight(Host *host, const Places *places)
-{
-	double weight = 0;
-
-	for (int32_t i = 0; i < places->count; i++)
-	{
-		host_tick(host, i);
-		weight += places->weights[i];
-	}
-	return weight;
-}
-
-/* A ball's vertex costs about what a place in a row of the matrix does. */
-static SumModel *
-choose_model(const Planning *plan, Graph *graph, KdTree *ends)
-{
-	const Places *places = plan->demand.places;
-	double trips = (double) places[ORIGINS].count * places[DESTINATIONS].count;
-	double by_hubs = hub_model_cost(plan, graph);
-	double by_matrix = INFINITY;
-	bool welcome =
-		plan->demand.kind == DEMAND_LISTED || trips <= MATRIX_WITH_HORIZON(graph->metric.count);
-
-	if (plan->demand.kind == DEMAND_NEAREST)
-		return nearest_model(plan, graph, ends, DESTINATIONS, places[DESTINATIONS].vertices,
-							 places[DESTINATIONS].count);
-	if (matrix_is_feasible(plan, graph))
-		by_matrix = places[ORIGINS].count + (plan->demand.same ? 0.0 : places[DESTINATIONS].count);
-	if (balls_are_smaller(plan, graph, lesser(by_hubs, welcome ? by_matrix : INFINITY)))
-		return ball_model(plan, graph);
-	if (isinf(by_hubs) && isinf(by_matrix))
-		plan->refuse.too_large(plan);
-	return (by_hubs < by_matrix ? hub_model : matrix_model)(plan, graph, ends);
-}
-
 Scorer *
 sums_scorer(const Planning *plan, Graph *graph, KdTree *ends)
 {
@@ -545,7 +417,8 @@ sums_scorer(const Planning *plan, Graph *graph, KdTree *ends)
 				   plan,
 				   &graph->metric,
 				   ends,
-				   choose_model(plan, graph, ends),
-				   weight};
+				   sum_model_choose(plan, graph, ends),
+				   weight,
+				   {host, &plan->request, &graph->metric}};
 	return &self->scorer;
 }

@@ -110,6 +110,9 @@ struct SumModel
 	double (*total)(SumModel *model);
 };
 
+/* The cheapest of those that follow.  If none can do it, the plan is refused. */
+extern SumModel *sum_model_choose(const Planning *plan, Graph *graph, KdTree *ends);
+
 /* For trips between the nearest of some hubs, which are on one side, and each place of the other.
  */
 extern SumModel *nearest_model(const Planning *plan, Graph *graph, KdTree *ends, Side side,
