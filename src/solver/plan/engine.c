@@ -92,7 +92,7 @@ engine_tolerance(Engine *engine, double gain)
 static double
 measure_mean(Engine *engine, Shortcut link)
 {
-	Host *step = host_begin_step(engine->host);
+	Host *step = host_begin_step(engine->step);
 	Scorer *scorer;
 	double mean;
 
