@@ -320,6 +320,7 @@ search_answer(Search *search)
 	*answer = (Answer){true, NO_SHORTCUT, before, before, model->before};
 	search->lower = -1;
 	search->nearlier = search->nmeasured;
+	model->effort = 0;
 	if (request->question == QUESTION_DECIDE)
 	{
 		host_progress(model->host, 0, before);

@@ -39,6 +39,9 @@ struct Model
 	 */
 	int memory;
 
+	/* For the model to count its measures in.  Each answer starts from 0. */
+	int64_t effort;
+
 	/* Offer the pass every shortcut that may meet its target. */
 	void (*branch)(Model *model, Pass *pass);
 

@@ -56,7 +56,7 @@
 #define MOST_WITNESSES TUNED(64, 3)
 #define WITNESS_BYTES 128e6
 
-/* A search that needs this many measures may be going round a ring. */
+/* A search that needs this many measures for one answer may be going round a ring. */
 #define MEASURES_BEFORE_RING TUNED(12, 1)
 
 /* One that needs this many is likely to need enough maps to pay for a hierarchy. */

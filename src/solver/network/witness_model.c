@@ -42,6 +42,7 @@ typedef struct WitnessModel
 
 	int last_binding;
 
+	bool sought_ring;
 	Ring *ring;
 	int ring_key;
 	double ring_target; /* for which it last looked for pairs that are too far apart */
@@ -196,6 +197,7 @@ longest_witness(const WitnessModel *self, const Shortcut *shortcut)
 static void
 look_for_ring(WitnessModel *self)
 {
+	self->sought_ring = true;
 	if (self->graph->directed || (self->demand && !self->demand->same))
 		return;
 	self->ring = ring_find(self->graph, self->demand ? &self->demand->places[ORIGINS] : NULL,
@@ -229,7 +231,7 @@ learn(WitnessModel *self, Trip trip)
 	}
 	if (self->ring && self->target < self->ring_target && self->nwitnesses == self->quota)
 		aim_ring(self);
-	if (self->measures == MEASURES_BEFORE_RING)
+	if (++self->model.effort == MEASURES_BEFORE_RING && !self->sought_ring)
 		look_for_ring(self);
 	if (self->measures == MEASURES_BEFORE_HIERARCHY && self->graph->hierarchy == NULL)
 		self->graph->hierarchy = hierarchy_create(self->graph, DEGREE_FOR_FEW_MAPS);

@@ -84,8 +84,6 @@ cell_is_near(const Distinct *self, const KdTree *kd, int32_t cell, const double 
 		Range range = kd_axes(kd, cell)[axis];
 		double farthest = greater(point[axis] - range.low, range.high - point[axis]);
 
-		if (farthest >= reach)
-			return false;
 		squares += farthest * farthest;
 	}
 	return squares < reach * reach;
@@ -95,17 +93,23 @@ static bool
 allows_cells(Filter *filter, KdTree *kd, int32_t a, int32_t b)
 {
 	const Distinct *self = (Distinct *) filter;
+	const Range *axes = kd_axes(kd, a);
 
-	if (greater(kd_axes(kd, a)->high - kd_axes(kd, a)->low,
-				kd_axes(kd, b)->high - kd_axes(kd, b)->low) >= 2 * self->apart)
+	if (greater(range_width(axes[0]), range_width(*kd_axes(kd, b))) >= 2 * self->apart)
 		return true;
 	for (size_t row = 0; row < self->rows->count; row++)
 	{
 		host_tick(self->host, (int64_t) row);
 		for (int turn = 0; turn < 2; turn++)
-			if (cell_is_near(self, kd, a, self->ends[row].points[turn]) &&
+		{
+			const double *end = self->ends[row].points[turn];
+
+			/* One corner rules out nearly all, and more cheaply. */
+			if (greater(fabs(end[0] - axes[0].low), fabs(end[1] - axes[1].low)) < self->apart &&
+				cell_is_near(self, kd, a, end) &&
 				cell_is_near(self, kd, b, self->ends[row].points[!turn]))
 				return false;
+		}
 	}
 	return true;
 }
