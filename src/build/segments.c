@@ -136,6 +136,18 @@ foot_on(const Space *space, const Segment *segment, const double *point)
 	return foot;
 }
 
+/* By their lesser ends, and then by their greater. */
+static int
+segment_compare(const Segment *a, const Segment *b, int dim)
+{
+	const double *ends[2][2] = {{a->from, a->to}, {b->from, b->to}};
+	int a_lesser = point_compare(a->from, a->to, dim) > 0;
+	int b_lesser = point_compare(b->from, b->to, dim) > 0;
+	int order = point_compare(ends[0][a_lesser], ends[1][b_lesser], dim);
+
+	return order != 0 ? order : point_compare(ends[0][!a_lesser], ends[1][!b_lesser], dim);
+}
+
 static void
 try_segment(NearVisitor *visitor, int32_t item)
 {
@@ -149,6 +161,8 @@ try_segment(NearVisitor *visitor, int32_t item)
 	{
 		int order = point_compare(foot.point, search->best.point, space->dim);
 
+		if (order == 0)
+			order = segment_compare(foot.segment, search->best.segment, space->dim);
 		if (order > 0 || (order == 0 && foot.segment > search->best.segment))
 			return;
 	}

@@ -52,7 +52,7 @@ extern void segments_free(SegmentIndex *index);
 
 /*
  * The nearest foot within a radius that the filter, if any, allows.  Of equals
- * it is the least point, and then that of the first segment.
+ * it is the least point, on the segment with the least ends, and then on the first.
  */
 extern Foot segments_nearest(const SegmentIndex *index, const double *point, double radius,
 							 FootFilter *filter);
