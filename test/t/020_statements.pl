@@ -30,12 +30,15 @@ my $line = q{'SRID=4326;LINESTRING(0 0, 0 3, 4 3, 4 0)'::geometry};
 my $parallel = 'SET max_parallel_workers_per_gather = 2;';
 my $workers_only = "$parallel SET parallel_leader_participation = off;";
 
+# From 18 on, the build is found by dynamic_library_path, which LOAD uses only for a bare name.
+my $library = $node->safe_psql('postgres', 'SHOW server_version_num') >= 180000 ? 'doap' : '$libdir/doap';
+
 # The command goes to the server as one message.
 sub warns
 {
 	my ($times, $name, $command, $settings) = @_;
 
-	for my $load ('', q{LOAD '$libdir/doap';})
+	for my $load ('', "LOAD '$library';")
 	{
 		my (undef, undef, $messages) =
 		  $node->psql('postgres', $load . ($settings // ''), extra_params => [ '-f', '-', '-c', $command ]);
