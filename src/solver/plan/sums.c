@@ -34,6 +34,9 @@ typedef struct Sums
 	Entries leaders;  /* a heap of the greatest exact gains, at most one from each site */
 	Entry site;		  /* the greatest so far, and a vertex, where the scan is now */
 	double covered;	  /* the share of the ends that the scan has come to */
+
+	Keyed *order; /* of the batch */
+	size_t order_capacity;
 } Sums;
 
 static inline bool
@@ -242,23 +245,21 @@ advance_batch(Sums *self)
 	size_t count = self->batch.count;
 	double floor =
 		self->queue.by_length || self->queue.heap.count == 0 ? 0 : self->queue.heap.items[0].bound;
-	Keyed *order = count > 1 ? host_new(self->host, Keyed, count) : &(Keyed){0};
 
-	for (size_t i = 0; i < count && count > 1; i++)
+	RESERVE(self->host, self->order, self->order_capacity, count);
+	for (size_t i = 0; i < count; i++)
 	{
 		const Item *item = &self->batch.items[i];
 
 		host_tick(self->host, (int64_t) i);
-		order[i] =
+		self->order[i] =
 			(Keyed){item->is_cells ? self->ends->items[self->ends->cells[item->a].first] : item->a,
 					(int32_t) i};
 	}
-	if (count > 1)
-		sort_keyed(self->host, order, count);
+	sort_keyed(self->host, self->order, count);
 	for (size_t i = 0; i < count; i++)
-		advance(self, self->batch.items[order[i].item], greater(floor, self->query->least_gain));
-	if (count > 1)
-		host_free(self->host, order);
+		advance(self, self->batch.items[self->order[i].item],
+				greater(floor, self->query->least_gain));
 	self->advanced += count;
 	self->batch.count = 0;
 }
