@@ -20,8 +20,8 @@ export DOAP_DATA := $(value DATA)
 override DATA = $(call in_checkout,sql/doap--*.sql)
 unexport DATA
 
-SOURCES = $(call in_checkout,src/*/*.c src/*/*/*.c)
-INCLUDES = $(call in_checkout,src/*/*.h src/*/*/*.h test/*.h)
+SOURCES = $(call in_checkout,src/*/*.c src/*/*/*.c src/*/*/*/*.c)
+INCLUDES = $(call in_checkout,src/*/*.h src/*/*/*.h src/*/*/*/*.h test/*.h)
 OBJS = $(SOURCES:.c=.o)
 
 # No flag here changes a result: without fused multiply-add, ties fall alike on
@@ -87,7 +87,7 @@ dist deb:
 	@$(srcdir)/tools/package $@
 
 # The core and its checks, under the sanitizers: as it is, with tiny limits, and for the fuzzer.
-CHECKED = $(filter src/build/% src/solver/%,$(SOURCES)) test/host.c test/generate.c test/plan_case.c \
+CHECKED = $(filter src/base/% src/solver/% src/topology/%,$(SOURCES)) test/host.c test/generate.c test/plan_case.c \
 	$(patsubst $(srcdir)/%,%,$(wildcard $(srcdir)/test/check_*.c))
 SANITIZE = -DDOAP_SANITIZED -O2 -g -Wall -I$(srcdir)/src -I$(srcdir)/test $(EXACT) -fno-sanitize-recover=all -fsanitize=address,undefined
 CHECKED_LIBS = -lproj -lm

@@ -2,12 +2,12 @@
  * check_build.c
  *	  Holds the building of networks to brute force, and to clean copies of dirty data.
  */
-#include "build/names.h"
-#include "build/noding.h"
-#include "build/positions.h"
-#include "build/segments.h"
-#include "build/topology.h"
 #include "check.h"
+#include "topology/names.h"
+#include "topology/noding.h"
+#include "topology/positions.h"
+#include "topology/segments.h"
+#include "topology/topology.h"
 
 /* Points lie on a grid of this side, so that lines share many. */
 #define SIDE 5

@@ -3,11 +3,11 @@
  *	  Holds every mode of both solvers to brute force: Floyd and Warshall's
  *	  distances, and then every trip with every shortcut.
  */
+#include "base/util.h"
 #include "case.h"
 #include "solver/published/published.h"
 #include "solver/solve.h"
 #include "solver/spine/tree.h"
-#include "solver/util.h"
 
 typedef struct Truth
 {

@@ -6,8 +6,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/util.h"
 #include "case.h"
-#include "solver/util.h"
 
 #define TURN 6.283185307179586
 

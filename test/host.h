@@ -5,7 +5,7 @@
 #ifndef DOAP_TEST_HOST_H
 #define DOAP_TEST_HOST_H
 
-#include "solver/host.h"
+#include "base/host.h"
 
 struct Host
 {

@@ -5,8 +5,8 @@
  */
 #include "plan_case.h"
 
-#include "build/places.h"
 #include "solver/barriers/sight.h"
+#include "topology/places.h"
 
 #define SIDE 7
 #define MAX_PLACES 9

@@ -7,9 +7,9 @@
 
 #include <setjmp.h>
 
-#include "build/subdivision.h"
 #include "check.h"
 #include "solver/plan/plan.h"
+#include "topology/subdivision.h"
 
 #define MAX_NODES 64
 #define MAX_LINKS (MAX_NODES * MAX_NODES / 2)

@@ -10,12 +10,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/tuning.h"
+#include "base/util.h"
 #include "case.h"
 #include "solver/published/published.h"
 #include "solver/solve.h"
 #include "solver/spine/tree.h"
-#include "solver/tuning.h"
-#include "solver/util.h"
 
 typedef struct Batch
 {

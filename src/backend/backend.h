@@ -5,8 +5,8 @@
 #ifndef DOAP_BACKEND_H
 #define DOAP_BACKEND_H
 
+#include "base/host.h"
 #include "datatype/timestamp.h"
-#include "solver/host.h"
 
 struct Host
 {

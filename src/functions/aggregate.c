@@ -6,7 +6,7 @@
 
 #include "functions/options.h"
 #include "functions/result.h"
-#include "input/edges.h"
+#include "input/edges/edges.h"
 #include "solver/solve.h"
 #include "utils/memutils.h"
 

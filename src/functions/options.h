@@ -6,7 +6,7 @@
 #define DOAP_OPTIONS_H
 
 #include "functions/call_site.h"
-#include "input/edges.h"
+#include "input/edges/edges.h"
 #include "solver/problem.h"
 
 typedef struct Options

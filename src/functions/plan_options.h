@@ -6,7 +6,7 @@
 #define DOAP_PLAN_OPTIONS_H
 
 #include "functions/options.h"
-#include "input/plan_input.h"
+#include "input/plans/plan_input.h"
 
 typedef struct PlanCall
 {

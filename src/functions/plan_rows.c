@@ -6,7 +6,7 @@
 
 #include "functions/plan_rows.h"
 
-#include "build/places.h"
+#include "topology/places.h"
 #include "utils/builtins.h"
 #include "utils/memutils.h"
 

@@ -6,7 +6,7 @@
 #define DOAP_PLAN_ROWS_H
 
 #include "functions/result.h"
-#include "input/plan_input.h"
+#include "input/plans/plan_input.h"
 
 /* The columns of each kind of result, for result_set_begin. */
 extern const SqlType link_columns[];

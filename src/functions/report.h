@@ -6,8 +6,8 @@
 #define DOAP_REPORT_H
 
 #include "backend/backend.h"
-#include "build/drawing.h"
 #include "functions/options.h"
+#include "topology/drawing.h"
 
 /* Set up an empty result. */
 extern void report_begin(FunctionCallInfo fcinfo);

@@ -5,8 +5,8 @@
 #ifndef DOAP_LINE_H
 #define DOAP_LINE_H
 
-#include "build/drawing.h"
 #include "input/postgis.h"
+#include "topology/drawing.h"
 
 typedef struct Line
 {

@@ -5,9 +5,9 @@
 #ifndef DOAP_POSTGIS_H
 #define DOAP_POSTGIS_H
 
-#include "build/shape.h"
 #include "fmgr.h"
 #include "input/values.h"
+#include "topology/shape.h"
 
 #define DEFAULT_GEOGRAPHY_SRID 4326
 

@@ -6,9 +6,9 @@
 #ifndef DOAP_VALUES_H
 #define DOAP_VALUES_H
 
-#include "build/symptoms.h"
+#include "base/metric.h"
 #include "catalog/pg_type.h"
-#include "solver/metric.h"
+#include "topology/symptoms.h"
 
 /* What a column must hold. */
 typedef enum Content

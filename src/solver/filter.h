@@ -5,7 +5,7 @@
 #ifndef DOAP_FILTER_H
 #define DOAP_FILTER_H
 
-#include "solver/kdtree.h"
+#include "base/kdtree.h"
 #include "solver/problem.h"
 
 struct Filter

@@ -5,8 +5,8 @@
  * The gap between two cells bounds the price of any shortcut between them
  * from below, and their keys bound its allowance from above.
  */
+#include "base/util.h"
 #include "solver/search.h"
-#include "solver/util.h"
 
 typedef struct PairSearch
 {

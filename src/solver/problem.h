@@ -5,7 +5,7 @@
 #ifndef DOAP_PROBLEM_H
 #define DOAP_PROBLEM_H
 
-#include "solver/metric.h"
+#include "base/metric.h"
 
 /* Diameters that differ by no more than this share are equally good. */
 #define TIE_TOLERANCE 1e-9

@@ -4,7 +4,7 @@
  */
 #include "solver/search.h"
 
-#include "solver/util.h"
+#include "base/util.h"
 
 typedef struct Measured
 {

@@ -4,11 +4,11 @@
  */
 #include "solver/solve.h"
 
+#include "base/util.h"
 #include "solver/network/diameter.h"
 #include "solver/network/witness_model.h"
 #include "solver/spine/spine_model.h"
 #include "solver/spine/tree.h"
-#include "solver/util.h"
 
 #define LONE_VERTEX_ANSWER ((Answer){true, NO_SHORTCUT, 0, 0})
 #define LONE_VERTEX_TRIP ((Trip){NO_VERTEX, NO_VERTEX, 0})

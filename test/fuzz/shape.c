@@ -2,7 +2,7 @@
  * shape.c
  *	  Fuzzes the readers of EWKB and of PostGIS's own format.
  */
-#include "build/centroid.h"
+#include "topology/centroid.h"
 
 #include <stdlib.h>
 

@@ -7,7 +7,7 @@
  */
 #include "solver/barriers/barriers.h"
 
-#include "solver/tuning.h"
+#include "base/tuning.h"
 
 /* The part of a line from a point, between two shares of the way to another. */
 typedef struct Span

@@ -7,9 +7,9 @@
 #ifndef DOAP_BARRIERS_H
 #define DOAP_BARRIERS_H
 
+#include "base/rtree.h"
 #include "solver/barriers/chart.h"
 #include "solver/barriers/grid.h"
-#include "solver/rtree.h"
 
 /* This share of a link, at each end, may touch anything. */
 #define LOOSE_END 1e-6

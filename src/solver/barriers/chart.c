@@ -4,7 +4,7 @@
  */
 #include "solver/barriers/chart.h"
 
-#include "solver/util.h"
+#include "base/util.h"
 
 /* The margin around the links, as a share of their box. */
 #define MARGIN 1e-3

@@ -8,8 +8,8 @@
 #ifndef DOAP_CHART_H
 #define DOAP_CHART_H
 
+#include "base/metric.h"
 #include "solver/barriers/orientation.h"
-#include "solver/metric.h"
 
 /* A chart holds points up to this many degrees from its centre. */
 #define CHART_RADIUS 75

@@ -4,7 +4,7 @@
  */
 #include "solver/barriers/grid.h"
 
-#include "solver/tuning.h"
+#include "base/tuning.h"
 
 /* Squares are no smaller than would put the mean segment in this many. */
 #define SQUARES_PER_SEGMENT 4

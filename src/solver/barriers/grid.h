@@ -5,8 +5,8 @@
 #ifndef DOAP_GRID_H
 #define DOAP_GRID_H
 
+#include "base/util.h"
 #include "solver/barriers/orientation.h"
-#include "solver/util.h"
 
 /* A walk takes in any square that the line comes this close to, in sides, so rounding loses none.
  */

@@ -10,7 +10,7 @@
  */
 #include "solver/barriers/sight.h"
 
-#include "solver/tuning.h"
+#include "base/tuning.h"
 
 #define SECTORS 64
 

@@ -7,8 +7,8 @@
  */
 #include "solver/network/antipodes.h"
 
-#include "solver/tuning.h"
-#include "solver/util.h"
+#include "base/tuning.h"
+#include "base/util.h"
 
 #define MAX_BORDER 256
 

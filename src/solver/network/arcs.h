@@ -5,7 +5,7 @@
 #ifndef DOAP_ARCS_H
 #define DOAP_ARCS_H
 
-#include "solver/metric.h"
+#include "base/metric.h"
 
 /* One direction of an edge. */
 typedef struct Arc

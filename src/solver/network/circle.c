@@ -9,8 +9,8 @@
  */
 #include "solver/network/circle.h"
 
+#include "base/util.h"
 #include "solver/network/diameter.h"
-#include "solver/util.h"
 
 /* Places on the trip to try. */
 #define ATTEMPTS 12

@@ -5,7 +5,7 @@
 #ifndef DOAP_DEMAND_H
 #define DOAP_DEMAND_H
 
-#include "solver/metric.h"
+#include "base/metric.h"
 
 typedef enum DemandKind
 {
@@ -46,6 +46,20 @@ typedef struct Demand
 	ListedTrip *trips;
 	int32_t *first_trip;
 } Demand;
+
+/* What the weights of some places add up to. */
+static inline double
+places_weight(Host *host, const Places *places)
+{
+	double weight = 0;
+
+	for (int32_t i = 0; i < places->count; i++)
+	{
+		host_tick(host, i);
+		weight += places->weights[i];
+	}
+	return weight;
+}
 
 /* The side from whose places it is least work to search.  Listed trips go by their origins. */
 static inline Side

@@ -10,8 +10,8 @@
  */
 #include "solver/network/diameter.h"
 
-#include "solver/kdtree.h"
-#include "solver/util.h"
+#include "base/kdtree.h"
+#include "base/util.h"
 
 /*
  * What the k-d tree's keys hold.  The first landmarks come first, as they steer

@@ -3,9 +3,9 @@
  *	  The longest trip where trips are few enough to go through one by one: to
  *	  the nearest destination, or from a list.
  */
+#include "base/tuning.h"
+#include "base/util.h"
 #include "solver/network/diameter.h"
-#include "solver/tuning.h"
-#include "solver/util.h"
 
 typedef struct ListSearch
 {

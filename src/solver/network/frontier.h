@@ -13,9 +13,9 @@
 
 #include <float.h>
 
+#include "base/tuning.h"
 #include "solver/network/arcs.h"
 #include "solver/network/heap.h"
-#include "solver/tuning.h"
 
 /* A vertex is entered anew whenever it comes closer. */
 typedef struct Frontier

@@ -4,9 +4,9 @@
  */
 #include "solver/network/graph.h"
 
+#include "base/tuning.h"
+#include "base/util.h"
 #include "solver/network/hierarchy.h"
-#include "solver/tuning.h"
-#include "solver/util.h"
 
 typedef struct Map
 {

@@ -5,8 +5,8 @@
 #ifndef DOAP_HEAP_H
 #define DOAP_HEAP_H
 
-#include "solver/metric.h"
-#include "solver/util.h"
+#include "base/metric.h"
+#include "base/util.h"
 
 typedef struct Entry
 {

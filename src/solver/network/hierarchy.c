@@ -8,7 +8,7 @@
  */
 #include "solver/network/hierarchy.h"
 
-#include "solver/util.h"
+#include "base/util.h"
 
 /* Updating a neighbour takes a pass over its list, so the neighbours of a hub stay. */
 #define HUB_DEGREE 128

@@ -9,8 +9,8 @@
  */
 #include "solver/network/lanes.h"
 
+#include "base/vector.h"
 #include "solver/network/frontier.h"
-#include "solver/vector.h"
 
 Lanes
 lanes_create(Host *host, Vertex count)

@@ -5,9 +5,9 @@
 #ifndef DOAP_LANES_H
 #define DOAP_LANES_H
 
+#include "base/tuning.h"
 #include "solver/network/arcs.h"
 #include "solver/network/heap.h"
-#include "solver/tuning.h"
 
 typedef struct Lanes
 {

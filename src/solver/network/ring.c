@@ -16,7 +16,7 @@
 
 #include "solver/network/antipodes.h"
 
-#include "solver/util.h"
+#include "base/util.h"
 
 /* Partners to try for each vertex, on either side of its antipode. */
 #define PARTNERS 2

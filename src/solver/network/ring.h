@@ -8,7 +8,7 @@
 #ifndef DOAP_RING_H
 #define DOAP_RING_H
 
-#include "solver/kdtree.h"
+#include "base/kdtree.h"
 #include "solver/network/demand.h"
 #include "solver/network/graph.h"
 

@@ -12,7 +12,7 @@
 #include "solver/network/hierarchy.h"
 #include "solver/network/ring.h"
 
-#include "solver/util.h"
+#include "base/util.h"
 
 _Static_assert(MEASURES_BEFORE_RING < LEAST_WITNESSES - 1,
 			   "the ring adds a key, which a pass must not see");

@@ -4,7 +4,7 @@
  */
 #include "solver/network/diameter.h"
 #include "solver/network/hierarchy.h"
-#include "solver/plan/sums.h"
+#include "solver/plan/sums/ball_model.h"
 
 typedef struct Effect
 {

@@ -4,7 +4,7 @@
  */
 #include "solver/plan/engine.h"
 
-#include "solver/util.h"
+#include "base/util.h"
 
 /* A difference under this share of what it was taken from has lost too many digits, as when a vast
  * horizon goes. */

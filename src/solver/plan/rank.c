@@ -2,9 +2,9 @@
  * rank.c
  *	  The best links, each alone, that are not just variants of each other.
  */
+#include "base/rtree.h"
+#include "base/util.h"
 #include "solver/plan/engine.h"
-#include "solver/rtree.h"
-#include "solver/util.h"
 
 /* A link's two ends, flattened. */
 typedef struct Ends

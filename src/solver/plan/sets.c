@@ -5,8 +5,8 @@
  * Links are added greedily, and then exchanged one at a time until none can be
  * bettered.  Among a few candidates, every set that fits is tried.
  */
+#include "base/util.h"
 #include "solver/plan/engine.h"
-#include "solver/util.h"
 
 #define MAX_TRIED_CANDIDATES 12
 

@@ -5,8 +5,8 @@
  * The shortest link that gains more than some amount is the best up to its own
  * length.  Each row asks for a step more than the row before it.
  */
+#include "base/util.h"
 #include "solver/plan/engine.h"
-#include "solver/util.h"
 
 PlanRows
 plan_tradeoff(Host *host, const Planning *plan, double epsilon)

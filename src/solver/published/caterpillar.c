@@ -4,7 +4,7 @@
  */
 #include "solver/published/caterpillar.h"
 
-#include "solver/util.h"
+#include "base/util.h"
 
 Caterpillar
 caterpillar_create(Host *host, int32_t count, const double *along, const double *leg)

@@ -4,7 +4,7 @@
  */
 #include "solver/published/decision.h"
 
-#include "solver/util.h"
+#include "base/util.h"
 
 Decision
 decision_create(Host *host, const Path *path, const Request *request)

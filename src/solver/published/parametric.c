@@ -8,9 +8,9 @@
  * every processor its outcome.  In the end the algorithm acts alike for all
  * lambda from "infeasible" up to "feasible", so the latter is the optimum.
  */
+#include "base/util.h"
 #include "solver/published/decision.h"
 #include "solver/published/path.h"
-#include "solver/util.h"
 
 typedef struct Simulation
 {

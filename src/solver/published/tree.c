@@ -6,9 +6,9 @@
  * longest paths.  What hangs from P_T is compressed to the legs of a
  * caterpillar, and for each end a binary search finds the other.
  */
+#include "base/util.h"
 #include "solver/published/caterpillar.h"
 #include "solver/published/published.h"
-#include "solver/util.h"
 
 /* The tree as lists of edges, and its latest traversal. */
 typedef struct Traversal

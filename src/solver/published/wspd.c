@@ -8,9 +8,9 @@
  * twice the distance moved, and the sample's diameter is short by 2 e1 at most,
  * so the error is 6 e1 + 8 e2.  docs/paper.md bounds the optimum from below.
  */
+#include "base/util.h"
 #include "solver/published/caterpillar.h"
 #include "solver/published/path.h"
-#include "solver/util.h"
 
 typedef struct Sample
 {

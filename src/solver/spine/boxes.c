@@ -7,7 +7,7 @@
  */
 #include "solver/spine/boxes.h"
 
-#include "solver/util.h"
+#include "base/util.h"
 
 /* How many earlier distances each of an oracle's is checked against. */
 #define REMEMBERED 4

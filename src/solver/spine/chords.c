@@ -10,8 +10,8 @@
  */
 #include "solver/spine/chords.h"
 
-#include "solver/tuning.h"
-#include "solver/vector.h"
+#include "base/tuning.h"
+#include "base/vector.h"
 
 /* A stretch, and its place in a heap-ordered tree of halves.  Halves share their middle vertex. */
 typedef struct Node

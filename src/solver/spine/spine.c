@@ -5,7 +5,7 @@
  */
 #include "solver/spine/spine.h"
 
-#include "solver/util.h"
+#include "base/util.h"
 
 static inline double
 height_at(const Spine *spine, int32_t at)

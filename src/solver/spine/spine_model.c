@@ -8,11 +8,11 @@
  */
 #include "solver/spine/spine_model.h"
 
+#include "base/tuning.h"
+#include "base/util.h"
 #include "solver/spine/boxes.h"
 #include "solver/spine/chords.h"
 #include "solver/spine/tree.h"
-#include "solver/tuning.h"
-#include "solver/util.h"
 
 /* The keys of a vertex at depth d below the place D on the spine. */
 enum

@@ -8,7 +8,7 @@
  */
 #include "solver/spine/tree.h"
 
-#include "solver/util.h"
+#include "base/util.h"
 
 /* The edges left at a vertex, xor-ed together: at a leaf, that is its one edge. */
 typedef struct Incidence

@@ -1,0 +1,175 @@
+/*
+ * link_table.c
+ *	  A plan's tables of links: candidates, and those that are built.
+ *
+ * A link has source and target, or else a line.  So that a plan's own rows can
+ * come back as they are, a line may have the numbers of its vertices in u and v.
+ */
+#include "postgres.h"
+
+#include "input/plans/link_table.h"
+
+#include "common/hashfn.h"
+#include "input/edges/candidates.h"
+
+typedef struct LinkTable
+{
+	Table table;
+	const Request *request;
+	Column ends[2];
+	Column cost;
+	bool drawn;
+	int64 closed; /* by a negative or infinite cost */
+	LinkRows result;
+} LinkTable;
+
+static int
+start(Sink *sink, TupleDesc found, double expected)
+{
+	LinkTable *self = (LinkTable *) sink;
+	Finder finder = {self->table.argument, found};
+
+	self->table.id = find_label(&finder);
+	self->cost = find_column(&finder, "cost", CONTENT_NUMBER);
+	self->ends[0] = find_column(&finder, "source", CONTENT_ID);
+	self->ends[1] = find_column(&finder, "target", CONTENT_ID);
+	if (self->ends[0].name == NULL || self->ends[1].name == NULL)
+		self->table.geom = find_geometry(&finder, self->table.locator->postgis, NULL);
+	else if (has_geometry(&finder, self->table.locator->postgis))
+		ereport(NOTICE,
+				errmsg("%s has source and target, so its geometry is not used",
+					   self->table.argument),
+				errhint("Leave out source and target to use the lines as drawn."));
+	self->drawn = self->table.geom.name != NULL;
+	if (self->drawn || (self->ends[0].name == NULL && self->ends[1].name == NULL))
+	{
+		self->ends[0] = find_column(&finder, "u", CONTENT_ID);
+		self->ends[1] = find_column(&finder, "v", CONTENT_ID);
+		self->ends[0].holds_numbers = self->ends[1].holds_numbers = true;
+	}
+	if (!self->drawn)
+		require_ids(&finder, &self->ends[0], &self->ends[1]);
+	self->result.own_prices = self->cost.name != NULL;
+	return finder.needed;
+}
+
+/* Keep and measure the row's line.  Its heights count only if the network has them too. */
+static void
+read_line(LinkTable *self, LinkRow *row)
+{
+	Table *table = &self->table;
+	Shape *shape = &table->shape;
+	LinkRows *result = &self->result;
+	const Space *network = &table->locator->edges->drawing.network.metric.space;
+	Space space;
+	int32 loose;
+
+	if (!table_shape(table, false))
+		table_refuse_undrawn(table);
+	space = (Space){Min(shape->dim, network->dim), network->spheroid};
+	loose = shape_first_break(shape, &space);
+	if (loose > 0 && !shape_chain_reversed(shape, &space))
+		refuse_loose_part(&table->geom, table_culprit(table), loose, "");
+	row->line = (Piece){result->npoints, shape->npoints};
+	result->points = array_reserve(shape->host, result->points, &result->points_capacity,
+								   result->npoints + shape->npoints, network->dim * sizeof(double));
+	for (int32 i = 0; i < shape->npoints; i++)
+	{
+		double *kept = result->points + result->npoints++ * network->dim;
+
+		host_tick(shape->host, i);
+		if (!point_is_sound(shape_point(shape, i), space.dim))
+			refuse_point(shape_point(shape, i), space.dim, table_culprit(table));
+		for (int axis = 0; axis < network->dim; axis++)
+			kept[axis] = axis < space.dim ? shape_point(shape, i)[axis] : NAN;
+		row->length += i > 0 ? shape_step(shape, &space, i) : 0;
+	}
+}
+
+static void
+read_row(Sink *sink, const Datum *values, const bool *nulls)
+{
+	LinkTable *self = (LinkTable *) sink;
+	Table *table = &self->table;
+	const Locator *locator = table->locator;
+	LinkRow row = {.joints = {-1, -1}};
+
+	table_next(table, values, nulls);
+	if (self->drawn)
+		read_line(self, &row);
+	for (int end = 0; end < 2; end++)
+		if (!self->drawn || table_has(table, &self->ends[end]))
+			row.joints[end] = table_join_column(table, &self->ends[end]);
+	for (int end = 0; end < 2; end++)
+		if (self->drawn && !table_has(table, &self->ends[end]))
+			row.joints[end] = table_join_end(table, end, row.joints[!end]);
+	if (row.joints[0] < 0 || row.joints[1] < 0)
+	{
+		table->outside++;
+		return;
+	}
+	if (!self->drawn)
+	{
+		Vertex u = locator->joints[row.joints[0]].vertex;
+		Vertex v = locator->joints[row.joints[1]].vertex;
+
+		if (u == v)
+			return;
+		row.length = metric_distance(&locator->edges->drawing.network.metric, u, v);
+	}
+	row.price = self->cost.name ? table_number(table, &self->cost) + 0.0
+								: price_of(self->request, row.length);
+	if (row.price < 0 || isinf(row.price))
+	{
+		self->closed++;
+		return;
+	}
+	row.id = table_id(table);
+	RESERVE(locator->host, self->result.rows, self->result.capacity, self->result.count + 1);
+	self->result.rows[self->result.count++] = row;
+}
+
+/* Links that tie on all else go by their numbers, so give them those by their lines and ids. */
+static void
+sort_rows(Host *host, LinkRows *links, int dim)
+{
+	Keyed *order = host_new(host, Keyed, links->count);
+	LinkRow *sorted = host_new(host, LinkRow, links->count);
+
+	for (int32 i = 0; i < (int32) links->count; i++)
+	{
+		const LinkRow *row = &links->rows[i];
+
+		host_tick(host, i);
+		order[i] = (Keyed){row->id ? hash_bytes_extended((const unsigned char *) row->id,
+														 (int) strlen(row->id), 0)
+								   : 0,
+						   i};
+		for (int32 point = 0; point < row->line.count; point++)
+		{
+			host_tick(host, point);
+			order[i].key =
+				hash_point(order[i].key, links->points + (row->line.first + point) * dim, 2);
+		}
+	}
+	sort_keyed(host, order, links->count);
+	for (int32 i = 0; i < (int32) links->count; i++)
+	{
+		host_tick(host, i);
+		sorted[i] = links->rows[order[i].item];
+	}
+	host_free(host, order);
+	host_free(host, links->rows);
+	links->rows = sorted;
+}
+
+LinkRows
+links_read(Locator *locator, const char *argument, const char *source, const Request *request)
+{
+	LinkTable self = {{{start, read_row}}, request};
+
+	table_read(&self.table, locator, argument, source);
+	candidates_tell_skipped(self.closed, "with a negative or infinite cost");
+	sort_rows(locator->host, &self.result, locator->edges->drawing.network.metric.space.dim);
+	return self.result;
+}

@@ -1,0 +1,242 @@
+/*
+ * plan_input.c
+ *	  All the tables of a planning call, as one problem.
+ */
+#include "postgres.h"
+
+#include "input/plans/plan_input.h"
+
+#include "backend/backend.h"
+#include "input/edges/candidates.h"
+#include "input/plans/barrier_table.h"
+#include "solver/barriers/sight.h"
+#include "topology/places.h"
+
+/* About what a plan needs for each vertex, with its maps. */
+#define BYTES_PER_CUT 700
+
+bool
+plan_input_id(const PlanInput *input, Vertex vertex, int64 *id)
+{
+	const Metric *whole = &input->edges.drawing.network.metric;
+	Vertex original = input->plan.graph->original[vertex];
+
+	*id = original < whole->count ? whole->ids[original] : 0;
+	return original < whole->count;
+}
+
+/* What messages call the place of one side at a vertex. */
+static const char *
+place_name(const PlanInput *input, Side side, Vertex vertex)
+{
+	bool own = side == ORIGINS || input->places[DESTINATIONS].count > 0;
+	const PlaceRows *places = &input->places[own ? side : ORIGINS];
+	const char *argument = side == DESTINATIONS && own ? "destinations" : "origins";
+	int64 id;
+
+	for (const PlaceRow *row = places->rows; row < places->rows + places->count; row++)
+		if (plan_input_vertex(input, row->joints[0]) == vertex)
+			return row->id ? psprintf("%s (id %s)", row_of_table(row->row, argument), row->id)
+						   : row_of_table(row->row, argument);
+	plan_input_id(input, vertex, &id);
+	return psprintf("vertex %s", vertex_shown(&input->edges.names, id));
+}
+
+static void
+refuse_no_route(const Planning *plan, Trip trip)
+{
+	const PlanInput *input = (const PlanInput *) plan;
+	const PlaceRow *listed = input->trips.rows;
+
+	while (listed && (plan_input_vertex(input, listed->joints[0]) != trip.from ||
+					  plan_input_vertex(input, listed->joints[1]) != trip.to))
+		listed++;
+	ereport(
+		ERROR, errcode(ERRCODE_DATA_EXCEPTION),
+		errmsg("there is no route from %s to %s", place_name(input, ORIGINS, trip.from),
+			   trip.to == NO_VERTEX ? "any destination" : place_name(input, DESTINATIONS, trip.to)),
+		listed ? errdetail("That is %s.", row_of_table(listed->row, "trips")) : 0,
+		errhint(
+			"Pass largest_component => true to use only the largest; doap_vertices shows them all. "
+			"Or let such trips count as given up, with %sa horizon.",
+			plan->objective == OBJECTIVE_LONGEST ? "the objective 'mean' and " : ""));
+}
+
+static void
+refuse_too_large(const Planning *plan)
+{
+	const Demand *demand = &plan->demand;
+
+	ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED), errmsg("too many trips count"),
+			errdetail("There are %d origins and %d destinations among %d vertices, which would "
+					  "take hours, or more than doap.max_memory.",
+					  demand->places[ORIGINS].count, demand->places[DESTINATIONS].count,
+					  plan->graph->metric.count),
+			errhint("Gather the places into some hundreds of zones, or pass a %shorizon, or ask "
+					"for the nearest destination.",
+					isinf(plan->horizon) ? "" : "shorter "));
+}
+
+static void
+check_spacing(const Locator *locator, double spacing)
+{
+	double cuts = subdivision_count_cuts(&locator->subdivision, spacing);
+	double room = (double) host_spare(locator->host) / BYTES_PER_CUT;
+
+	if (cuts > room)
+		ereport(ERROR, errcode(ERRCODE_CONFIGURATION_LIMIT_EXCEEDED),
+				errmsg("spacing makes more cuts than doap.max_memory allows"),
+				errdetail("It makes %.4g, and there is room for about %.4g.", cuts, room),
+				errhint("Pass spacing => %.2g or more, or have a superuser raise doap.max_memory.",
+						1.2 *
+							(subdivision_count_cuts(&locator->subdivision, greater(spacing, 1e-9)) +
+							 locator->subdivision.nstreets) *
+							greater(spacing, 1e-9) / greater(room, 1)));
+}
+
+/* With no rows, every vertex of the whole network. */
+static Weighted *
+as_weighted(const PlanInput *input, const PlaceRows *places, int nends, int32 *count)
+{
+	Host *host = input->locator.host;
+	Weighted *result;
+
+	*count = places->count > 0 ? (int32) places->count : input->edges.drawing.network.metric.count;
+	result = host_new(host, Weighted, *count);
+	for (int32 i = 0; i < *count; i++)
+	{
+		host_tick(host, i);
+		result[i].weight = places->count > 0 ? places->rows[i].weight : 1;
+		for (int end = 0; end < nends; end++)
+			result[i].vertices[end] = places->count > 0
+										  ? plan_input_vertex(input, places->rows[i].joints[end])
+										  : input->plan.graph->renumbered[i];
+	}
+	return result;
+}
+
+static Demand
+make_demand(const PlanInput *input, const PlanOptions *options)
+{
+	Host *host = input->locator.host;
+	Demand demand = {options->nearest ? DEMAND_NEAREST : DEMAND_PAIRS,
+					 .same = options->destinations == NULL};
+	Weighted *weighted;
+	int32 count;
+
+	if (options->trips)
+	{
+		weighted = as_weighted(input, &input->trips, 2, &count);
+		demand = demand_of_trips(host, weighted, count);
+		host_free(host, weighted);
+		return demand;
+	}
+	for (Side side = ORIGINS; side <= (demand.same ? ORIGINS : DESTINATIONS); side++)
+	{
+		weighted = as_weighted(input, &input->places[side], 1, &count);
+		demand.places[side] = demand.places[DESTINATIONS] = places_merge(host, weighted, count);
+		host_free(host, weighted);
+	}
+	return demand;
+}
+
+static bool
+is_barred(const PlanInput *input, Barriers *barriers, const Shortcut *link, Trace *trace)
+{
+	const Metric *metric = &input->plan.graph->metric;
+	Piece line = input->links.rows[link->candidate - 1].line;
+
+	trace->count = 0;
+	if (line.count > 0)
+		chart_trace(&barriers->chart, input->links.points + line.first * metric->stride,
+					metric->stride, line.count, false, trace);
+	for (int end = 0; end < 2 && line.count == 0; end++)
+		chart_trace(&barriers->chart, metric_point(metric, end ? link->v : link->u), metric->stride,
+					1, false, trace);
+	return barriers_touch(barriers, trace->points, (int32) trace->count);
+}
+
+/* The links that are short enough and touch no barrier. */
+static Shortcut *
+allowed_links(const PlanInput *input, Barriers *barriers, int32 *count)
+{
+	Host *host = input->locator.host;
+	Shortcut *links = host_new(host, Shortcut, input->links.count);
+	Trace trace = {host};
+	int64 too_long = 0;
+	int64 barred = 0;
+
+	*count = 0;
+	for (int32 i = 0; i < (int32) input->links.count; i++)
+	{
+		const LinkRow *row = &input->links.rows[i];
+		Shortcut link = {plan_input_vertex(input, row->joints[0]),
+						 plan_input_vertex(input, row->joints[1]), row->length, row->price, i + 1};
+
+		host_tick(host, i);
+		if (link.length > input->plan.request.max_length)
+			too_long++;
+		else if (barriers && is_barred(input, barriers, &link, &trace))
+			barred++;
+		else
+			links[(*count)++] = shortcut_in_id_order(&input->plan.graph->metric, link);
+	}
+	candidates_tell_skipped(too_long, "over max_length");
+	candidates_tell_skipped(barred, "touching something in avoid");
+	return links;
+}
+
+static void
+choose_links(PlanInput *input, const PlanOptions *options)
+{
+	Planning *plan = &input->plan;
+	Subdivision *subdivision = &input->locator.subdivision;
+	Barriers *barriers = options->avoid ? barriers_read(&input->locator, options->avoid,
+														&plan->graph->metric, &input->links)
+										: NULL;
+
+	if (options->candidates)
+		plan->request.candidates = allowed_links(input, barriers, &plan->request.ncandidates);
+	else if (barriers)
+		plan->request.filter = sight_filter(barriers, &plan->graph->metric);
+	if (options->built)
+		input->built = allowed_links(input, NULL, &input->nbuilt);
+	plan->ends = graph_vertices(plan->graph, subdivision->ends, subdivision->nends);
+	plan->nends = subdivision->nends;
+}
+
+bool
+plan_input_read(Host *host, Postgis *postgis, const char *source, const EdgeOptions *reading,
+				const PlanOptions *options, const Request *request, PlanInput *input)
+{
+	Locator *locator = &input->locator;
+
+	*input = (PlanInput){{{refuse_no_route, refuse_too_large},
+						  .objective = options->objective,
+						  .horizon = options->horizon,
+						  .request = *request}};
+	if (!edges_read(host, postgis, source, reading, &input->edges))
+		return false;
+	locator_init(locator, host, postgis, &input->edges);
+	check_spacing(locator, options->spacing);
+	if (options->origins)
+		input->places[ORIGINS] = places_read(locator, "origins", options->origins);
+	if (options->destinations)
+		input->places[DESTINATIONS] = places_read(locator, "destinations", options->destinations);
+	if (options->trips)
+		input->trips = trips_read(locator, options->trips);
+	if (options->candidates)
+		input->links = links_read(locator, "candidates", options->candidates, request);
+	if (options->built)
+		input->links = links_read(locator, "built", options->built, request);
+	if (locator->lookup.edges)
+		lookup_free(&locator->lookup);
+
+	subdivision_cut(&locator->subdivision, options->spacing, locator->joints,
+					(int32) locator->njoints);
+	input->plan.graph = graph_create(host, &locator->subdivision.drawing.network);
+	input->plan.length_error = 2 * locator->grain;
+	input->plan.demand = make_demand(input, options);
+	choose_links(input, options);
+	return true;
+}

@@ -1,0 +1,82 @@
+/*
+ * hub_model.c
+ *	  Sums over trips between a handful of places and any number of others.
+ *
+ * The trips of each of those hubs are trips to the nearest of one.  So the sum of
+ * their models' bounds is a bound, and the sum of their gains is the gain.
+ */
+#include "solver/plan/sums/hub_model.h"
+
+#include "solver/plan/sums/nearest_model.h"
+
+typedef struct Hubs
+{
+	SumModel model;
+	const Places *places;
+	SumModel **models; /* by place */
+} Hubs;
+
+static double
+bound_link(SumModel *model, const Shortcut *link, int stage)
+{
+	Hubs *self = (Hubs *) model;
+	double sum = 0;
+
+	for (int32_t i = 0; i < self->places->count; i++)
+		sum += self->places->weights[i] * self->models[i]->bound_link(self->models[i], link, stage);
+	return sum;
+}
+
+static double
+bound_cells(SumModel *model, int32_t a, int32_t b, double price, int stage)
+{
+	Hubs *self = (Hubs *) model;
+	double sum = 0;
+
+	for (int32_t i = 0; i < self->places->count; i++)
+		sum += self->places->weights[i] *
+			   self->models[i]->bound_cells(self->models[i], a, b, price, stage);
+	return sum;
+}
+
+static double
+total(SumModel *model)
+{
+	Hubs *self = (Hubs *) model;
+	double sum = 0;
+
+	for (int32_t i = 0; i < self->places->count; i++)
+		sum += self->places->weights[i] * self->models[i]->total(self->models[i]);
+	return sum;
+}
+
+double
+hub_model_cost(const Planning *plan, const Graph *graph)
+{
+	double hubs = plan->demand.places[smaller_side(&plan->demand)].count;
+	double entries = hubs * graph->metric.count;
+
+	if (plan->demand.kind != DEMAND_PAIRS || entries * HUB_COST > MAX_MATRIX_WORK ||
+		entries * HUB_BYTES > 0.75 * (double) host_spare(graph->host))
+		return INFINITY;
+	return hubs * HUB_COST;
+}
+
+SumModel *
+hub_model(const Planning *plan, Graph *graph, KdTree *ends)
+{
+	Side side = smaller_side(&plan->demand);
+	Hubs *self = host_new(graph->host, Hubs, 1);
+
+	self->places = &plan->demand.places[side];
+	self->models = host_new(graph->host, SumModel *, self->places->count);
+	for (int32_t i = 0; i < self->places->count; i++)
+	{
+		host_progress_share(graph->host, "measuring trips", (double) i / self->places->count);
+		self->models[i] = nearest_model(plan, graph, ends, side, &self->places->vertices[i], 1);
+	}
+	self->model = (SumModel){bound_link,  self->models[0]->link_stages,
+							 bound_cells, self->models[0]->cell_stages,
+							 false,		  total};
+	return &self->model;
+}

@@ -1,0 +1,114 @@
+/*
+ * link_queue.h
+ *	  A priority queue of links and pairs of cells, by the bounds on their gains or by length.
+ */
+#ifndef DOAP_LINK_QUEUE_H
+#define DOAP_LINK_QUEUE_H
+
+#include "base/util.h"
+#include "solver/problem.h"
+
+typedef struct Item
+{
+	double bound;
+	double length; /* the least, for cells */
+	int32_t a;	   /* vertices in id order, or cells */
+	int32_t b;
+	int32_t candidate; /* its place among the plan's, or -1 */
+	int8_t stage;	   /* the next that the model can offer */
+	bool is_cells;
+	bool checked; /* a link is clear of barriers; leaves have been scanned before */
+} Item;
+
+typedef struct Items
+{
+	Item *items;
+	size_t count;
+	size_t capacity;
+} Items;
+
+typedef struct LinkQueue
+{
+	Host *host;
+	const Request *request;
+	const Metric *metric;
+	bool by_length;
+	Items heap;
+} LinkQueue;
+
+static inline Shortcut
+queue_link(const LinkQueue *self, const Item *item)
+{
+	if (item->candidate >= 0)
+		return self->request->candidates[item->candidate];
+	return (Shortcut){item->a, item->b, item->length, price_of(self->request, item->length)};
+}
+
+static inline bool
+comes_first(const LinkQueue *self, const Item *x, const Item *y)
+{
+	Shortcut links[2];
+
+	if (!self->by_length)
+		return x->bound > y->bound;
+	if (x->length != y->length || x->is_cells || y->is_cells)
+		return x->length != y->length ? x->length < y->length : x->is_cells > y->is_cells;
+	links[0] = queue_link(self, x);
+	links[1] = queue_link(self, y);
+	return shortcut_precedes(self->metric, &links[0], &links[1], true);
+}
+
+static inline void
+items_append(Host *host, Items *list, Item item)
+{
+	RESERVE(host, list->items, list->capacity, list->count + 1);
+	list->items[list->count++] = item;
+}
+
+static inline void
+queue_push(LinkQueue *self, Item item)
+{
+	size_t at = self->heap.count;
+
+	if (item.bound <= 0)
+		return;
+	items_append(self->host, &self->heap, item);
+	for (; at > 0 && comes_first(self, &item, &self->heap.items[(at - 1) / 2]); at = (at - 1) / 2)
+		self->heap.items[at] = self->heap.items[(at - 1) / 2];
+	self->heap.items[at] = item;
+}
+
+static inline Item
+queue_pop(LinkQueue *self)
+{
+	Item *items = self->heap.items;
+	Item top = items[0];
+	size_t count = --self->heap.count;
+	size_t at = 0;
+
+	for (size_t child = 1; child < count; at = child, child = 2 * at + 1)
+	{
+		child += child + 1 < count && comes_first(self, &items[child + 1], &items[child]);
+		if (!comes_first(self, &items[child], &items[count]))
+			break;
+		items[at] = items[child];
+	}
+	items[at] = items[count];
+	return top;
+}
+
+/* Empty a list into the heap.  It may be the heap's own, to put that in order. */
+static inline void
+queue_push_all(LinkQueue *self, Items *list)
+{
+	size_t count = list->count;
+
+	list->count = 0;
+	for (size_t i = 0; i < count; i++)
+	{
+		host_tick(self->host, (int64_t) i);
+		queue_push(self, list->items[i]);
+	}
+}
+
+#endif

@@ -1,0 +1,425 @@
+/*
+ * sums.c
+ *	  Scores links by a sum over trips: a best-first branch and bound.
+ *
+ * A queue holds pairs of cells and single links, each with a bound on its gain.
+ * Whichever comes first gets a closer bound, or is divided.  A link that comes
+ * first with its exact gain is the answer.  The queue lasts from one query to
+ * the next, so a ranking or a curve goes on from where it was.
+ */
+#include "solver/network/heap.h"
+#include "solver/plan/engine.h"
+#include "solver/plan/sums/choose.h"
+#include "solver/plan/sums/link_queue.h"
+
+typedef struct Sums
+{
+	Scorer scorer;
+	Host *host;
+	const Planning *plan;
+	const Metric *metric;
+	KdTree *ends;
+	SumModel *model;
+	double weight; /* of all trips */
+	LinkQueue queue;
+
+	const LinkQuery *query;
+	bool started;
+	Items parked;	  /* ruled out by a query, and so by all that are narrower */
+	Items aside;	  /* passed over in choosing among ties */
+	Items batch;	  /* taken from the heap, to be advanced together */
+	size_t advanced;  /* how many have been */
+	int32_t answered; /* queries */
+	double greatest;  /* exact gain so far */
+	Entries leaders;  /* a heap of the greatest exact gains, at most one from each site */
+	Entry site;		  /* the greatest so far, and a vertex, where the scan is now */
+	double covered;	  /* the share of the ends that the scan has come to */
+
+	Keyed *order; /* of the batch */
+	size_t order_capacity;
+} Sums;
+
+static inline bool
+is_exact(const Sums *self, const Item *item)
+{
+	return !item->is_cells && item->stage == self->model->link_stages;
+}
+
+/* Take a link to its next stage, once it is known to be clear. */
+static void
+refine_link(Sums *self, Item *item)
+{
+	Filter *barriers = self->plan->request.filter;
+	Shortcut link = queue_link(&self->queue, item);
+	double bound;
+
+	host_poll(self->host);
+	if (item->stage > 0 && !item->checked && barriers && !barriers->allows(barriers, &link))
+	{
+		item->bound = 0;
+		return;
+	}
+	item->checked = item->stage > 0;
+	bound = self->model->bound_link(self->model, &link, item->stage++);
+	item->bound = is_exact(self, item) ? bound : lesser(bound, item->bound);
+	if (is_exact(self, item))
+		self->greatest = greater(self->greatest, bound);
+}
+
+/* One for each query to come. */
+static inline size_t
+leaders_wanted(const Sums *self)
+{
+	return 1 + (size_t) self->query->more;
+}
+
+/* A ranking takes about one link from each site, which is as wide as a link is long. */
+static void
+add_leader(Sums *self, double gain, Vertex vertex)
+{
+	double width = self->plan->request.max_length;
+
+	if (self->site.distance > 0 && isfinite(width) &&
+		kd_pair_gap(self->ends, vertex, self->site.vertex) <= 2 * width)
+	{
+		self->site.distance = greater(self->site.distance, gain);
+		return;
+	}
+	heap_push(self->host, &self->leaders, self->site);
+	self->site = (Entry){gain, vertex};
+	if (self->leaders.count > leaders_wanted(self))
+		heap_pop(&self->leaders);
+}
+
+/* A guess at the least gain that will be wanted.  Down a ranking, few fall faster than the root of
+ * the rank. */
+static double
+likely_gain(const Sums *self)
+{
+	return greater(self->greatest / sqrt(1.0 + self->query->more),
+				   self->leaders.count >= leaders_wanted(self) ? self->leaders.entries[0].distance
+															   : 0);
+}
+
+/* Is an item likely to need closer bounds, which are cheap now that its maps are at hand? */
+static bool
+is_promising(const Sums *self, const Item *item)
+{
+	return self->model->has_cache &&
+		   item->bound > greater(EAGER_SHARE * likely_gain(self), self->query->least_gain);
+}
+
+static Item
+first_bounds(Sums *self, Item item)
+{
+	do
+		refine_link(self, &item);
+	while (!is_exact(self, &item) && is_promising(self, &item));
+	return item;
+}
+
+static void
+refine_cells(Sums *self, Item *item)
+{
+	double price = price_of(&self->plan->request, item->length);
+
+	item->bound = lesser(item->bound, self->model->bound_cells(self->model, item->a, item->b, price,
+															   item->stage++));
+}
+
+/* When the queue is long, a pair of leaves stands for its links until one of them may be wanted. */
+static void
+scan_leaves(Sums *self, Item leaves)
+{
+	const KdTree *kd = self->ends;
+	Cell left = kd->cells[leaves.a];
+	Cell right = kd->cells[leaves.b];
+	double max_length = self->plan->request.max_length;
+	bool one_by_one = leaves.checked || self->queue.heap.count < QUEUE_LINKS(self->metric->count);
+	double most = 0;
+	double best = 0;
+
+	self->covered =
+		greater(self->covered, (double) LEAST(left.first, right.first) / kd->cells[0].count);
+	if (isinf(leaves.bound))
+		host_progress_share(self->host, "bounding links", self->covered);
+	for (int32_t i = 0; i < left.count; i++)
+		for (int32_t j = leaves.a == leaves.b ? i + 1 : 0; j < right.count; j++)
+		{
+			Shortcut link = {kd->items[left.first + i], kd->items[right.first + j]};
+			Item item;
+
+			link.length = kd_pair_gap(kd, link.u, link.v);
+			if (link.length > max_length)
+				continue;
+			link = shortcut_in_id_order(self->metric, link);
+			if (self->metric->space.spheroid)
+				link.length = metric_distance(self->metric, link.u, link.v);
+			if (link.length > max_length)
+				continue;
+			item = first_bounds(self, (Item){leaves.bound, link.length, link.u, link.v, -1});
+			most = greater(most, item.bound);
+			best = is_exact(self, &item) ? greater(best, item.bound) : best;
+			if (one_by_one)
+				queue_push(&self->queue, item);
+		}
+	if (best > 0 && !leaves.checked)
+		add_leader(self, best, kd->items[left.first]);
+	if (!one_by_one)
+		queue_push(&self->queue, (Item){most, leaves.length, leaves.a, leaves.b, -1,
+										(int8_t) self->model->cell_stages, true, true});
+}
+
+static void divide(Sums *self, Item cells);
+
+/* Queue a pair of cells.  If the model has no opinion, look inside now: what is near is in its
+ * cache. */
+static void
+consider(Sums *self, int32_t a, int32_t b, double bound)
+{
+	const Request *request = &self->plan->request;
+	Item item = {bound, kd_gap(self->ends, a, b), a, b, -1, 0, true};
+	double price = price_of(request, item.length);
+
+	host_poll(self->host);
+	if (item.length > request->max_length || price > self->plan->horizon * (1 + ROUNDING))
+		return;
+	if (item.length > self->query->max_length)
+	{
+		queue_push(&self->queue, item);
+		return;
+	}
+	if (request->filter && !request->filter->allows_cells(request->filter, self->ends, a, b))
+		return;
+	while (item.stage < self->model->cell_stages && (item.stage == 0 || is_promising(self, &item)))
+		refine_cells(self, &item);
+	if (isinf(item.bound) || is_promising(self, &item))
+		divide(self, item);
+	else
+		queue_push(&self->queue, item);
+}
+
+/* With consider, this recurses no deeper than twice the k-d tree. */
+static void
+divide(Sums *self, Item cells)
+{
+	KdTree *kd = self->ends;
+	int32_t large = kd->cells[cells.a].count >= kd->cells[cells.b].count ? cells.a : cells.b;
+	int32_t other = large == cells.a ? cells.b : cells.a;
+	int32_t half;
+
+	if (kd->cells[large].count <= KD_LEAF)
+	{
+		scan_leaves(self, cells);
+		return;
+	}
+	half = kd_halves(kd, large);
+	consider(self, half, large == other ? half : other, cells.bound);
+	if (large == other)
+		consider(self, half, half + 1, cells.bound);
+	consider(self, half + 1, large == other ? half + 1 : other, cells.bound);
+}
+
+/* Bound an item more closely: a link until it is exact, or no more than a floor. */
+static void
+advance(Sums *self, Item item, double floor)
+{
+	if (!item.is_cells)
+		do
+			refine_link(self, &item);
+		while (self->model->has_cache && !is_exact(self, &item) && item.bound > floor);
+	else if (item.stage < self->model->cell_stages)
+		refine_cells(self, &item);
+	else
+	{
+		divide(self, item);
+		return;
+	}
+	queue_push(&self->queue, item);
+}
+
+/* The heap's order leaps about the map, which would thrash a cache.  So a batch goes by vertex. */
+static void
+advance_batch(Sums *self)
+{
+	size_t count = self->batch.count;
+	double floor =
+		self->queue.by_length || self->queue.heap.count == 0 ? 0 : self->queue.heap.items[0].bound;
+
+	RESERVE(self->host, self->order, self->order_capacity, count);
+	for (size_t i = 0; i < count; i++)
+	{
+		const Item *item = &self->batch.items[i];
+
+		host_tick(self->host, (int64_t) i);
+		self->order[i] =
+			(Keyed){item->is_cells ? self->ends->items[self->ends->cells[item->a].first] : item->a,
+					(int32_t) i};
+	}
+	sort_keyed(self->host, self->order, count);
+	for (size_t i = 0; i < count; i++)
+		advance(self, self->batch.items[self->order[i].item],
+				greater(floor, self->query->least_gain));
+	self->advanced += count;
+	self->batch.count = 0;
+}
+
+static void
+start(Sums *self)
+{
+	const Request *request = &self->plan->request;
+
+	self->started = true;
+	if (self->ends)
+		consider(self, 0, 0, INFINITY);
+	for (int32_t i = 0; i < request->ncandidates; i++)
+	{
+		const Shortcut *link = &request->candidates[i];
+
+		host_progress_share(self->host, "bounding links", (double) i / request->ncandidates);
+		queue_push(&self->queue,
+				   first_bounds(self, (Item){INFINITY, link->length, link->u, link->v, i}));
+	}
+}
+
+static bool
+is_wanted(const Sums *self, const Item *item)
+{
+	const LinkQuery *query = self->query;
+	Shortcut link;
+
+	if (item->length > query->max_length || item->bound <= query->least_gain)
+		return false;
+	if (query->filter == NULL)
+		return true;
+	if (item->is_cells)
+		return query->filter->allows_cells(query->filter, self->ends, item->a, item->b);
+	link = queue_link(&self->queue, item);
+	return query->filter->allows(query->filter, &link);
+}
+
+/* Could an item win a tie with a link? */
+static bool
+may_precede(const Sums *self, const Item *item, const Shortcut *link)
+{
+	Shortcut own;
+
+	if (item->is_cells)
+		return item->length <= link->length;
+	own = queue_link(&self->queue, item);
+	return shortcut_precedes(self->metric, &own, link, false);
+}
+
+/* Some of a batch may prove needless, so it grows only with the work that is done. */
+static inline bool
+batch_is_full(const Sums *self)
+{
+	return !self->model->has_cache || self->batch.count > self->advanced / 2;
+}
+
+static void
+report_progress(const Sums *self, const Item *top)
+{
+	const LinkQuery *query = self->query;
+
+	if (query->shortest)
+		host_progress_share(self->host, "trying lengths",
+							top->length / greater(query->max_length, DBL_MIN));
+	else if (self->answered > 0)
+		host_progress_share(self->host, "ranking links",
+							lesser(1, self->answered / (1.0 + query->more)));
+	else
+		host_progress_share(self->host, "scoring links", lesser(1, self->greatest / top->bound));
+}
+
+static Scored
+find(Scorer *scorer, const LinkQuery *query)
+{
+	Sums *self = (Sums *) scorer;
+	bool reordered = self->queue.by_length != query->shortest;
+	Scored best = NO_LINK;
+	double tied = 0; /* the least gain that ties with the greatest, once that is known */
+
+	self->query = query;
+	self->queue.by_length = query->shortest;
+	if (reordered)
+		queue_push_all(&self->queue, &self->queue.heap);
+	if (reordered || !query->narrower)
+		queue_push_all(&self->queue, &self->parked);
+	if (!self->started)
+		start(self);
+	for (int64_t steps = 0;; steps++)
+	{
+		Item item = self->queue.heap.count > 0 ? self->queue.heap.items[0] : (Item){0};
+		bool over = item.bound == 0 ||
+					(query->shortest ? item.length > query->max_length || best.gain > 0
+									 : item.bound <= query->least_gain || item.bound < tied);
+		bool wanted = !over && is_wanted(self, &item);
+
+		host_tick(self->host, steps);
+		if (self->batch.count > 0 &&
+			(over || (wanted && is_exact(self, &item)) || batch_is_full(self)))
+		{
+			advance_batch(self);
+			continue;
+		}
+		if (over)
+			break;
+		report_progress(self, &item);
+		queue_pop(&self->queue);
+		if (!wanted)
+			items_append(self->host, &self->parked, item);
+		else if (best.gain > 0 && !may_precede(self, &item, &best.link))
+			items_append(self->host, &self->aside, item);
+		else if (!is_exact(self, &item))
+			items_append(self->host, &self->batch, item);
+		else
+		{
+			tied = greater(tied, item.bound * (1 - TIE_TOLERANCE));
+			best = (Scored){queue_link(&self->queue, &item), item.bound};
+			items_append(self->host, &self->aside, item);
+		}
+	}
+	self->answered++;
+	queue_push_all(&self->queue, &self->aside);
+	return best;
+}
+
+static double
+gain(Scorer *scorer, Shortcut link)
+{
+	SumModel *model = ((Sums *) scorer)->model;
+
+	return model->bound_link(model, &link, model->link_stages - 1);
+}
+
+static double
+figure(Scorer *scorer)
+{
+	Sums *self = (Sums *) scorer;
+	double mean = self->model->total(self->model) / self->weight;
+
+	return self->plan->objective == OBJECTIVE_REACH ? lesser(mean, 1) : mean;
+}
+
+Scorer *
+sums_scorer(const Planning *plan, Graph *graph, KdTree *ends)
+{
+	Host *host = graph->host;
+	Sums *self = host_new(host, Sums, 1);
+	double weight = places_weight(host, &plan->demand.places[ORIGINS]);
+
+	if (plan->demand.kind == DEMAND_PAIRS)
+		weight *= places_weight(host, &plan->demand.places[DESTINATIONS]);
+	if (ends)
+		kd_clear_keys(ends);
+	*self = (Sums){{find, gain, figure, (plan->objective == OBJECTIVE_REACH ? -1 : 1) / weight},
+				   host,
+				   plan,
+				   &graph->metric,
+				   ends,
+				   sum_model_choose(plan, graph, ends),
+				   weight,
+				   {host, &plan->request, &graph->metric}};
+	return &self->scorer;
+}
