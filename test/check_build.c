@@ -248,7 +248,9 @@ check_snapping(Host *host, Dice *dice)
 	return check_snapping_order(host, dice);
 }
 
-/* Vertex v lies at (v, v^2), however its edges are drawn and wherever the pumps between them are.
+/*
+ * Vertex v lies at (v, v^2), however its edges are drawn and wherever the pumps
+ * between them are.
  */
 const char *
 check_positions(Host *host, Dice *dice)

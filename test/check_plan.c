@@ -90,7 +90,9 @@ check_rows(const PlanCase *problem, PlanRows rows, bool cumulative)
 	return NULL;
 }
 
-/* A row is the best of the open links, and the first of those that tie; or with no row, none gains.
+/*
+ * A row is the best of the open links, and the first of those that tie; or with no
+ * row, none gains.
  */
 static const char *
 check_best(const PlanCase *problem, const PlanRow *row, const bool *closed)

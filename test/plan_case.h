@@ -36,8 +36,10 @@ typedef struct PlanCase
 	double noise;  /* in a gain */
 } PlanCase;
 
-/* A network of up to so many vertices, with shapes, loops, islands and one-way edges.  Returns its
- * lengths. */
+/*
+ * A network of up to so many vertices, with shapes, loops, islands and one-way edges.
+ * Returns its lengths.
+ */
 extern double *plan_case_network(Host *host, Dice *dice, int max_vertices, PlanCase *problem);
 
 /* If it returns false, some trip has no route. */

@@ -36,8 +36,9 @@ typedef struct KdTree
 	const double **keys;
 
 	/*
-	 * Cuts weigh an axis against a key at this rate.  While a cell is wider
-	 * than reach, its axes also shrink at least in step with its keys.
+	 * In choosing where to cut a cell, a unit along an axis counts as this much of a
+	 * key.  A cell that is wider than reach is cut along its axes at least as finely
+	 * as along its keys.
 	 */
 	double cost_per_length;
 	double reach;

@@ -128,7 +128,7 @@ space_flatten(const Space *space, const double *point, double *flat)
 		flat[3] = point[2];
 }
 
-/* On a sphere the sagitta is at most chord^2 / 4 R, which a half circle reaches. */
+/* On a sphere, an arc strays from its chord by at most chord^2 / 4 R.  A half circle does so. */
 double
 space_bulge(const Space *space, const double *a, const double *b)
 {

@@ -29,8 +29,10 @@
 /* A line is searched by its chords if the target is within this share of its length. */
 #define SLIGHT_GAIN TUNED(0.01, 1)
 
-/* The most segments in a stretch that is not halved, and the pairs of stretches to try on n
- * vertices. */
+/*
+ * The most segments in a stretch that is not halved, and the pairs of stretches to try
+ * on n vertices.
+ */
 #define CHORD_LEAF TUNED(32, 2)
 #define CHORD_BUDGET(n) TUNED(1024 + 2 * (int64_t) (n), 8 * (int64_t) (n))
 
@@ -48,7 +50,10 @@
 
 #define MAX_LANDMARKS TUNED(32, 4)
 
-/* Pairs of leaves to look at, on n vertices, before any open pair for the longest trip will do. */
+/*
+ * In seeking the longest trip on n vertices, look at this many pairs of leaves for the
+ * highest bound.  After that, measure any pair whose bound is too high.
+ */
 #define OPEN_PAIR_BUDGET(n) TUNED(64 + (n) / 64, (n) / 8)
 
 /* A witness holds two numbers for each vertex.  Small graphs can afford many. */
@@ -62,7 +67,7 @@
 /* One that needs this many is likely to need enough maps to pay for a hierarchy. */
 #define MEASURES_BEFORE_HIERARCHY TUNED(16, 4)
 
-/* And on a ring, one that needs this many is likely to need thousands. */
+/* On a ring, a search that needs this many measures is likely to need thousands. */
 #define MEASURES_BEFORE_ANTIPODES TUNED(14, 2)
 
 /* A plan on fewer vertices than this is not worth a hierarchy. */
@@ -77,7 +82,7 @@
 /* The points in each run of a polygon that a test for being inside can skip. */
 #define POLYGON_BLOCK TUNED(64, 2)
 
-/* Links to find barred, among n vertices, before working out how far those see. */
+/* On n vertices, work out how far each can see once this many links have proved barred. */
 #define BARRED_BEFORE_SIGHT(n) TUNED(10000 + (int64_t) (n), 1)
 
 /* Among barriers, the first links tried are shorter than the network by so many doublings. */
@@ -86,7 +91,7 @@
 /* The most vertices in a cell whose sight is worked out. */
 #define SIGHT_CELL TUNED(256, 6)
 
-/* And for hundreds, which is more than so many. */
+/* The degree up to which it pays to contract for more than FEW_MAPS maps. */
 #define DEGREE_FOR_MANY_MAPS TUNED(16, 4)
 #define FEW_MAPS TUNED(24, 2)
 
@@ -95,8 +100,10 @@
 
 #define ARENA_CHUNK TUNED((size_t) 16 << 20, 256)
 
-/* The rows of distances to keep at hand, and the most vertices in a cell whose envelope is not kept
- * for good. */
+/*
+ * How many rows of distances are cached.  The envelope of a cell with more than
+ * KEPT_ENVELOPE vertices is never dropped.
+ */
 #define CACHED_ROWS TUNED(32768, 3)
 #define KEPT_ENVELOPE TUNED(64, 4)
 
@@ -109,18 +116,27 @@
 /* With a horizon, the most trips for which a matrix is as welcome as balls, on n vertices. */
 #define MATRIX_WITH_HORIZON(n) TUNED(4e6 + 100.0 * (n), 30)
 
-/* Places times vertices, and vertices times those in a ball, past which a question is refused. */
+/*
+ * A question is refused if it needs more than this many distances: places times
+ * vertices for a matrix, or vertices times the size of a ball.
+ */
 #define MAX_MATRIX_WORK 2e10
 #define MAX_BALL_WORK 2e10
 
-/* A hub takes about as long as so many places of a matrix, and so many bytes a vertex. */
+/*
+ * One hub takes about as long as HUB_COST places of a matrix, and needs HUB_BYTES for
+ * each vertex.
+ */
 #define HUB_COST TUNED(250, 2)
 #define HUB_BYTES 56
 
 /* The most vertices whose offers spread in one search. */
 #define GROUP_CELL TUNED(64, 4)
 
-/* Single links to queue, on n vertices, before pairs of leaves stand for them. */
+/*
+ * How many single links may be queued on n vertices.  After that, a pair of leaves is
+ * queued in place of its links.
+ */
 #define QUEUE_LINKS(n) TUNED(((size_t) 1 << 20) + 4 * (size_t) (n), 8)
 
 /* A link whose bound is over this share of the best gain so far is refined at once. */

@@ -113,8 +113,10 @@ find_function(Postgis *postgis, PostgisFunction which, const char *name, int nar
 	return function;
 }
 
-/* In a PG_CATCH, take an error of PostGIS's, which all have the code of an internal one.  The
- * caller must raise another. */
+/*
+ * In a PG_CATCH, take an error of PostGIS's, which all have the code of an internal
+ * one.  The caller must raise another.
+ */
 static ErrorData *
 take_error(MemoryContext caller)
 {

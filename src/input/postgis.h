@@ -56,8 +56,10 @@ extern void postgis_find(Postgis *postgis);
  */
 extern ShapeStatus postgis_read(Postgis *postgis, Datum value, Oid type, Shape *shape);
 
-/* A geometry or geography as a geometry in another reference system.  If that fails, returns 0 and
- * why, for the caller's own error. */
+/*
+ * A geometry or geography as a geometry in another reference system.  If that fails,
+ * returns 0 and why, for the caller's own error.
+ */
 extern Datum postgis_transform(Postgis *postgis, Datum value, Oid type, int32 srid,
 							   ErrorData **failure);
 

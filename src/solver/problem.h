@@ -136,7 +136,9 @@ shortcut_in_id_order(const Metric *metric, Shortcut shortcut)
 	return shortcut;
 }
 
-/* The order of ties: by price, length and ids, or else by length first.  Both must be in id order.
+/*
+ * The order of ties: by price, length and ids, or else by length first.  Both must be
+ * in id order.
  */
 static inline bool
 shortcut_precedes(const Metric *metric, const Shortcut *a, const Shortcut *b, bool by_length)

@@ -33,8 +33,9 @@ angle_at(const double *eye, const double *a, const double *b)
 }
 
 /*
- * The half from an outer point to the middle one, which turns left by twice
- * the angle.  points[i] is i steps from outer.  Returns the length of a step.
+ * Draw the half of an arc between an outer point and the middle one.  That half turns
+ * left by twice the angle.  points[i] is i steps from outer.  Returns the length of a
+ * step.
  */
 static double
 draw_half(const double *outer, const double *middle, double angle, int dim, double (*points)[3])
@@ -67,7 +68,7 @@ arc_draw(const double *start, const double *middle, const double *end, int dim, 
 	double points[HALF_STEPS + 1][3];
 	double length;
 
-	/* Three points in a row, or with a bad coordinate for the caller to find. */
+	/* The points lie on a straight line, or have a bad coordinate that the caller will report. */
 	if (!(fabs(sin(first)) > 1e-14 && fabs(sin(second)) > 1e-14))
 	{
 		set_step(&steps[0], middle, dim, -1);

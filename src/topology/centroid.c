@@ -8,7 +8,7 @@
  */
 #include "topology/centroid.h"
 
-/* An area of less than this share of its outline's square is only rounding. */
+/* An area counts as zero if it is less than this share of the square of its outline's length. */
 #define FLAT 1e-9
 
 typedef struct Vector
@@ -62,7 +62,7 @@ add_mass(Mass *mass, double weight, Vector sum, double count)
 	mass->moment = plus(mass->moment, weight / count, sum);
 }
 
-/* Add a part to the masses, which go by dimension, and are measured from an origin. */
+/* Add a part to the mass of points, of lines or of areas.  Positions are relative to an origin. */
 static void
 add_part(const Shape *shape, int32_t part, bool geodetic, Vector origin, Mass *masses)
 {

@@ -12,7 +12,10 @@
 /* A gap of up to this share of the mean edge is a near miss. */
 #define NEAR_MISS 0.05
 
-/* Wider gaps are left open once the largest component has this share of what it could. */
+/*
+ * Stop closing gaps once the largest component has this share of the size that closing
+ * them all would give it.
+ */
 #define MOSTLY_JOINED 0.99
 
 typedef struct OtherComponent
@@ -97,7 +100,10 @@ components_free(Host *host, Components *components)
 	host_free(host, components->rank);
 }
 
-/* Way 2 e runs along edge e, and way 2 e + 1 back.  These give the vertex that it leaves. */
+/*
+ * Edge e has two ways: number 2 e forward, and 2 e + 1 back.  These functions give the
+ * vertex that a way starts from.
+ */
 static inline Vertex
 way_start(const Network *network, int32_t way)
 {

@@ -24,7 +24,7 @@ choice(const Resolver *self, Vertex vertex, int which)
 	return self->choices + (2 * (size_t) vertex + which) * self->dim;
 }
 
-/* This file avoids branches on the direction of an edge, which would be coin tosses. */
+/* This file does not branch on an edge's direction, which the processor cannot predict. */
 static inline bool
 same(const Resolver *self, const double *a, const double *b)
 {
@@ -35,7 +35,10 @@ same(const Resolver *self, const double *a, const double *b)
 	return equal;
 }
 
-/* Keep those of a vertex's choices that are among two points.  Returns whether any is. */
+/*
+ * Keep those of a vertex's possible positions that are one of two points.  Returns
+ * whether any is left.
+ */
 static inline bool
 narrow(const Resolver *self, Vertex vertex, const double *a, const double *b)
 {
@@ -76,8 +79,10 @@ is_settled(const Resolver *self, Vertex vertex)
 	return same(self, choice(self, vertex, 0), choice(self, vertex, 1));
 }
 
-/* Put a vertex at the end of a row that its other vertex leaves.  An edge on its own stays as
- * drawn. */
+/*
+ * Put a vertex at whichever end of a row its other vertex has not taken.  An edge with
+ * no neighbours stays as drawn.
+ */
 static inline bool
 fit_edge(const Resolver *self, int32_t row)
 {

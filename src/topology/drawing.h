@@ -36,7 +36,9 @@ typedef struct Polyline
 	double *coords;
 } Polyline;
 
-/* Draw on along some packed points, leaving out repeats.  A missing or NaN height stays as it was.
+/*
+ * Draw on along some packed points, leaving out repeats.  A missing or NaN height
+ * stays as it was.
  */
 extern void polyline_extend(Host *host, Polyline *line, const double *points, int dim, size_t count,
 							bool backward);

@@ -58,7 +58,10 @@ idmap_slot(const IdMap *map, int64_t id)
 	{
 		uint64_t difference;
 
-		/* One test, not two: whether an id is new is a coin toss to the branch predictor. */
+		/*
+		 * Both conditions are tested at once, as the processor cannot predict whether
+		 * an id is new.
+		 */
 		memcpy(&difference, slot->id, sizeof(difference));
 		difference ^= id;
 		if ((difference < slot->number ? difference : slot->number) == 0)

@@ -44,7 +44,7 @@ static inline bool
 place(const Placing *placing, Vertex vertex, const double *point)
 {
 	double *held = position(placing, vertex);
-	const double *choices[2] = {held, point}; /* not a branch, which would be a coin toss */
+	const double *choices[2] = {held, point}; /* a branch here could not be predicted */
 	const double *chosen = choices[isnan(held[0]) != 0];
 	bool same = true;
 
@@ -208,8 +208,9 @@ turn_by_positions(const Placing *placing, int32_t row)
 }
 
 /*
- * Neighbours are no help to an edge whose two ends they both touch, as when
- * distinct vertices share a position.  Work outward from what is decided.
+ * If distinct vertices share a position, an edge's neighbours may touch both its ends,
+ * and so do not show which way it runs.  Decide such edges by working outward from
+ * those that are decided.
  */
 static void
 turn_the_rest(const Placing *placing)
@@ -309,7 +310,10 @@ vote(const Placing *placing)
 	host_free(host, votes);
 }
 
-/* The edge with no data may be the one that strays, or one that gave the vertex its position. */
+/*
+ * The missing height may be on the edge that strays, or on one that gave the vertex
+ * its position.
+ */
 static Jump
 find_jump(const Placing *placing, Vertex vertex, double stray)
 {
@@ -378,8 +382,10 @@ reconcile(Placing *placing, Strays *strays)
 	host_free(placing->host, placing->turned);
 }
 
-/* A self-loop or a mere point has a say only where no other edge does.  Of several, the least point
- * wins. */
+/*
+ * A self-loop or a point places a vertex only if no other edge does.  Of several, the
+ * least point is used.
+ */
 static void
 place_by_loops(const Placing *placing)
 {

@@ -44,7 +44,10 @@ typedef struct Snapper
 	size_t capacity;
 } Snapper;
 
-/* Turn sets of spots into leaders: one that a line passes, then the most used, then the least. */
+/*
+ * Choose the leader of each set of spots.  Prefer a spot that a line passes through,
+ * then the one that most lines use, and then the least point.
+ */
 static void
 choose_leaders(Host *host, Spots *spots, int32_t *sets)
 {
@@ -97,7 +100,10 @@ last_point(const Rows *rows, const Segment *segment)
 	return rows->pieces[segment->line].first + segment->step;
 }
 
-/* A line that ends at a vertex is near it for a while.  Only a later return is a near miss. */
+/*
+ * A line that ends at a vertex is close to it for its first stretch.  That is no near
+ * miss, unless the line comes back later.
+ */
 static bool
 passes_by(FootFilter *filter, const Foot *foot)
 {
@@ -229,8 +235,10 @@ make_room_for_spots(Host *host, Spots *spots, size_t more)
 	spots->leader = host_resize(host, spots->leader, room, sizeof(int32_t));
 }
 
-/* Choose the spot for each hook, by its leader, adding those that are needed.  Returns the cuts in
- * order. */
+/*
+ * Choose the spot for each hook, by its leader, adding those that are needed.  Returns
+ * the cuts in order.
+ */
 static Cut *
 place_hooks(Snapper *snapper, int32_t *target, size_t *ncuts)
 {

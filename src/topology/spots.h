@@ -24,8 +24,10 @@ typedef struct Spots
 	int32_t *leader;  /* by spot: the one that gives its vertex a position */
 } Spots;
 
-/* Each spot is its own leader at first.  Unless they are to be snapped, copies of a line may each
- * count among the ends. */
+/*
+ * Each spot is its own leader at first.  Unless they are to be snapped, copies of a
+ * line may each count among the ends.
+ */
 extern Spots spots_find(const Rows *rows, bool to_snap);
 extern void spots_free(Host *host, Spots *spots);
 

@@ -46,8 +46,10 @@ typedef struct Subdivision
 	int32_t nends;
 } Subdivision;
 
-/* The network must have positions and shapes.  lengths goes by edge, and is NaN for one with no
- * line. */
+/*
+ * The network must have positions and shapes.  lengths goes by edge, and is NaN for
+ * one with no line.
+ */
 extern Subdivision subdivision_create(Host *host, const Drawing *whole, const double *lengths);
 
 /* The nearest point of the nearest edge, as on a map, and how far away that is. */

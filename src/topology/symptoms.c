@@ -13,7 +13,10 @@
 #define LEAST_DROP 10
 #define LEAST_SLOPE 0.2
 
-/* A step that is steeper than this is a shaft, unless it goes farther than real ones do. */
+/*
+ * A step that is steeper than this is taken for a shaft, unless it is deeper than any
+ * real shaft.
+ */
 #define GREATEST_REAL_DROP 1000
 #define SHAFT_SLOPE 1000
 

@@ -24,7 +24,7 @@ typedef struct Footprint
 /* Add a line of count points, stride doubles apart.  Takes constant time. */
 extern void footprint_add(Footprint *footprint, const double *coords, int stride, int32_t count);
 
-/* Made-up coordinates keep close to the origin, where real ones would be at sea. */
+/* Coordinates near the origin are taken to be made up, since as degrees they would lie at sea. */
 static inline bool
 point_may_be_degrees(const double *point)
 {

@@ -239,7 +239,9 @@ same_on_earth(const Shape *a, const Shape *b)
 	return true;
 }
 
-/* The geography, which has been read unless it is NULL, must be a cast of the geometry beside it.
+/*
+ * The geography, which has been read unless it is NULL, must be a cast of the geometry
+ * beside it.
  */
 static void
 check_twin(const Current *current, RowReader *reader)

@@ -52,8 +52,10 @@ parse_whole(const char *text, int64 *number)
 	return *end == '\0';
 }
 
-/* Like 1.2E+11, which a spreadsheet makes of a long id.  12E4 has neither point nor sign, and is a
- * name. */
+/*
+ * Like 1.2E+11, which a spreadsheet makes of a long id.  12E4 has neither point nor
+ * sign, and is a name.
+ */
 static bool
 is_rounded_float(const char *text)
 {

@@ -138,7 +138,10 @@ blame_gaps(const Islands *islands, Advice *advice)
 					 rounded_up(greater(gap, 1e-6)));
 }
 
-/* Gaps are looked for only if there is no other cure: a wrong height is a gap too. */
+/*
+ * Look for gaps only if nothing else explains the components, since a wrong height
+ * also shows as a gap.
+ */
 static Advice
 find_causes(const Islands *islands)
 {

@@ -34,7 +34,10 @@ row_of_table(int64 row, const char *argument)
 	return psprintf("row %lld of %s", (long long) row, argument);
 }
 
-/* Among names, a number is a vertex's number, unless some of the names are numbers too. */
+/*
+ * If ids are names, a number here is taken as the number of a vertex.  But if some
+ * names look like numbers, it is taken as a name.
+ */
 static Vertex
 find(Lookup *lookup, const Column *column, Id id)
 {

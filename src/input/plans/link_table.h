@@ -30,7 +30,9 @@ typedef struct LinkRows
 	size_t points_capacity;
 } LinkRows;
 
-/* The rows come in an order that does not depend on the table's.  request gives the default price.
+/*
+ * The rows come in an order that does not depend on the table's.  request gives the
+ * default price.
  */
 extern LinkRows links_read(Locator *locator, const char *argument, const char *source,
 						   const Request *request);

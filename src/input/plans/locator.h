@@ -73,8 +73,10 @@ table_has(const Table *table, const Column *column)
 /* A number that must be there. */
 extern double table_number(const Table *table, const Column *column);
 
-/* Read the row's geometry, or its centroid, into the shape, in the network's system.  False if it
- * has none. */
+/*
+ * Read the row's geometry, or its centroid, into the shape, in the network's system.
+ * False if it has none.
+ */
 extern bool table_shape(Table *table, bool centroid);
 
 extern _Noreturn void table_refuse_undrawn(const Table *table);

@@ -71,8 +71,10 @@ grid_create(Host *host, Xy low, Xy high, const Xy *points, const bool *joined, i
 	nsquares = (size_t) grid.size[0] * grid.size[1];
 	grid.first = host_zeroed(host, uint32_t, nsquares + 2);
 
-	/* The first pass counts in first[s + 2], which makes first[s + 1] the place for the second to
-	 * fill. */
+	/*
+	 * The first pass counts in first[s + 2], which makes first[s + 1] the place for
+	 * the second to fill.
+	 */
 	for (int pass = 0; pass < 2; pass++)
 	{
 		for (int32_t i = 0; i < count; i++)

@@ -8,7 +8,9 @@
 #include "base/util.h"
 #include "solver/barriers/orientation.h"
 
-/* A walk takes in any square that the line comes this close to, in sides, so rounding loses none.
+/*
+ * A walk takes in any square that the line comes this close to, in sides, so rounding
+ * loses none.
  */
 #define GRID_PADDING 1e-5
 
@@ -23,8 +25,10 @@ typedef struct Grid
 	uint8_t *clearance; /* by square: the king's moves to one that has a segment, or fewer */
 } Grid;
 
-/* Goes along whichever axis the line does most, and across the few squares that it meets at each
- * step. */
+/*
+ * Goes along whichever axis the line does most, and across the few squares that it
+ * meets at each step.
+ */
 typedef struct GridWalk
 {
 	int axis;

@@ -33,8 +33,10 @@ xy_dot(Xy a, Xy b)
 
 extern double orientation_exact(Xy a, Xy b, Xy c);
 
-/* Twice the area of a triangle: above zero if c is left of the line from a to b, and zero only if
- * on it. */
+/*
+ * Twice the area of a triangle: above zero if c is left of the line from a to b, and
+ * zero only if on it.
+ */
 static inline double
 orientation(Xy a, Xy b, Xy c)
 {

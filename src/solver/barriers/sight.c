@@ -69,8 +69,10 @@ direction_at(double angle)
 	return (Xy){quarters < 1 || quarters >= 3 ? 1 - fabs(y) : fabs(y) - 1, y};
 }
 
-/* The square of the distance along a direction to the line through a and b, all as seen from the
- * eye. */
+/*
+ * The square of the distance along a direction to the line through a and b, all as
+ * seen from the eye.
+ */
 static inline double
 square_to_line(Xy direction, Xy a, Xy b)
 {
@@ -79,7 +81,9 @@ square_to_line(Xy direction, Xy a, Xy b)
 	return scale * scale * xy_dot(direction, direction);
 }
 
-/* Does a segment run from right to left, as seen from the eye, and beyond the reach of a loose end?
+/*
+ * Does a segment run from right to left, as seen from the eye, and beyond the reach of
+ * a loose end?
  */
 static inline bool
 faces_eye(const Sight *sight, Xy right, Xy left)
@@ -141,8 +145,10 @@ sweep(const Sight *sight, Xy eye, int sector)
 		Xy left;
 		bool closed;
 
-		/* The next shadow is that of the outline's next segment, or else of whatever lies behind
-		 * its corner. */
+		/*
+		 * The next shadow is that of the outline's next segment, or else of whatever
+		 * lies behind its corner.
+		 */
 		if (point > 0 && barriers->joined[step > 0 ? point : point - 1] &&
 			faces_eye(sight, ray, xy_minus(points[point + step], eye)))
 			point += step;

@@ -15,8 +15,10 @@
 /* The vertices to try as the other end of each trip, around the opposite place. */
 #define TRIED TUNED(16, 2)
 
-/* Those that are at a level of a map or beyond, and have a neighbour that is not.  0 if there are
- * too many. */
+/*
+ * Those that are at a level of a map or beyond, and have a neighbour that is not.  0
+ * if there are too many.
+ */
 static int
 find_border(const Graph *graph, const double *map, double level, Vertex *border)
 {

@@ -73,8 +73,10 @@ try_cycle(Circle *circle, Graph *graph, Vertex a, Arc arc, double longest, doubl
 	set_edge_cost(graph, a, arc, arc.cost);
 }
 
-/* The stretch of the ring that a vertex is on, among those from a quarter to three quarters as far
- * as a trip's end. */
+/*
+ * The stretch of the ring that a vertex is on, among those from a quarter to three
+ * quarters as far as a trip's end.
+ */
 static Vertex *
 find_arm(const Graph *graph, const double *map, double length, Vertex start, int32_t *count)
 {

@@ -175,8 +175,10 @@ middle_of_route(Graph *graph, Direction direction, const double *map, Vertex sou
 	return middle;
 }
 
-/* No trip from a place with keys a to one with keys b costs more.  May stop short once under the
- * cutoff. */
+/*
+ * No trip from a place with keys a to one with keys b costs more.  May stop short once
+ * under the cutoff.
+ */
 static inline double
 trip_bound(const PairSearch *self, const Range *a, const Range *b)
 {

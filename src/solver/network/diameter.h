@@ -51,7 +51,9 @@ rounded_up(const Graph *graph, double cost)
 	return cost * (1 + fmin(1e-10, 1e-13 + 1e-16 * graph->metric.count));
 }
 
-/* The vertex halfway along a shortest route from the source of a map to a target that it reaches.
+/*
+ * The vertex halfway along a shortest route from the source of a map to a target that
+ * it reaches.
  */
 extern Vertex middle_of_route(Graph *graph, Direction direction, const double *map, Vertex source,
 							  Vertex target);

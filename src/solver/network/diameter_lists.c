@@ -13,8 +13,10 @@ typedef struct ListSearch
 	Graph *graph;
 	const Demand *demand;
 
-	/* By listed trip, an upper bound on its cost with no shortcut; and by origin, whether those are
-	 * exact. */
+	/*
+	 * By listed trip, an upper bound on its cost with no shortcut; and by origin,
+	 * whether those are exact.
+	 */
 	double *bounds;
 	bool *measured;
 } ListSearch;
@@ -70,7 +72,9 @@ listed_trip(const Demand *demand, int32_t at, double cost)
 				  demand->places[DESTINATIONS].vertices[places[DESTINATIONS]], cost};
 }
 
-/* Make the bounds of a trip's origin exact, and tighten all others by a landmark halfway along it.
+/*
+ * Make the bounds of a trip's origin exact, and tighten all others by a landmark
+ * halfway along it.
  */
 static void
 measure_listed(ListSearch *self, int32_t at)

@@ -82,8 +82,10 @@ relax(const double *restrict from, double cost, double *restrict to)
 	return least_of(least);
 }
 
-/* Scan a bucket's vertices, and those that join it meanwhile.  False if there are too many, or too
- * many scans. */
+/*
+ * Scan a bucket's vertices, and those that join it meanwhile.  False if there are too
+ * many, or too many scans.
+ */
 VECTORISED static bool
 drain(Lanes *lanes, const Adjacency *ways, Entries *bucket, double limit, int32_t most,
 	  int64_t *scans)

@@ -27,8 +27,10 @@ typedef struct Lanes
 extern Lanes lanes_create(Host *host, Vertex count);
 extern void lanes_free(Lanes *lanes);
 
-/* Search from up to LANES sources, as far as a limit.  Gives up, returning false, on reaching too
- * many. */
+/*
+ * Search from up to LANES sources, as far as a limit.  Gives up, returning false, on
+ * reaching too many.
+ */
 extern bool lanes_search(Lanes *lanes, Adjacency *ways, const Vertex *sources, int count,
 						 double limit, int32_t most);
 

@@ -23,12 +23,16 @@ extern const double *ring_places(const Ring *ring);
 /* Prepare for a target diameter, and shortcuts that cost least_price or more. */
 extern void ring_aim(Ring *ring, double target, double least_price);
 
-/* Measure a long trip from many vertices, unless that is done or takes over so many maps.  They
- * count from the next ring_aim. */
+/*
+ * Measure a long trip from many vertices, unless that is done or takes over so many
+ * maps.  They count from the next ring_aim.
+ */
 extern bool ring_measure_trips(Ring *ring, Graph *graph, Trip longest, int64_t maps);
 
-/* Of those trips, the one over a cost that a shortcut is farthest from helping, at its cost with
- * it.  Or NO_TRIP. */
+/*
+ * Of those trips, the one over a cost that a shortcut is farthest from helping, at its
+ * cost with it.  Or NO_TRIP.
+ */
 extern Trip ring_refute(const Ring *ring, Graph *graph, Shortcut shortcut, double cost);
 
 /* Take a lower target, more cheaply: the pairs that are too far apart are not looked for again. */

@@ -250,8 +250,10 @@ refute(Model *model, const Shortcut *shortcut, double cost)
 	return trip.from == NO_VERTEX ? trip : learn(self, trip);
 }
 
-/* With few places, the shortcut's own ends are seldom among them, and a witness is the better
- * start. */
+/*
+ * With few places, the shortcut's own ends are seldom among them, and a witness is the
+ * better start.
+ */
 static Trip
 measure(Model *model, const Shortcut *shortcut)
 {
@@ -320,8 +322,10 @@ witness_model_create(Graph *graph, const Demand *demand, KdTree *ends, const Req
 	return &self->model;
 }
 
-/* Add the edges from the source of a forward map to a vertex, or from one to the source of a
- * backward map. */
+/*
+ * Add the edges from the source of a forward map to a vertex, or from one to the
+ * source of a backward map.
+ */
 static void
 append_route(Graph *graph, Direction direction, const double *map, Vertex source, Vertex vertex,
 			 int32_t **edges, int32_t *count)

@@ -17,8 +17,10 @@
 extern Model *witness_model_create(Graph *graph, const Demand *demand, KdTree *ends,
 								   const Request *request);
 
-/* The *count edges of a trip that the model has measured, with the shortcut as this edge.  The
- * caller frees them. */
+/*
+ * The *count edges of a trip that the model has measured, with the shortcut as this
+ * edge.  The caller frees them.
+ */
 extern int32_t *witness_route(Model *model, Trip trip, Shortcut shortcut, int32_t edge,
 							  int32_t *count);
 

@@ -6,8 +6,10 @@
 
 #include "base/util.h"
 
-/* A difference under this share of what it was taken from has lost too many digits, as when a vast
- * horizon goes. */
+/*
+ * A difference under this share of what it was taken from has lost too many digits, as
+ * when a vast horizon goes.
+ */
 #define CANCELLED 1e-3
 
 Engine

@@ -17,8 +17,10 @@ typedef struct LinkQuery
 	double least_gain; /* a link must gain more than this */
 	Filter *filter;	   /* besides the plan's; or NULL */
 
-	/* It allows no link that the last query did not, apart from longer ones if both ask for the
-	 * shortest. */
+	/*
+	 * It allows no link that the last query did not, apart from longer ones if both
+	 * ask for the shortest.
+	 */
 	bool narrower;
 
 	int32_t more; /* about how many narrower queries will follow; it only affects speed */
@@ -44,8 +46,10 @@ struct Scorer
 	double (*figure)(Scorer *scorer);
 	double per_gain;
 
-	/* If set, puts the exact figure and the route in the row of a link that has been scored, which
-	 * is to be edge number edge. */
+	/*
+	 * If set, puts the exact figure and the route in the row of a link that has been
+	 * scored, which is to be edge number edge.
+	 */
 	void (*describe)(Scorer *scorer, Host *host, int32_t edge, PlanRow *row);
 };
 

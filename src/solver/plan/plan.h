@@ -67,8 +67,10 @@ typedef struct PlanRow
 	double after;
 	double gain;
 
-	/* For the longest trip: the edges of the one that is left.  Row i's link is edge graph->nedges
-	 * + i. */
+	/*
+	 * For the longest trip: the edges of the one that is left.  Row i's link is edge
+	 * graph->nedges + i.
+	 */
 	Vertex start;
 	int32_t nroute;
 	int32_t *route;
@@ -84,8 +86,10 @@ typedef struct PlanRows
 /* Up to so many links, of up to such a total length, in an order in which to build them. */
 extern PlanRows plan_set(Host *host, const Planning *plan, int32_t links, double budget);
 
-/* Up to so many links, each alone.  None has both ends within apart of an earlier one's, unless
- * that is negative. */
+/*
+ * Up to so many links, each alone.  None has both ends within apart of an earlier
+ * one's, unless that is negative.
+ */
 extern PlanRows plan_rank(Host *host, const Planning *plan, int32_t links, double apart);
 
 /* The best link up to each length. */

@@ -72,8 +72,10 @@ best_per_length(Engine *engine, Scored best)
 	return best;
 }
 
-/* Add the best link that fits, or about the best for its length, while any gains.  Returns whether
- * one did. */
+/*
+ * Add the best link that fits, or about the best for its length, while any gains.
+ * Returns whether one did.
+ */
 static bool
 extend(Chooser *self, Set *set, bool per_length)
 {
@@ -251,8 +253,10 @@ price_of_set(const Request *request, unsigned members)
 	return price;
 }
 
-/* The best set, and of those that tie the cheapest that was scored, less any link that adds
- * nothing. */
+/*
+ * The best set, and of those that tie the cheapest that was scored, less any link that
+ * adds nothing.
+ */
 static void
 try_all_sets(Chooser *self, Set *set)
 {

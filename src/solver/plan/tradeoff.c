@@ -37,7 +37,9 @@ plan_tradeoff(Host *host, const Planning *plan, double epsilon)
 			query.least_gain = row.gain + engine_tolerance(&engine, row.gain);
 		}
 
-		/* Among candidates with costs of their own, the best need not be the shortest of its ties.
+		/*
+		 * Among candidates with costs of their own, the best need not be the shortest
+		 * of its ties.
 		 */
 		if (row.gain == 0 || row.gain + engine_tolerance(&engine, best.gain) >= best.gain)
 		{

@@ -11,8 +11,10 @@
 #include "base/vector.h"
 #include "solver/plan/sums/balls.h"
 
-/* The places of one side that gain by one direction of a link.  The arrays are padded with no
- * weight. */
+/*
+ * The places of one side that gain by one direction of a link.  The arrays are padded
+ * with no weight.
+ */
 typedef struct Gainers
 {
 	int32_t count;
@@ -67,7 +69,10 @@ make_room(Host *host, Gainers *gainers, size_t count)
 	gainers->weights = host_resize(host, gainers->weights, gainers->capacity, sizeof(double));
 }
 
-/* List the places of the near ball that gain.  With no branch, which would be a coin toss. */
+/*
+ * List the places of the near ball that gain.  The loop has no branch, since one could
+ * not be predicted.
+ */
 static void
 find_gainers(BallModel *self, const double *weights, Ball near, Ball far, double price,
 			 Gainers *gainers)
@@ -264,7 +269,7 @@ total_of_origin(BallModel *self, int32_t origin, Ball ball)
 	return total / demand->places[ORIGINS].weights[origin];
 }
 
-/* The balls that links need give the origins' own totals on the way. */
+/* Work out each origin's total whenever its ball is computed, which saves searching twice. */
 static void
 note_totals(void *receiver, int32_t group, const Ball *balls)
 {
@@ -331,7 +336,7 @@ ball_model(const Planning *plan, Graph *graph)
 	size_t most = GREATEST(places[ORIGINS].count, places[DESTINATIONS].count);
 	BallModel *self = host_new(host, BallModel, 1);
 
-	/* The second bound knows nothing of a list's weights. */
+	/* The second bound needs a weight for each place, so listed trips skip it. */
 	*self = (BallModel){{bound_link, demand->kind == DEMAND_LISTED ? 2 : 3, NULL, 0, true, total},
 						host,
 						demand,

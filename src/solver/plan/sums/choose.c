@@ -9,7 +9,10 @@
 #include "solver/plan/sums/matrix_model.h"
 #include "solver/plan/sums/nearest_model.h"
 
-/* A ball's vertex costs about what a place in a row of the matrix does. */
+/*
+ * The costs of the models are compared in places of the matrix.  One vertex of a ball
+ * takes about as long as one such place.
+ */
 SumModel *
 sum_model_choose(const Planning *plan, Graph *graph, KdTree *ends)
 {

@@ -67,8 +67,10 @@ place_gains(Counting counting, double by_link, double to_far_end)
 	return by_link <= lesser(to_far_end * (1 - ROUNDING) - counting.noise, counting.horizon);
 }
 
-/* The places on one side that gain by one direction of a link: their weight, and their weighted
- * gain. */
+/*
+ * The places on one side that gain by one direction of a link: their weight, and their
+ * weighted gain.
+ */
 typedef struct Tally
 {
 	double weight;

@@ -25,8 +25,10 @@ typedef struct Matrix
 	/* The trip_limit of each listed trip, or else of each origin in a row for each destination. */
 	double *limits;
 
-	/* For one direction of a link: each origin's cost to its far end, and the vectors in which any
-	 * gains. */
+	/*
+	 * For one direction of a link: each origin's cost to its far end, and the vectors
+	 * in which any gains.
+	 */
 	double *by_link;
 	int32_t *vectors;
 } Matrix;
@@ -187,7 +189,7 @@ bound_link(SumModel *model, const Shortcut *link, int stage)
 	return stage == 0 ? first_bound(self, ends, link->price) : full_gain(self, ends, link->price);
 }
 
-/* The nearest parts of cells that are as wide as they are apart tell nothing. */
+/* Cells that are as wide as they are far apart give no useful bound. */
 static double
 bound_cells(SumModel *model, int32_t a, int32_t b, double price, int stage)
 {
@@ -212,7 +214,9 @@ total(SumModel *model)
 	return ((Matrix *) model)->total;
 }
 
-/* The limit of the trip between two places.  Adds its value to a sum, and its cost to the greatest.
+/*
+ * Measure the trip between two places, and return its trip_limit.  Also adds its value
+ * to *sum, and raises *longest to its cost.
  */
 static double
 count_trip(Matrix *self, const Planning *plan, int32_t s, int32_t t, double weight, double *sum,

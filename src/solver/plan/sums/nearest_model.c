@@ -48,13 +48,17 @@ costs_in(const Nearest *self, int32_t cell)
 	return kd_keys(self->ends, cell)[self->key];
 }
 
-/* Searches go by how little is saved, which stays the same all the way up a shortest route. */
+/*
+ * Lower a vertex's cost.  The search takes vertices in the order of how much they
+ * save.  That stays the same along a shortest route, so most go on a stack and not on
+ * the heap.
+ */
 static inline void
 improve(Nearest *self, Vertex vertex, double cost, double level)
 {
 	Entry entry = {cost - lesser(self->cost[vertex], self->farthest), vertex};
 
-	/* Routes that tie but for their last bits would spread again and again. */
+	/* Ignore a gain that is only rounding, or routes that tie would be searched again and again. */
 	if (!(cost < self->improved[vertex] * (1 - ROUNDING / 100) && cost <= self->counting.horizon))
 		return;
 	if (self->improved[vertex] == self->cost[vertex])
@@ -139,8 +143,10 @@ bound_link(SumModel *model, const Shortcut *link, int stage)
 	return self->caps[u] * lesser(1, (today - cost) / (today - self->offers[u]) + ROUNDING);
 }
 
-/* Lower the offers of a leaf's vertices by links into a cell.  Recurses no deeper than the k-d
- * tree. */
+/*
+ * Lower the offers of a leaf's vertices by links into a cell.  Recurses no deeper than
+ * the k-d tree.
+ */
 static void
 find_offers(Nearest *self, int32_t leaf, int32_t cell, double *highest)
 {
@@ -180,8 +186,10 @@ find_offers(Nearest *self, int32_t leaf, int32_t cell, double *highest)
 	}
 }
 
-/* Make each vertex of a cell its best offer, or the least that it may get from another cell if that
- * is more. */
+/*
+ * The gain if every vertex of a cell took its best offer at once.  If another cell is
+ * given, offers are limited to what a link into that cell could make.
+ */
 static double
 spread_from_cell(Nearest *self, int32_t cell, int32_t other)
 {

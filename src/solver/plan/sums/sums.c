@@ -66,14 +66,17 @@ refine_link(Sums *self, Item *item)
 		self->greatest = greater(self->greatest, bound);
 }
 
-/* One for each query to come. */
+/* How many of the best gains to keep: one for each query to come. */
 static inline size_t
 leaders_wanted(const Sums *self)
 {
 	return 1 + (size_t) self->query->more;
 }
 
-/* A ranking takes about one link from each site, which is as wide as a link is long. */
+/*
+ * Note an exact gain.  A ranking takes only about one link from any neighbourhood as
+ * wide as a link is long, so only the best of each such site is kept.
+ */
 static void
 add_leader(Sums *self, double gain, Vertex vertex)
 {
@@ -91,8 +94,10 @@ add_leader(Sums *self, double gain, Vertex vertex)
 		heap_pop(&self->leaders);
 }
 
-/* A guess at the least gain that will be wanted.  Down a ranking, few fall faster than the root of
- * the rank. */
+/*
+ * A guess at the least gain that any query will return.  In most rankings, the gain at
+ * rank k is at least the best gain over the square root of k.
+ */
 static double
 likely_gain(const Sums *self)
 {
@@ -172,8 +177,10 @@ scan_leaves(Sums *self, Item leaves)
 
 static void divide(Sums *self, Item cells);
 
-/* Queue a pair of cells.  If the model has no opinion, look inside now: what is near is in its
- * cache. */
+/*
+ * Queue a pair of cells.  If the model cannot bound it, divide it at once, while the
+ * distances around it are in the cache.
+ */
 static void
 consider(Sums *self, int32_t a, int32_t b, double bound)
 {
@@ -238,7 +245,10 @@ advance(Sums *self, Item item, double floor)
 	queue_push(&self->queue, item);
 }
 
-/* The heap's order leaps about the map, which would thrash a cache.  So a batch goes by vertex. */
+/*
+ * Advance all the items of the batch.  Taking them in the heap's order would jump
+ * about the map and thrash the model's cache, so they are sorted by vertex.
+ */
 static void
 advance_batch(Sums *self)
 {
@@ -310,7 +320,10 @@ may_precede(const Sums *self, const Item *item, const Shortcut *link)
 	return shortcut_precedes(self->metric, &own, link, false);
 }
 
-/* Some of a batch may prove needless, so it grows only with the work that is done. */
+/*
+ * Some work on a batch may prove needless, so a batch may be only half as large as all
+ * the work done before it.
+ */
 static inline bool
 batch_is_full(const Sums *self)
 {
