@@ -30,10 +30,12 @@ SELECT doap_network('SELECT source AS "From Node", target AS "To Node", geom FRO
 \set VERBOSITY terse
 SELECT doap_network(format('SELECT source AS %I, target AS %I, geom FROM hook', a, b))
 FROM (VALUES ('u', 'v'), ('from_node_id', 'to_node_id'), ('from_bus', 'to_bus'), ('FromNode', 'ToNode'), ('node1', 'node2'),
-             ('start_node_name', 'end_node_name'), ('fnode_', 'tnode_'), ('us_mh', 'ds_mh'), ('bus0', 'bus1'), ('source_id', 'target_id')) t (a, b);
+             ('start_node_name', 'end_node_name'), ('fnode_', 'tnode_'), ('us_mh', 'ds_mh'), ('bus0', 'bus1'), ('source_id', 'target_id'),
+             ('from_node_', 'to_node_id'), ('start_node', 'end_node_i'), ('source_ver', 'target_ver'), ('from_junct', 'to_junctio')) t (a, b);
 -- Other pairs are no ids.
 SELECT DISTINCT doap_network(format('SELECT source AS %I, target AS %I, geom FROM hook', a, b))
-FROM (VALUES ('from_meas', 'to_meas'), ('start_date', 'end_date'), ('z1', 'z2'), ('a', 'b'), ('name1', 'name2'), ('from_node', 'to_bus')) t (a, b);
+FROM (VALUES ('from_meas', 'to_meas'), ('start_date', 'end_date'), ('z1', 'z2'), ('a', 'b'), ('name1', 'name2'), ('from_node', 'to_bus'),
+             ('from_measu', 'to_measure'), ('from_node', 'to_node_id')) t (a, b);
 SELECT doap_network('SELECT *, source AS u, target AS v FROM hook');
 \set VERBOSITY default
 

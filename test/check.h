@@ -45,10 +45,15 @@ extern const char *check_names(Host *host, Dice *dice);
 
 extern const char *check_subdivision(Host *host, Dice *dice);
 extern const char *check_barriers(Host *host, Dice *dice);
+extern const char *check_crossings(Host *host, Dice *dice);
+extern const char *check_legs(Host *host, Dice *dice);
+extern const char *check_terrain(Host *host, Dice *dice);
 extern const char *check_plan_link(Host *host, Dice *dice);
 extern const char *check_plan_rank(Host *host, Dice *dice);
 extern const char *check_plan_tradeoff(Host *host, Dice *dice);
 extern const char *check_plan_set(Host *host, Dice *dice);
+extern const char *check_plan_programme(Host *host, Dice *dice);
+extern const char *check_plan_routes(Host *host, Dice *dice);
 extern const char *check_plan_effect(Host *host, Dice *dice);
 
 /* Run one of some checks on a fuzzer's bytes, and abort if it fails. */

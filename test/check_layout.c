@@ -55,32 +55,47 @@ check_subdivision(Host *host, Dice *dice)
 	static PlanCase problem;
 	const double *lengths = plan_case_network(host, dice, 10, &problem);
 	const Metric *whole = &problem.whole.network.metric;
-	Subdivision subdivision = subdivision_create(host, &problem.whole, lengths);
+	const bool *through_only = plan_case_tunnels(host, dice, &problem);
+	Subdivision subdivision = subdivision_create(host, &problem.whole, lengths, through_only);
 	Street *streets = host_new(host, Street, subdivision.nstreets);
 	double spacing = 0.5 + roll(dice, 8) / 2.0;
 	double points[8][2];
 	double distances[8];
 	Joint joints[8];
-	int nends = whole->count;
+	int njoints = subdivision_index(&subdivision)->tree->counts[0] > 0 ? 8 : 0;
+	int nends = 0;
 
+	for (Vertex v = 0; v < whole->count; v++)
+	{
+		const Network *network = &problem.whole.network;
+		bool open = false;
+
+		for (int e = 0; e < network->nedges; e++)
+			open |= !through_only[e] &&
+					(network->edges[e].source == v || network->edges[e].target == v);
+		nends += open;
+	}
 	memcpy(streets, subdivision.streets, subdivision.nstreets * sizeof(Street));
-	for (int i = 0; i < 8; i++)
+	for (int i = 0; i < njoints; i++)
 	{
 		space_interpolate(&whole->space, metric_point(whole, roll(dice, whole->count)),
 						  metric_point(whole, roll(dice, whole->count)), roll(dice, 7) / 6.0,
 						  points[i]);
 		joints[i] = subdivision_nearest(&subdivision, points[i], &distances[i]);
+		REQUIRE(joints[i].vertex != NO_VERTEX || !streets[joints[i].edge].through_only);
 	}
-	subdivision_cut(&subdivision, spacing, joints, 8);
-	for (int i = 0; i < 8; i++)
+	subdivision_cut(&subdivision, spacing, joints, njoints);
+	for (int i = 0; i < njoints; i++)
 		REQUIRE(fabs(space_distance(&whole->space, points[i],
 									metric_point(&subdivision.drawing.network.metric,
 												 joints[i].vertex)) -
 					 distances[i]) < 1e-7);
 	for (int32_t e = 0, next = 0; e < subdivision.nstreets; e++)
 		REQUIRE_NO_FAULT(check_street(host, &subdivision, &streets[e],
-									  (int) greater(1, ceil(streets[e].length / spacing)), &next,
-									  &nends));
+									  streets[e].through_only
+										  ? 1
+										  : (int) greater(1, ceil(streets[e].length / spacing)),
+									  &next, &nends));
 	REQUIRE(nends == subdivision.nends);
 	return NULL;
 }

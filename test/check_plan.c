@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "plan_case.h"
+#include "solver/plan/savings.h"
 
 #define MAX_SET 5
 
@@ -24,6 +25,12 @@ near(const PlanCase *problem, double a, double b)
 	return fabs(a - b) <= 2e-9 * (1 + problem->before);
 }
 
+static bool
+is_close(double a, double b)
+{
+	return a == b || fabs(a - b) < 1e-7;
+}
+
 /* Which of the allowed links this is, or -1. */
 static int
 find_link(const PlanCase *problem, const Shortcut *link)
@@ -32,36 +39,36 @@ find_link(const PlanCase *problem, const Shortcut *link)
 		if (problem->links[i].u == link->u && problem->links[i].v == link->v &&
 			problem->links[i].candidate == link->candidate &&
 			fabs(problem->links[i].length - link->length) +
-					fabs(problem->links[i].price - link->price) <
+					fabs(problem->links[i].price - link->price) +
+					fabs(problem->links[i].outlay - link->outlay) <
 				1e-8)
 			return i;
 	return -1;
 }
 
-/* The route of the longest trip is a walk that costs as much. */
-static const char *
-check_route(const PlanCase *problem, const PlanRow *rows, const PlanRow *row)
+/* The cost of walking some edges from *at, which moves to their end.  NaN if they do not chain. */
+static double
+walk(const PlanCase *problem, const Shortcut *links, Vertex *at, const int32_t *edges, int count)
 {
 	const Graph *graph = problem->plan.graph;
 	const Network *network = &problem->subdivision.drawing.network;
-	Vertex at = row->start;
 	double cost = 0;
 
-	for (int i = 0; i < row->nroute; i++)
+	for (int i = 0; i < count; i++)
 	{
-		int32_t e = row->route[i];
-		const Shortcut *link = e >= graph->nedges ? &rows[e - graph->nedges].link : NULL;
+		int32_t e = edges[i];
+		const Shortcut *link = e >= graph->nedges ? &links[e - graph->nedges] : NULL;
 		Vertex source = link ? link->u : graph->renumbered[network->edges[e].source];
 		Vertex target = link ? link->v : graph->renumbered[network->edges[e].target];
 
-		REQUIRE(at == source || at == target);
-		cost += link									  ? link->price
-				: at == source || !network->reverse_costs ? network->edges[e].cost
-														  : network->reverse_costs[e];
-		at = at == source ? target : source;
+		if (*at != source && *at != target)
+			return NAN;
+		cost += link									   ? link->price
+				: *at == source || !network->reverse_costs ? network->edges[e].cost
+														   : network->reverse_costs[e];
+		*at = *at == source ? target : source;
 	}
-	REQUIRE(near(problem, cost, row->after));
-	return NULL;
+	return cost;
 }
 
 /* Each row's link is allowed, and its figures are those of the graph rebuilt. */
@@ -70,6 +77,7 @@ check_rows(const PlanCase *problem, PlanRows rows, bool cumulative)
 {
 	static Matrix distances;
 	static Shortcut links[MAX_LINKS];
+	Savings *savings = savings_create(problem->plan.graph, 0);
 
 	for (int i = 0; i < (int) rows.count; i++)
 	{
@@ -83,9 +91,12 @@ check_rows(const PlanCase *problem, PlanRows rows, bool cumulative)
 									: near(problem, row->before, problem->before));
 		REQUIRE(near(problem, row->after, plan_case_figure(problem, distances, -1)));
 		REQUIRE(near(problem, row->gain / problem->weight, row->before - row->after));
+		REQUIRE(is_close(savings_of(savings, &row->link), plan_case_saving(problem, &row->link)));
 		REQUIRE((row->start != NO_VERTEX) == (problem->plan.objective == OBJECTIVE_LONGEST));
 		if (row->start != NO_VERTEX)
-			REQUIRE_NO_FAULT(check_route(problem, rows.rows, row));
+			REQUIRE(near(problem,
+						 walk(problem, links, &(Vertex){row->start}, row->route, row->nroute),
+						 row->after));
 	}
 	return NULL;
 }
@@ -111,6 +122,66 @@ check_best(const PlanCase *problem, const PlanRow *row, const bool *closed)
 	return NULL;
 }
 
+/* Does a link that gains so much come before another by value, by more than a share of that? */
+static bool
+is_better_value(double gain, const Shortcut *link, double other_gain, const Shortcut *other,
+				double share)
+{
+	if (link->outlay == 0 && other->outlay == 0)
+		return gain > other_gain * (1 + share);
+	return gain > 0 &&
+		   (other_gain <= 0 || gain * other->outlay > other_gain * link->outlay * (1 + share));
+}
+
+/* As check_best, but by value, and with the gains that the links have now. */
+static const char *
+check_value(const PlanCase *problem, const PlanRow *row, const double *gains, const bool *closed)
+{
+	REQUIRE(row == NULL || !closed[find_link(problem, &row->link)]);
+	for (int i = 0; i < problem->nlinks; i++)
+	{
+		const Shortcut *link = &problem->links[i];
+		double gain = closed[i] ? 0 : gains[i] - slack(problem, gains[i]);
+
+		REQUIRE(row ? !is_better_value(gain, link, row->gain, &row->link, 1e-9) : gain <= 0);
+		if (gain < 1e-2 || problem->plan.graph->metric.space.spheroid ||
+			is_better_value(row->gain, &row->link, gains[i], link, 1e-13))
+			continue;
+		REQUIRE(gain <= row->gain);
+		REQUIRE(gains[i] < row->gain - problem->noise / 4 ||
+				!shortcut_precedes(&problem->plan.graph->metric, link, &row->link, false));
+	}
+	return NULL;
+}
+
+static const char *
+check_programme(Host *host, Dice *dice, const PlanCase *problem)
+{
+	static const bool closed[MAX_LINKS];
+	static double gains[MAX_LINKS];
+	int most = 1 + roll(dice, MAX_SET);
+	PlanRows rows = plan_programme(host, &problem->plan, most);
+	Shortcut links[MAX_SET + 1];
+
+	REQUIRE((int) rows.count <= most);
+	REQUIRE_NO_FAULT(check_rows(problem, rows, true));
+	for (int at = 0; at <= (int) rows.count && at < most; at++)
+	{
+		double so_far = plan_case_gain(problem, links, at);
+
+		for (int i = 0; i < problem->nlinks; i++)
+		{
+			links[at] = problem->links[i];
+			gains[i] = plan_case_gain(problem, links, at + 1) - so_far;
+		}
+		REQUIRE_NO_FAULT(
+			check_value(problem, at < (int) rows.count ? &rows.rows[at] : NULL, gains, closed));
+		if (at < (int) rows.count)
+			links[at] = rows.rows[at].link;
+	}
+	return NULL;
+}
+
 static const char *
 check_one(Host *host, Dice *dice, const PlanCase *problem)
 {
@@ -121,7 +192,17 @@ check_one(Host *host, Dice *dice, const PlanCase *problem)
 		rows.count == 0 ||
 		(rows.count == 1 && problem->gains[GREATEST(0, find_link(problem, &rows.rows->link))] > 0));
 	REQUIRE_NO_FAULT(check_rows(problem, rows, false));
-	return check_best(problem, rows.rows, closed);
+	if (!problem->plan.by_value || rows.count == 0)
+		return check_best(problem, rows.rows, closed);
+
+	/* An investment is the cheapest to build of the links that gain most. */
+	for (int i = 0; i < problem->nlinks; i++)
+	{
+		REQUIRE(rows.rows->gain >= problem->gains[i] - slack(problem, problem->gains[i]));
+		REQUIRE(problem->gains[i] < greater(1e-2, rows.rows->gain) ||
+				problem->links[i].outlay >= rows.rows->link.outlay - 1e-8);
+	}
+	return NULL;
 }
 
 static bool
@@ -148,7 +229,8 @@ check_rank(Host *host, Dice *dice, const PlanCase *problem)
 	{
 		const PlanRow *row = &rows.rows[at];
 
-		REQUIRE_NO_FAULT(check_best(problem, row, closed));
+		REQUIRE_NO_FAULT(plan->by_value ? check_value(problem, row, problem->gains, closed)
+										: check_best(problem, row, closed));
 		REQUIRE(row->gain > 0 || plan->request.candidates);
 		for (int i = 0; i < problem->nlinks; i++)
 			closed[i] |= i == find_link(problem, &row->link) ||
@@ -172,7 +254,7 @@ check_tradeoff(Host *host, Dice *dice, const PlanCase *problem)
 	for (size_t at = 0; at < rows.count; at++)
 		REQUIRE(at == 0 ? rows.rows->gain > 0
 						: rows.rows[at].gain > rows.rows[at - 1].gain &&
-							  rows.rows[at].link.length > rows.rows[at - 1].link.length);
+							  rows.rows[at].link.outlay > rows.rows[at - 1].link.outlay);
 	for (int i = 0; i < problem->nlinks; i++)
 	{
 		double gain = problem->gains[i] - slack(problem, problem->gains[i]);
@@ -180,9 +262,9 @@ check_tradeoff(Host *host, Dice *dice, const PlanCase *problem)
 
 		for (size_t at = 0; at < rows.count; at++)
 		{
-			REQUIRE(rows.rows[at].link.length < problem->links[i].length ||
+			REQUIRE(rows.rows[at].link.outlay < problem->links[i].outlay ||
 					rows.rows[at].gain >= gain);
-			fitting = rows.rows[at].link.length <= problem->links[i].length ? rows.rows[at].gain
+			fitting = rows.rows[at].link.outlay <= problem->links[i].outlay ? rows.rows[at].gain
 																			: fitting;
 		}
 		REQUIRE(greatest >= gain && fitting + epsilon * greatest >= gain);
@@ -191,9 +273,9 @@ check_tradeoff(Host *host, Dice *dice, const PlanCase *problem)
 }
 
 static double
-total_length(const Shortcut *links, int count)
+total_outlay(const Shortcut *links, int count)
 {
-	return count > 0 ? total_length(links, count - 1) + links[count - 1].length : 0;
+	return count > 0 ? total_outlay(links, count - 1) + links[count - 1].outlay : 0;
 }
 
 /* Put the best link that fits after count others.  Returns what they then gain together, or -1. */
@@ -208,7 +290,7 @@ add_best(const PlanCase *problem, Shortcut *links, int count, double budget)
 		double gain;
 
 		links[count] = problem->links[i];
-		if (total_length(links, count + 1) > budget)
+		if (total_outlay(links, count + 1) > budget)
 			continue;
 		gain = plan_case_gain(problem, links, count + 1);
 		if (gain > best + problem->noise ||
@@ -238,6 +320,46 @@ greedy_gain(const PlanCase *problem, int most, double budget)
 	return gain;
 }
 
+/* What taking the best value that fits gains, or 0 if rounding decides a step. */
+static double
+thrifty_gain(const PlanCase *problem, int most, double budget)
+{
+	Shortcut links[MAX_SET];
+	double so_far = 0;
+
+	for (int count = 0; count < most; count++)
+	{
+		Shortcut chosen = NO_SHORTCUT;
+		double best = 0;
+
+		for (int i = 0; i < problem->nlinks; i++)
+		{
+			const Shortcut *link = &problem->links[i];
+			double gain;
+
+			links[count] = *link;
+			gain = plan_case_gain(problem, links, count + 1) - so_far;
+			if (total_outlay(links, count + 1) > budget || gain <= problem->noise ||
+				is_better_value(best, &chosen, gain, link, 1e-11))
+				continue;
+			if (gain < 1e-5)
+				return 0;
+			if (is_better_value(gain, link, best, &chosen, 1e-11) || gain > best + problem->noise ||
+				(gain > best - problem->noise &&
+				 shortcut_precedes(&problem->plan.graph->metric, link, &chosen, false)))
+			{
+				chosen = *link;
+				best = gain;
+			}
+		}
+		if (best == 0)
+			break;
+		links[count] = chosen;
+		so_far += best;
+	}
+	return so_far;
+}
+
 /* The best set that adds links from next on to count others. */
 static double
 best_set(const PlanCase *problem, Shortcut *links, int count, int next, int most, double budget)
@@ -247,7 +369,7 @@ best_set(const PlanCase *problem, Shortcut *links, int count, int next, int most
 	for (; next < problem->nlinks && count < most; next++)
 	{
 		links[count] = problem->links[next];
-		if (total_length(links, count + 1) <= budget)
+		if (total_outlay(links, count + 1) <= budget)
 			best = greater(best, best_set(problem, links, count + 1, next + 1, most, budget));
 	}
 	return best;
@@ -283,13 +405,15 @@ check_set(Host *host, Dice *dice, const PlanCase *problem)
 		for (int i = 0; i < count; i++)
 			if (i != out)
 				links[kept++] = rows.rows[i].link;
-		REQUIRE(total_length(links, kept) <= budget);
+		REQUIRE(total_outlay(links, kept) <= budget);
 		REQUIRE(out == count || plan_case_gain(problem, links, kept) < gain - problem->noise ||
 				problem->plan.graph->metric.space.spheroid);
 		REQUIRE(kept == most || add_best(problem, links, kept, budget) <= enough);
 	}
 	REQUIRE(problem->plan.graph->metric.space.spheroid ||
 			greedy_gain(problem, most, budget) <= enough);
+	REQUIRE(problem->plan.graph->metric.space.spheroid || !problem->plan.by_value ||
+			thrifty_gain(problem, most, budget) <= enough);
 	if (problem->plan.request.candidates && problem->nlinks <= 12)
 		REQUIRE(best_set(problem, links, 0, 0, most, budget) <= enough);
 	return NULL;
@@ -307,6 +431,78 @@ check_effect(Host *host, Dice *dice, const PlanCase *problem)
 	plan_case_rebuild(problem, built, count, distances);
 	for (int origin = 0; origin < problem->plan.demand.places[ORIGINS].count; origin++)
 		REQUIRE(near(problem, figures[origin], plan_case_figure(problem, distances, origin)));
+	return NULL;
+}
+
+/* The cost of an origin's trip to a destination.  NaN if there is no such trip. */
+static double
+trip_cost(const Demand *demand, const Matrix distances, int origin, int destination)
+{
+	const Places *destinations = &demand->places[DESTINATIONS];
+	const double *from = distances[demand->places[ORIGINS].vertices[origin]];
+	double cost = demand->kind == DEMAND_LISTED ? NAN : from[destinations->vertices[destination]];
+
+	for (int t = 0; t < destinations->count && demand->kind == DEMAND_NEAREST; t++)
+		cost = lesser(cost, from[destinations->vertices[t]]);
+	for (int i = 0; i < demand->ntrips; i++)
+		if (demand->trips[i].places[ORIGINS] == origin &&
+			demand->trips[i].places[DESTINATIONS] == destination)
+			cost = from[destinations->vertices[destination]];
+	return cost;
+}
+
+static const char *
+check_rerouting(const PlanCase *problem, const Shortcut *built, const Matrix after, int origin,
+				const Rerouting *trip)
+{
+	const Demand *demand = &problem->plan.demand;
+	Vertex ends[2] = {demand->places[ORIGINS].vertices[origin],
+					  demand->places[ORIGINS].vertices[origin]};
+	double saving = trip->destination == NO_VERTEX ? 0 : trip->before.cost - trip->after.cost;
+	bool listed = false;
+
+	for (int t = 0; t < demand->places[DESTINATIONS].count; t++)
+	{
+		double old_cost = trip_cost(demand, problem->distances, origin, t);
+		double new_cost = trip_cost(demand, after, origin, t);
+
+		REQUIRE(!(old_cost - new_cost > saving + 1e-7));
+		REQUIRE(
+			!(saving > 0 && old_cost - new_cost >= saving && new_cost < trip->after.cost - 1e-7));
+		listed |= demand->places[DESTINATIONS].vertices[t] == trip->destination &&
+				  is_close(old_cost, trip->before.cost) && is_close(new_cost, trip->after.cost);
+	}
+	if (trip->destination == NO_VERTEX)
+		return NULL;
+	REQUIRE(listed && saving > 0);
+	REQUIRE(is_close(walk(problem, built, &ends[1], trip->after.edges, trip->after.count),
+					 trip->after.cost));
+	REQUIRE(ends[1] == trip->destination);
+	if (isinf(trip->before.cost))
+		return NULL;
+	REQUIRE(is_close(walk(problem, NULL, &ends[0], trip->before.edges, trip->before.count),
+					 trip->before.cost));
+	REQUIRE(ends[0] == trip->destination || demand->kind == DEMAND_NEAREST);
+	return NULL;
+}
+
+/* Routes need no horizon, even if some trips have none. */
+const char *
+check_plan_routes(Host *host, Dice *dice)
+{
+	static PlanCase problem;
+	static Matrix after;
+	const Shortcut *built;
+	const Rerouting *trips;
+	int count;
+
+	plan_case_generate(host, dice, roll(dice, 8) > 0 ? 9 : 30, &problem);
+	count = LEAST(problem.nlinks, 3);
+	built = problem.links + roll(dice, problem.nlinks - count + 1);
+	trips = plan_routes(host, &problem.plan, built, count);
+	plan_case_rebuild(&problem, built, count, after);
+	for (int origin = 0; origin < problem.plan.demand.places[ORIGINS].count; origin++)
+		REQUIRE_NO_FAULT(check_rerouting(&problem, built, after, origin, &trips[origin]));
 	return NULL;
 }
 
@@ -359,6 +555,12 @@ check_plan_set(Host *host, Dice *dice)
 }
 
 const char *
+check_plan_programme(Host *host, Dice *dice)
+{
+	return run(host, dice, roll(dice, 8) > 0 ? 9 : 16, check_programme);
+}
+
+const char *
 check_plan_effect(Host *host, Dice *dice)
 {
 	return run(host, dice, roll(dice, 8) > 0 ? 9 : 30, check_effect);
@@ -380,7 +582,8 @@ print_shortfall(Dice *dice, int cases)
 		Shortcut links[MAX_SET];
 		int most = 2 + roll(dice, 2);
 		bool usable = plan_case_generate(&host, dice, 10, &problem) &&
-					  !problem.plan.request.candidates && problem.nlinks <= 45;
+					  !problem.plan.request.candidates && !problem.plan.by_value &&
+					  problem.nlinks <= 45;
 		Objective objective = problem.plan.objective;
 		double best = usable && counts[objective] < cases
 						  ? best_set(&problem, links, 0, 0, most, INFINITY)

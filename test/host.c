@@ -110,6 +110,11 @@ host_progress(Host *host, double lower, double upper)
 }
 
 void
+host_progress_tried(Host *host)
+{
+}
+
+void
 host_progress_share(Host *host, const char *task, double share)
 {
 	if (!(share >= 0 && share <= 1))

@@ -5,14 +5,16 @@
  */
 #include "plan_case.h"
 
+#include "solver/barriers/crossings.h"
 #include "solver/barriers/sight.h"
+#include "solver/plan/savings.h"
 #include "topology/places.h"
 
 #define SIDE 7
 #define MAX_PLACES 9
 
-static void
-random_point(const PlanCase *problem, Dice *dice, bool whole, double *point)
+void
+plan_case_point(const PlanCase *problem, Dice *dice, bool whole, double *point)
 {
 	for (int axis = 0; axis < 2; axis++)
 		point[axis] = whole ? roll(dice, SIDE) : SIDE * roll_real(dice);
@@ -66,7 +68,7 @@ plan_case_network(Host *host, Dice *dice, int max_vertices, PlanCase *problem)
 				  .points = points[0][0]};
 	for (int v = 0; v < count; v++)
 	{
-		random_point(problem, dice, whole, coords[v]);
+		plan_case_point(problem, dice, whole, coords[v]);
 		ids[v] = (v * 37 + 11) % 101 - 50;
 	}
 	for (int e = 0; e < nedges; e++)
@@ -81,7 +83,7 @@ plan_case_network(Host *host, Dice *dice, int max_vertices, PlanCase *problem)
 		memcpy(points[e][2], coords[backward ? source : target], sizeof(*coords));
 		memcpy(points[e][1], points[e][2], sizeof(*coords));
 		if (roll(dice, 4) == 0)
-			random_point(problem, dice, whole, points[e][1]);
+			plan_case_point(problem, dice, whole, points[e][1]);
 		lengths[e] = space_distance(&network->metric.space, points[e][0], points[e][1]) +
 					 space_distance(&network->metric.space, points[e][1], points[e][2]);
 		if (point_compare(points[e][0], points[e][1], 2) == 0)
@@ -96,6 +98,17 @@ plan_case_network(Host *host, Dice *dice, int max_vertices, PlanCase *problem)
 			roll(dice, 16) < one_way ? INFINITY : random_cost(dice, costing, lengths[e]);
 	}
 	return lengths;
+}
+
+bool *
+plan_case_tunnels(Host *host, Dice *dice, const PlanCase *problem)
+{
+	bool *through_only = host_zeroed(host, bool, problem->whole.network.nedges);
+	bool any = roll(dice, 3) == 0;
+
+	for (int e = 0; e < problem->whole.network.nedges && any; e++)
+		through_only[e] = roll(dice, 3) == 0;
+	return through_only;
 }
 
 static void
@@ -237,7 +250,7 @@ choose_demand(Host *host, Dice *dice, PlanCase *problem, const Joint *joints)
 			places[side][i] =
 				(Weighted){{plan->graph->renumbered[everywhere && side == ORIGINS
 														? i
-														: joints[side * MAX_PLACES + i].vertex],
+														: joints[side * MAX_PLACES + i].door],
 							plan->graph->renumbered[joints[roll(dice, 2 * MAX_PLACES)].vertex]},
 						   whole ? 1 + roll(dice, 3) : 0.1 + roll_real(dice)};
 	if (kind == 3)
@@ -249,6 +262,47 @@ choose_demand(Host *host, Dice *dice, PlanCase *problem, const Joint *joints)
 	for (Side side = ORIGINS; side <= DESTINATIONS; side++)
 		demand->places[side] = places_merge(host, places[demand->same ? ORIGINS : side],
 											counts[demand->same ? ORIGINS : side]);
+}
+
+static Pricing *
+random_pricing(Host *host, Dice *dice, const PlanCase *problem)
+{
+	static const double rates[] = {1, 1, 0, 0.3};
+	Pricing *pricing = host_new(host, Pricing, 1);
+	Crossings *crossings;
+	Chart chart;
+
+	*pricing = (Pricing){0, 1};
+	if (!problem->plan.by_value)
+		return pricing;
+	pricing->fixed = roll(dice, 3);
+	pricing->per_length = rates[roll(dice, 4)];
+	if (roll(dice, 3) == 0)
+		return pricing;
+	chart_create(host, &problem->plan.graph->metric, 1, &chart);
+	crossings = crossings_create(host, chart, &problem->plan.graph->metric);
+	for (int left = roll(dice, 5); left >= 0; left--)
+	{
+		double points[3][2];
+		int count = 2 + roll(dice, 2);
+		Toll toll = {roll(dice, 3)};
+
+		toll.once = roll(dice, 5);
+		toll.per_length = roll(dice, 3);
+		for (int i = 0; i < count; i++)
+			plan_case_point(problem, dice, left % 2, points[i]);
+		crossings_add(crossings, toll, count == 3 ? PART_SHELL : PART_LINE, points[0], 2, count);
+	}
+	crossings_index(crossings);
+	return crossings_pricing(crossings, pricing->fixed, pricing->per_length);
+}
+
+double
+plan_case_saving(const PlanCase *problem, const Shortcut *link)
+{
+	return greater(0, greater(problem->distances[link->u][link->v],
+							  problem->distances[link->v][link->u]) -
+						  link->price);
 }
 
 static Barriers *
@@ -265,7 +319,7 @@ random_barriers(Host *host, Dice *dice, const PlanCase *problem)
 		int count = 1 + roll(dice, 4);
 
 		for (int i = 0; i < count; i++)
-			random_point(problem, dice, left % 2, points[i]);
+			plan_case_point(problem, dice, left % 2, points[i]);
 		barriers_add(barriers, count == 3 ? PART_SHELL : PART_LINE, points[0], 2, count);
 	}
 	barriers_index(barriers);
@@ -281,14 +335,16 @@ choose_links(Host *host, Dice *dice, PlanCase *problem)
 	Request *request = &plan->request;
 	Barriers *barriers = roll(dice, 3) == 0 ? random_barriers(host, dice, problem) : NULL;
 	bool own_prices = roll(dice, 2);
+	double min_saving = plan->by_value && roll(dice, 2) ? roll(dice, 6) : 0;
 
 	*request = (Request){.cost_per_length = rates[roll(dice, 6)],
 						 .fixed_cost = roll(dice, 4) == 0 ? roll(dice, 3) : 0,
 						 .max_length = roll(dice, 2) ? (double) roll(dice, SIDE) : INFINITY};
+	request->pricing = random_pricing(host, dice, problem);
 	plan->ends = graph_vertices(plan->graph, problem->subdivision.ends, problem->subdivision.nends);
 	plan->nends = problem->subdivision.nends;
 	problem->nlinks = 0;
-	if (roll(dice, 4) == 0)
+	if (roll(dice, 4) == 0 || plan->nends == 0)
 	{
 		for (int left = roll(dice, roll(dice, 4) ? 8 : 20); left > 0; left--)
 		{
@@ -296,6 +352,8 @@ choose_links(Host *host, Dice *dice, PlanCase *problem)
 											 roll(dice, problem->count));
 
 			link.price = own_prices ? roll(dice, 4) : link.price;
+			link.outlay =
+				plan->by_value && own_prices ? roll(dice, 4) : outlay_of(request->pricing, &link);
 			link.candidate = problem->nlinks + 1;
 			if (link.length <= request->max_length)
 				problem->links[problem->nlinks++] = shortcut_in_id_order(metric, link);
@@ -304,14 +362,19 @@ choose_links(Host *host, Dice *dice, PlanCase *problem)
 		request->ncandidates = problem->nlinks;
 		return;
 	}
-	request->filter = barriers ? sight_filter(barriers, metric) : NULL;
+	request->filter = filters_combine(host_new(host, BothFilters, 1),
+									  barriers ? sight_filter(barriers, metric) : NULL,
+									  savings_filter(savings_create(plan->graph, min_saving)));
 	for (int i = 0; i < plan->nends; i++)
 		for (int j = 0; j < i; j++)
 		{
 			Shortcut link = shortcut_in_id_order(metric, (Shortcut){plan->ends[i], plan->ends[j]});
 
 			link = shortcut_between(metric, request, link.u, link.v);
+			link.outlay = outlay_of(request->pricing, &link);
 			if (link.length <= request->max_length &&
+				plan_case_saving(problem, &link) >=
+					min_saving - 1e-12 * (min_saving + link.price) &&
 				!(barriers &&
 				  barriers_touch(barriers,
 								 (Xy[]){chart_point(&barriers->chart, metric_point(metric, link.u)),
@@ -331,8 +394,11 @@ plan_case_generate(Host *host, Dice *dice, int max_vertices, PlanCase *problem)
 	double spacing = roll(dice, 3) == 0 ? 2.0 + roll(dice, 5) : INFINITY;
 	bool along_edges = roll(dice, 2);
 	Joint joints[2 * MAX_PLACES];
+	bool doors = roll(dice, 3) == 0;
 
-	*subdivision = subdivision_create(host, &problem->whole, lengths);
+	*subdivision =
+		subdivision_create(host, &problem->whole, lengths, plan_case_tunnels(host, dice, problem));
+	along_edges &= subdivision_index(subdivision)->tree->counts[0] > 0;
 	while (subdivision_count_cuts(subdivision, spacing) >
 		   lesser(max_vertices, MAX_NODES - 2 * MAX_PLACES - max_vertices))
 		spacing *= 2;
@@ -341,10 +407,11 @@ plan_case_generate(Host *host, Dice *dice, int max_vertices, PlanCase *problem)
 		double point[2];
 		double distance;
 
-		random_point(problem, dice, true, point);
+		plan_case_point(problem, dice, true, point);
 		joints[i] = along_edges && roll(dice, 3) == 0
 						? subdivision_nearest(subdivision, point, &distance)
 						: (Joint){roll(dice, problem->whole.network.metric.count)};
+		joints[i].cost = doors && joints[i].vertex != NO_VERTEX ? roll(dice, 4) : 0;
 	}
 	subdivision_cut(subdivision, spacing, joints, 2 * MAX_PLACES);
 	*plan = (Planning){{refuse_no_route},
@@ -354,11 +421,12 @@ plan_case_generate(Host *host, Dice *dice, int max_vertices, PlanCase *problem)
 	if (plan->objective != OBJECTIVE_LONGEST &&
 		roll(dice, plan->objective == OBJECTIVE_MEAN ? 2 : 12) > 0)
 		plan->horizon = roll(dice, 12);
+	plan->by_value = roll(dice, 2);
 	problem->count = plan->graph->metric.count;
+	plan_case_rebuild(problem, NULL, 0, problem->distances);
 	choose_demand(host, dice, problem, joints);
 	choose_links(host, dice, problem);
 
-	plan_case_rebuild(problem, NULL, 0, problem->distances);
 	problem->before = plan_case_figure(problem, problem->distances, -1);
 	problem->weight = plan->objective == OBJECTIVE_LONGEST
 						  ? 1

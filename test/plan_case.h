@@ -42,6 +42,12 @@ typedef struct PlanCase
  */
 extern double *plan_case_network(Host *host, Dice *dice, int max_vertices, PlanCase *problem);
 
+/* For each edge of that network, whether it is through_only. */
+extern bool *plan_case_tunnels(Host *host, Dice *dice, const PlanCase *problem);
+
+/* A point among that network's, on a grid if whole is set. */
+extern void plan_case_point(const PlanCase *problem, Dice *dice, bool whole, double *point);
+
 /* If it returns false, some trip has no route. */
 extern bool plan_case_generate(Host *host, Dice *dice, int max_vertices, PlanCase *problem);
 
@@ -51,6 +57,9 @@ extern void plan_case_rebuild(const PlanCase *problem, const Shortcut *links, in
 
 /* The objective over the trips of one origin, or of all if that is negative. */
 extern double plan_case_figure(const PlanCase *problem, Matrix distances, int origin);
+
+/* By how much a link lowers the cost between its ends. */
+extern double plan_case_saving(const PlanCase *problem, const Shortcut *link);
 
 /* What some links gain together. */
 extern double plan_case_gain(const PlanCase *problem, const Shortcut *links, int count);

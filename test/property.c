@@ -53,10 +53,15 @@ static const struct
 	{"networks are cut evenly and at their places", check_subdivision, 2000},
 	{"sets of barriers stop just the links that touch them", check_barriers, 2000},
 	{"plans give the best link", check_plan_link, 4000},
-	{"rankings are right in every row", check_plan_rank, 2000},
-	{"trade-off curves keep their promises", check_plan_tradeoff, 2000},
-	{"sets of links cannot be bettered by greed or exchange", check_plan_set, 1500},
+	{"rankings are right in every row", check_plan_rank, 3000},
+	{"trade-off curves keep their promises", check_plan_tradeoff, 3000},
+	{"sets of links cannot be bettered by greed or exchange", check_plan_set, 2500},
 	{"effects are right for every origin", check_plan_effect, 1500},
+	{"programmes take the best value at each step", check_plan_programme, 3000},
+	{"sets of routes are those that save most", check_plan_routes, 1500},
+	{"sets of crossings charge for what links touch and cover", check_crossings, 1000},
+	{"networks give places their shortest clear legs", check_legs, 1000},
+	{"terrains are bilinear across their seams", check_terrain, 2000},
 };
 
 static int tests;

@@ -207,6 +207,26 @@ host_progress_share(Host *host, const char *task, double share)
 }
 
 void
+host_progress_tried(Host *host)
+{
+	host->root->tried++;
+}
+
+/* Tell how far a call has come.  The count of links moves on even while the figure stands. */
+static void
+tell_progress(Host *host)
+{
+	ereport(NOTICE,
+			host->task ? errmsg("still %s: %.0f%% done", host->task, floor(100 * host->share))
+					   : errmsg("still searching: the best diameter lies between %.10g and %.10g",
+								host->lower, host->upper),
+			host->tried > 0 ? errdetail("Links tried so far: %lld.", (long long) host->tried) : 0,
+			host->has_told ? 0
+						   : errhint("SET doap.progress_interval = 0 turns these notices off."));
+	host->has_told = true;
+}
+
+void
 host_poll(Host *host)
 {
 	TimestampTz now;
@@ -220,11 +240,6 @@ host_poll(Host *host)
 	if (now < host->next_notice)
 		return;
 	if (host->next_notice != 0)
-		ereport(NOTICE,
-				host->task
-					? errmsg("still %s: %.0f%% done", host->task, floor(100 * host->share))
-					: errmsg("still searching: the best diameter lies between %.10g and %.10g",
-							 host->lower, host->upper),
-				errhint("SET doap.progress_interval = 0 turns these notices off."));
+		tell_progress(host);
 	host->next_notice = TimestampTzPlusMilliseconds(now, (int64) progress_interval);
 }

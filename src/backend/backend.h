@@ -22,6 +22,8 @@ struct Host
 	double share;
 	double lower;
 	double upper;
+	int64 tried;   /* links */
+	bool has_told; /* a notice has gone out, with its hint */
 	uint32 polls;
 	TimestampTz next_notice;
 };

@@ -46,6 +46,9 @@ extern void host_progress(Host *host, double lower, double upper);
 /* So much of a task is done.  task is a literal, such as "scoring links". */
 extern void host_progress_share(Host *host, const char *task, double share);
 
+/* One more link has been looked at closely. */
+extern void host_progress_tried(Host *host);
+
 #define host_new(host, type, count) ((type *) host_alloc(host, count, sizeof(type)))
 
 /* Poll at one step in 4096 of a loop whose steps take a few microseconds at most. */

@@ -173,7 +173,9 @@ visit_near(RTree *tree, int level, int32_t first, int32_t end, const double *poi
 		nodes[at] = node;
 	}
 	for (int i = 0; i < count && gaps[i] <= visitor->radius; i++)
-		if (level == 0)
+		if (visitor->skips && visitor->skips(visitor, rtree_box(tree, level, nodes[i])))
+			continue;
+		else if (level == 0)
 			visitor->visit(visitor, tree->items[nodes[i]]);
 		else
 			visit_near(tree, level - 1, nodes[i] * RTREE_FANOUT,

@@ -29,6 +29,9 @@ struct NearVisitor
 {
 	void (*visit)(NearVisitor *visitor, int32_t item);
 	double radius; /* visit may lower it, to below zero to stop */
+
+	/* If set, a box for which this returns true is passed over, with all that is in it. */
+	bool (*skips)(NearVisitor *visitor, const Range *box);
 };
 
 /* A tree of count boxes, each dim ranges.  It takes over their array. */

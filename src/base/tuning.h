@@ -85,6 +85,9 @@
 /* On n vertices, work out how far each can see once this many links have proved barred. */
 #define BARRED_BEFORE_SIGHT(n) TUNED(10000 + (int64_t) (n), 1)
 
+/* Work out how far a place can see once this many of its legs have proved barred. */
+#define BARRED_BEFORE_VIEW TUNED(16, 1)
+
 /* Among barriers, the first links tried are shorter than the network by so many doublings. */
 #define DOUBLINGS TUNED(6, 2)
 

@@ -4,16 +4,24 @@
  */
 #include "postgres.h"
 
+#include "functions/link_rows.h"
+#include "functions/origin_rows.h"
 #include "functions/plan_options.h"
-#include "functions/plan_rows.h"
 #include "utils/builtins.h"
 
 PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_plan);
 PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_plan_rank);
 PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_plan_tradeoff);
+PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_invest);
+PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_invest_rank);
+PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_invest_tradeoff);
 PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_plan_effect);
+PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_plan_routes);
 
-#define DEFAULT_RANKED 10
+#define DEFAULT_LINKS 10
+
+/* One of the questions whose answer is some links. */
+typedef PlanRows (*LinkQuestion)(Host *host, const PlanCall *call, const Planning *plan);
 
 /* Open the host and read the arguments and the tables.  False if there is nothing to solve. */
 static bool
@@ -29,57 +37,87 @@ begin(FunctionCallInfo fcinfo, const SqlType *columns, Host *host, PlanCall *cal
 	if (!plan_input_read(host, &call_site(fcinfo)->postgis, TextDatumGetCString(PG_GETARG_DATUM(0)),
 						 &reading, &call->plan, &call->common.request, input))
 		return false;
-	if (!input->links.own_prices && (columns == link_columns || call->plan.built))
+	if (!input->links.own_prices &&
+		(columns == link_columns || columns == investment_columns || call->plan.built))
 		edges_warn_of_units(&input->edges, FOR_PLAN);
 	return true;
+}
+
+static PlanRows
+ask_for_set(Host *host, const PlanCall *call, const Planning *plan)
+{
+	if (plan->by_value && !call->given[ARG_BUDGET])
+		return plan_programme(host, plan, call->given[ARG_LINKS] ? call->links : DEFAULT_LINKS);
+	return plan_set(host, plan,
+					call->given[ARG_LINKS]	  ? call->links
+					: call->given[ARG_BUDGET] ? PG_INT32_MAX
+											  : 1,
+					call->budget);
+}
+
+static PlanRows
+ask_for_ranking(Host *host, const PlanCall *call, const Planning *plan)
+{
+	double max_length = plan->request.max_length;
+	int32 links = call->plan.candidates ? PG_INT32_MAX : DEFAULT_LINKS;
+	double apart = call->plan.candidates ? -1 : isinf(max_length) ? 0 : max_length;
+
+	return plan_rank(host, plan, call->given[ARG_LINKS] ? call->links : links,
+					 call->given[ARG_APART] ? call->apart : apart);
+}
+
+static PlanRows
+ask_for_tradeoff(Host *host, const PlanCall *call, const Planning *plan)
+{
+	return plan_tradeoff(host, plan, call->epsilon);
+}
+
+static Datum
+give_links(FunctionCallInfo fcinfo, const SqlType *columns, LinkQuestion question)
+{
+	Host host;
+	PlanCall call;
+	PlanInput input;
+
+	if (begin(fcinfo, columns, &host, &call, &input))
+		add_link_rows(fcinfo, &host, &input, question(&host, &call, &input.plan));
+	return finish_with_null(fcinfo, &host);
 }
 
 Datum
 doap_plan(PG_FUNCTION_ARGS)
 {
-	Host host;
-	PlanCall call;
-	PlanInput input;
-
-	if (begin(fcinfo, link_columns, &host, &call, &input))
-	{
-		if (!call.given[ARG_LINKS])
-			call.links = call.given[ARG_BUDGET] ? PG_INT32_MAX : 1;
-		add_link_rows(fcinfo, &host, &input, plan_set(&host, &input.plan, call.links, call.budget));
-	}
-	return finish_with_null(fcinfo, &host);
+	return give_links(fcinfo, link_columns, ask_for_set);
 }
 
 Datum
 doap_plan_rank(PG_FUNCTION_ARGS)
 {
-	Host host;
-	PlanCall call;
-	PlanInput input;
-
-	if (begin(fcinfo, link_columns, &host, &call, &input))
-	{
-		double max_length = call.common.request.max_length;
-
-		if (!call.given[ARG_LINKS])
-			call.links = call.plan.candidates ? PG_INT32_MAX : DEFAULT_RANKED;
-		if (!call.given[ARG_APART])
-			call.apart = call.plan.candidates ? -1 : isinf(max_length) ? 0 : max_length;
-		add_link_rows(fcinfo, &host, &input, plan_rank(&host, &input.plan, call.links, call.apart));
-	}
-	return finish_with_null(fcinfo, &host);
+	return give_links(fcinfo, link_columns, ask_for_ranking);
 }
 
 Datum
 doap_plan_tradeoff(PG_FUNCTION_ARGS)
 {
-	Host host;
-	PlanCall call;
-	PlanInput input;
+	return give_links(fcinfo, link_columns, ask_for_tradeoff);
+}
 
-	if (begin(fcinfo, link_columns, &host, &call, &input))
-		add_link_rows(fcinfo, &host, &input, plan_tradeoff(&host, &input.plan, call.epsilon));
-	return finish_with_null(fcinfo, &host);
+Datum
+doap_invest(PG_FUNCTION_ARGS)
+{
+	return give_links(fcinfo, investment_columns, ask_for_set);
+}
+
+Datum
+doap_invest_rank(PG_FUNCTION_ARGS)
+{
+	return give_links(fcinfo, investment_columns, ask_for_ranking);
+}
+
+Datum
+doap_invest_tradeoff(PG_FUNCTION_ARGS)
+{
+	return give_links(fcinfo, investment_columns, ask_for_tradeoff);
 }
 
 Datum
@@ -98,5 +136,18 @@ doap_plan_effect(PG_FUNCTION_ARGS)
 							? plan_effect(&host, &input.plan, input.built, input.nbuilt)
 							: before);
 	}
+	return finish_with_null(fcinfo, &host);
+}
+
+Datum
+doap_plan_routes(PG_FUNCTION_ARGS)
+{
+	Host host;
+	PlanCall call;
+	PlanInput input;
+
+	if (begin(fcinfo, route_columns, &host, &call, &input))
+		add_route_rows(fcinfo, &host, &input,
+					   plan_routes(&host, &input.plan, input.built, input.nbuilt));
 	return finish_with_null(fcinfo, &host);
 }

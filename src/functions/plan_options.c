@@ -24,14 +24,27 @@ objective_named(const char *name)
 			errhint("The objectives are 'longest', 'mean' and 'reach'."));
 }
 
+static double
+read_price(const char *name, Datum value)
+{
+	double price = option_amount(name, DatumGetFloat8(value));
+
+	option_require(price <= MAX_BUILD_COST, name, price,
+				   "Pass no more than 1e50, or sums of it would overflow.");
+	return price;
+}
+
 static void
 read_argument(PlanCall *call, Argument argument, Datum value)
 {
 	PlanOptions *plan = &call->plan;
+	LinkOptions *links = &plan->links;
 	const char **tables[NARGUMENTS] =
 		{[ARG_ORIGINS] = &plan->origins,	   [ARG_DESTINATIONS] = &plan->destinations,
-		 [ARG_TRIPS] = &plan->trips,		   [ARG_AVOID] = &plan->avoid,
-		 [ARG_CANDIDATES] = &plan->candidates, [ARG_BUILT] = &plan->built};
+		 [ARG_TRIPS] = &plan->trips,		   [ARG_AVOID] = &links->avoid,
+		 [ARG_CANDIDATES] = &plan->candidates, [ARG_BUILT] = &plan->built,
+		 [ARG_CROSSINGS] = &links->crossings,  [ARG_TERRAIN] = &links->terrain,
+		 [ARG_PLACES] = &call->places};
 	const char *name = argument_name(argument);
 
 	switch (argument)
@@ -64,6 +77,21 @@ read_argument(PlanCall *call, Argument argument, Datum value)
 			break;
 		case ARG_EPSILON:
 			call->epsilon = option_amount(name, DatumGetFloat8(value));
+			break;
+		case ARG_BUILD_COST:
+			links->build_cost = read_price(name, value);
+			break;
+		case ARG_BUILD_COST_PER_LENGTH:
+			links->build_cost_per_length = read_price(name, value);
+			break;
+		case ARG_MIN_SAVING:
+			links->min_saving = option_limit(name, DatumGetFloat8(value));
+			break;
+		case ARG_MAX_SLOPE:
+			links->max_slope = option_limit(name, DatumGetFloat8(value));
+			break;
+		case ARG_MAX_DISTANCE:
+			call->max_distance = option_limit(name, DatumGetFloat8(value));
 			break;
 		default:
 			if (tables[argument])
@@ -107,6 +135,8 @@ check_combination(const PlanCall *call, bool takes_length)
 		 "Pass the places to go to as destinations.");
 	need(call->plan.objective == OBJECTIVE_REACH && !given[ARG_HORIZON], "objective 'reach'",
 		 "horizon", "Pass the greatest cost that is within reach, such as horizon => 800.");
+	need(given[ARG_MAX_SLOPE] && !given[ARG_TERRAIN], "max_slope", "terrain",
+		 "Pass a table of rasters of heights as terrain, or leave out max_slope.");
 	need(takes_length && !given[ARG_MAX_LENGTH] && !given[ARG_CANDIDATES], "a plan",
 		 "max_length or candidates",
 		 "Pass the longest link that may be built, or max_length => 'Infinity' for any.");
@@ -119,9 +149,12 @@ plan_call_read(FunctionCallInfo fcinfo, PlanCall *call)
 	bool takes_length = false;
 
 	*call = (PlanCall){options_default(),
-					   {.horizon = INFINITY, .spacing = INFINITY},
+					   {.horizon = INFINITY,
+						.spacing = INFINITY,
+						.links = {.build_cost_per_length = 1, .max_slope = INFINITY}},
 					   .budget = INFINITY,
-					   .epsilon = DEFAULT_EPSILON};
+					   .epsilon = DEFAULT_EPSILON,
+					   .max_distance = INFINITY};
 	if (PG_ARGISNULL(0))
 		return false;
 	for (int i = 1; i < site->nargs; i++)
@@ -129,6 +162,7 @@ plan_call_read(FunctionCallInfo fcinfo, PlanCall *call)
 		Argument argument = site->arguments[i];
 
 		takes_length |= argument == ARG_MAX_LENGTH;
+		call->plan.links.investing |= argument == ARG_BUILD_COST;
 		call->given[argument] = !PG_ARGISNULL(i);
 		if (call->given[argument])
 			read_argument(call, argument, PG_GETARG_DATUM(i));

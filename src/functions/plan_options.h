@@ -16,6 +16,8 @@ typedef struct PlanCall
 	double budget;
 	double apart;
 	double epsilon;
+	const char *places; /* for doap_join */
+	double max_distance;
 	bool given[NARGUMENTS]; /* NULL is always the same as left out */
 } PlanCall;
 

@@ -88,6 +88,16 @@ result_set_add(FunctionCallInfo fcinfo, Datum *values, bool *nulls)
 	heap_freetuple(row);
 }
 
+MemoryContext
+result_rows_begin(Host *host)
+{
+	MemoryContext context =
+		AllocSetContextCreate(host->context, "doap row", ALLOCSET_DEFAULT_SIZES);
+
+	MemoryContextSwitchTo(context);
+	return context;
+}
+
 Datum
 finish_with_null(FunctionCallInfo fcinfo, Host *host)
 {

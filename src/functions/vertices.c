@@ -7,7 +7,6 @@
 #include "functions/options.h"
 #include "functions/result.h"
 #include "utils/builtins.h"
-#include "utils/memutils.h"
 
 PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_vertices);
 
@@ -35,8 +34,7 @@ add_rows(FunctionCallInfo fcinfo, Host *host, const Edges *edges)
 {
 	const Metric *metric = &edges->drawing.network.metric;
 	Keyed *order = host_new(host, Keyed, metric->count);
-	MemoryContext row_context =
-		AllocSetContextCreate(host->context, "doap row", ALLOCSET_DEFAULT_SIZES);
+	MemoryContext row_context = result_rows_begin(host);
 
 	for (Vertex v = 0; v < metric->count; v++)
 	{
@@ -44,14 +42,12 @@ add_rows(FunctionCallInfo fcinfo, Host *host, const Edges *edges)
 		order[v] = (Keyed){key_of_integer(metric->ids[v]), v};
 	}
 	sort_keyed(host, order, metric->count);
-	MemoryContextSwitchTo(row_context);
 	for (Vertex i = 0; i < metric->count; i++)
 	{
 		host_poll(host);
 		add_row(fcinfo, edges, order[i].item);
 		MemoryContextReset(row_context);
 	}
-	MemoryContextSwitchTo(host->context);
 }
 
 Datum

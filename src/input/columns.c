@@ -159,6 +159,21 @@ find_geometry(Finder *finder, Postgis *postgis, Column *twin)
 	return column;
 }
 
+Column
+find_raster(Finder *finder, Postgis *postgis)
+{
+	Oid type = postgis_raster_type(postgis);
+	int index = 0;
+	int count = count_columns(finder, type, NULL, &index);
+
+	if (count > 1 && count_columns(finder, type, "rast", &index) != 1)
+		ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
+				errmsg("%s has several raster columns", finder->argument),
+				errdetail("%s", list_columns(finder)),
+				errhint("Select only one, or name only the one to use rast."));
+	return count > 0 ? take_column(finder, index, CONTENT_ANY) : (Column){0};
+}
+
 static void
 find_positions(Finder *finder, Postgis *postgis, bool required, EdgeColumns *columns)
 {
@@ -183,7 +198,8 @@ find_positions(Finder *finder, Postgis *postgis, bool required, EdgeColumns *col
 }
 
 int
-columns_of_edges(TupleDesc found, Postgis *postgis, Positions positions, EdgeColumns *columns)
+columns_of_edges(TupleDesc found, Postgis *postgis, Positions positions, bool for_plan,
+				 EdgeColumns *columns)
 {
 	Finder finder = {"edges", found, 0};
 
@@ -193,6 +209,8 @@ columns_of_edges(TupleDesc found, Postgis *postgis, Positions positions, EdgeCol
 	columns->target = find_column(&finder, "target", CONTENT_ID);
 	columns->cost = find_column(&finder, "cost", CONTENT_NUMBER);
 	columns->reverse_cost = find_column(&finder, "reverse_cost", CONTENT_NUMBER);
+	if (for_plan)
+		columns->through_only = find_column(&finder, "through_only", CONTENT_FLAG);
 	if (positions == POSITIONS_IGNORED)
 	{
 		require_ids(&finder, &columns->source, &columns->target);

@@ -16,6 +16,7 @@ typedef struct EdgeColumns
 	Column target;
 	Column cost;
 	Column reverse_cost;
+	Column through_only; /* only in a plan */
 	Column geom;
 	Column twin;	   /* a geometry that must be the same shape as geom, a geography */
 	Column ends[4];	   /* x1, y1, x2, y2, if there is no geom */
@@ -47,12 +48,15 @@ extern Column find_label(Finder *finder);
 extern Column find_geometry(Finder *finder, Postgis *postgis, Column *twin);
 extern bool has_geometry(const Finder *finder, Postgis *postgis);
 
+/* The only raster column, or of several the one named rast. */
+extern Column find_raster(Finder *finder, Postgis *postgis);
+
 extern void require_column(const Finder *finder, const Column *column, const char *name,
 						   const char *hint);
 extern void require_ids(const Finder *finder, const Column *source, const Column *target);
 
 /* Each returns how many of the leading columns are needed. */
-extern int columns_of_edges(TupleDesc found, Postgis *postgis, Positions positions,
+extern int columns_of_edges(TupleDesc found, Postgis *postgis, Positions positions, bool for_plan,
 							EdgeColumns *columns);
 extern int columns_of_candidates(TupleDesc found, bool need_cost, EdgeColumns *columns);
 

@@ -11,9 +11,11 @@
 #include "access/htup_details.h"
 #include "access/table.h"
 #include "backend/backend.h"
+#include "catalog/dependency.h"
 #include "catalog/pg_extension.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
+#include "commands/extension.h"
 #include "executor/spi.h"
 #include "lib/stringinfo.h"
 #include "utils/builtins.h"
@@ -152,6 +154,46 @@ postgis_transform(Postgis *postgis, Datum value, Oid type, int32 srid, ErrorData
 	PG_TRY();
 	{
 		result = FunctionCall2(transform, as_geometry(postgis, value, type), Int32GetDatum(srid));
+	}
+	PG_CATCH();
+	{
+		*failure = take_error(caller);
+	}
+	PG_END_TRY();
+	return result;
+}
+
+/*
+ * postgis_raster is always in the schema of postgis.  But a type of that name there
+ * may be a user's.
+ */
+Oid
+postgis_raster_type(Postgis *postgis)
+{
+	Oid type;
+	Oid extension = get_extension_oid("postgis_raster", true);
+
+	postgis_find(postgis);
+	type = find_type(postgis->schema, "raster");
+	if (OidIsValid(type) && OidIsValid(extension) &&
+		getExtensionOfObject(TypeRelationId, type) == extension)
+		return type;
+	return InvalidOid;
+}
+
+Datum
+postgis_raster_from_file(Postgis *postgis, Datum raster, ErrorData **failure)
+{
+	MemoryContext caller = CurrentMemoryContext;
+	FmgrInfo *as_wkb = find_function(postgis, POSTGIS_RASTER_AS_WKB, "st_asbinary", 2,
+									 (Oid[]){postgis_raster_type(postgis), BOOLOID});
+	FmgrInfo *from_wkb =
+		find_function(postgis, POSTGIS_RASTER_FROM_WKB, "st_rastfromwkb", 1, (Oid[]){BYTEAOID});
+	volatile Datum result = 0;
+
+	PG_TRY();
+	{
+		result = FunctionCall1(from_wkb, FunctionCall2(as_wkb, raster, BoolGetDatum(true)));
 	}
 	PG_CATCH();
 	{

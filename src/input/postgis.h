@@ -16,6 +16,8 @@ typedef enum PostgisFunction
 {
 	POSTGIS_TRANSFORM,
 	POSTGIS_AS_GEOMETRY, /* of a geography */
+	POSTGIS_RASTER_AS_WKB,
+	POSTGIS_RASTER_FROM_WKB,
 	NPOSTGIS_FUNCTIONS
 } PostgisFunction;
 
@@ -43,6 +45,7 @@ typedef struct Postgis
 	int32 srid;
 	bool geodetic;
 	bool in_degrees;
+	double unit; /* in metres, if it is projected */
 	Mercator mercator;
 	struct geod_geodesic spheroid;
 } Postgis;
@@ -63,6 +66,15 @@ extern ShapeStatus postgis_read(Postgis *postgis, Datum value, Oid type, Shape *
 extern Datum postgis_transform(Postgis *postgis, Datum value, Oid type, int32 srid,
 							   ErrorData **failure);
 
+/* The type raster, or InvalidOid if postgis_raster is not installed. */
+extern Oid postgis_raster_type(Postgis *postgis);
+
+/*
+ * A copy of a raster with all its pixels in it, even if they were in a file.  It may
+ * fail as a transform does.
+ */
+extern Datum postgis_raster_from_file(Postgis *postgis, Datum raster, ErrorData **failure);
+
 /* Complain that the shape of something is not made of lines. */
 extern _Noreturn void postgis_refuse(const Shape *shape, const Column *column, const char *culprit);
 
@@ -79,6 +91,9 @@ extern Datum postgis_make_line(Host *host, Postgis *postgis, int32 srid, int dim
  * Warns of a geometry in longitude and latitude.
  */
 extern Space postgis_space(Postgis *postgis, const Column *column, const Shape *shape);
+
+/* NaN for a system in which that varies widely: degrees, or Mercator. */
+extern double postgis_metres_per_unit(Postgis *postgis, int32 srid);
 
 /* Might lengths in this shape's space mislead?  Ask after postgis_space. */
 extern bool postgis_doubts_units(const Postgis *postgis, const Column *column, const Shape *shape);

@@ -152,16 +152,31 @@ parameter(const char *definition, const char *key, double otherwise)
 	return at ? strtod(at + strlen(key), NULL) : otherwise;
 }
 
+/* The metres in a unit of a projected system.  In WKT, that unit is the last. */
+static double
+find_unit(const char *const *definitions)
+{
+	const char *proj = definitions[BY_PROJ_STRING];
+	const char *last = NULL;
+
+	if (strstr(proj, "+proj="))
+		return parameter(proj, "+to_meter=",
+						 strstr(proj, "+units=us-ft") ? 1200 / 3937.0
+						 : strstr(proj, "+units=ft")  ? 0.3048
+						 : strstr(proj, "+units=km")  ? 1000
+													  : 1);
+	for (const char *at = definitions[BY_WKT]; (at = strstr(at, "UNIT[")); at++)
+		last = at;
+	return last ? parameter(last, "\",", 1) : 1;
+}
+
 /* Near enough to tell its stretch to a part in a hundred. */
 static Mercator
 find_mercator(const char *const *definitions)
 {
 	const char *proj = definitions[BY_PROJ_STRING];
 	const char *wkt = definitions[BY_WKT];
-	double unit = parameter(proj, "+to_meter=",
-							strstr(proj, "ft ")			? 0.3048
-							: strstr(proj, "+units=km") ? 1000
-														: 1);
+	double unit = find_unit(definitions);
 	double scale = parameter(proj, "+k=", parameter(proj, "+k_0=", 1)) *
 				   cos(parameter(proj, "+lat_ts=", 0) * DEGREE);
 
@@ -185,6 +200,7 @@ look_up(Postgis *postgis, int32 srid, bool geodetic)
 						  strstr(definitions[BY_PROJ_STRING], "proj=longlat") != NULL ||
 						  strstr(definitions[BY_PROJ_STRING], "proj=latlong") != NULL;
 	postgis->mercator = find_mercator(definitions);
+	postgis->unit = find_unit(definitions);
 	postgis->srid = srid;
 	postgis->geodetic = geodetic;
 	postgis->known = true;
@@ -221,6 +237,14 @@ postgis_space(Postgis *postgis, const Column *column, const Shape *shape)
 					   srid),
 				errhint_geography(column, false));
 	return (Space){shape->dim, geodetic ? &postgis->spheroid : NULL};
+}
+
+double
+postgis_metres_per_unit(Postgis *postgis, int32 srid)
+{
+	if (!postgis->known || postgis->srid != srid)
+		look_up(postgis, srid, false);
+	return postgis->in_degrees || postgis->mercator.radius > 0 ? NAN : postgis->unit;
 }
 
 bool

@@ -26,6 +26,7 @@ type_holds(Oid type, Content content)
 	return content == CONTENT_ANY || base == INT2OID || base == INT4OID || base == INT8OID ||
 		   base == FLOAT4OID || base == FLOAT8OID || base == NUMERICOID || base == UNKNOWNOID ||
 		   TypeCategory(base) == TYPCATEGORY_STRING ||
+		   (content == CONTENT_FLAG && base == BOOLOID) ||
 		   (content == CONTENT_ID && (base == UUIDOID || type_is_enum(base)));
 }
 
@@ -37,12 +38,15 @@ column_of_type(int index, const char *name, Oid type, Content content)
 	if (!type_holds(base, content))
 		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
 				errmsg("column \"%s\" has type %s, which is not %s", name, format_type_be(type),
-					   content == CONTENT_ID ? "a number or a name" : "a number"),
+					   content == CONTENT_ID	 ? "a number or a name"
+					   : content == CONTENT_FLAG ? "a boolean"
+												 : "a number"),
 				content == CONTENT_ID
 					? errhint("If it holds ids, select %1$s::text AS %1$s.", quote_identifier(name))
 				: base == INTERVALOID
 					? errhint("Select extract(epoch FROM %1$s) AS %1$s.", quote_identifier(name))
-					: errhint("Convert it to a number in the query."));
+					: errhint("Convert it to a %s in the query.",
+							  content == CONTENT_FLAG ? "boolean" : "number"));
 	return (Column){.name = name, .index = index, .type = base};
 }
 
@@ -114,6 +118,27 @@ column_number_general(const Column *column, Datum value, double *number)
 	}
 }
 
+bool
+column_flag(const Column *column, Datum value, bool *flag)
+{
+	const char *text;
+	size_t length;
+	double number;
+
+	*flag = column->type == BOOLOID && DatumGetBool(value);
+	if (column->type == BOOLOID)
+		return true;
+	if (column_number(column, value, &number))
+	{
+		*flag = number == 1;
+		return number == 0 || number == 1;
+	}
+	text = column_text(column, value);
+	text += strspn(text, " ");
+	length = strcspn(text, " ");
+	return is_blank(text) || (is_blank(text + length) && parse_bool_with_len(text, length, flag));
+}
+
 static const char *
 clipped(char *text)
 {
@@ -135,7 +160,9 @@ refuse_value(const Column *column, Datum value, bool null, Content content, cons
 	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 			errmsg("%s has %s \"%s\", which is not %s", culprit, column->name,
 				   clipped(column_text(column, value)),
-				   content == CONTENT_ID ? "a valid id" : "a valid number"),
+				   content == CONTENT_ID	 ? "a valid id"
+				   : content == CONTENT_FLAG ? "true or false"
+											 : "a valid number"),
 			errhint("%s", hint));
 }
 

@@ -15,6 +15,7 @@ typedef enum Content
 {
 	CONTENT_ID,
 	CONTENT_NUMBER,
+	CONTENT_FLAG,
 	CONTENT_ANY
 } Content;
 
@@ -54,6 +55,9 @@ column_number(const Column *column, Datum value, double *number)
 	*number = DatumGetFloat8(value);
 	return !isnan(*number);
 }
+
+/* False unless the value is a boolean, or a number or text that plainly stands for one. */
+extern bool column_flag(const Column *column, Datum value, bool *flag);
 
 static inline bool
 point_is_sound(const double *point, int dim)

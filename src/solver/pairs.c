@@ -50,13 +50,25 @@ within_reach(const Pass *pass, double length, Vertex u, Vertex v)
 	int64_t low;
 	int64_t high;
 
-	if (length != pass->max_length || pass->goal != GOAL_CHEAPEST || pass->incumbent.u == NO_VERTEX)
+	if (length != pass->max_length || !pass->by_length)
 		return length <= pass->max_length;
 	low = metric_id(metric, metric_id(metric, u) < metric_id(metric, v) ? u : v);
 	high = metric_id(metric, metric_id(metric, u) < metric_id(metric, v) ? v : u);
 	if (low != metric_id(metric, pass->incumbent.u))
 		return low < metric_id(metric, pass->incumbent.u);
 	return high < metric_id(metric, pass->incumbent.v);
+}
+
+/* The most that a shortcut between two cells may gain for each unit of outlay. */
+static double
+value_bound(const Model *model, const KdTree *kd, int32_t a, int32_t b, double gap)
+{
+	double before = model->before.cost;
+	double after =
+		model->estimate(model, kd_keys(kd, a), kd_keys(kd, b), price_of(model->request, gap));
+
+	return (greater(0, before - after) + resolution(after, before)) /
+		   least_outlay(model->request->pricing, gap);
 }
 
 static double
@@ -70,6 +82,7 @@ priority(PairVisitor *visitor, int32_t a, int32_t b)
 	Vertex v = kd->cells[b].centre;
 	double gap = kd_gap(kd, a, b);
 	double allowance;
+	double value = 0;
 
 	if (!within_reach(pass, gap, u, v))
 		return -1;
@@ -83,9 +96,14 @@ priority(PairVisitor *visitor, int32_t a, int32_t b)
 		if (!within_reach(pass, gap, u, v) || price_of(model->request, gap) > allowance)
 			return -1;
 	}
-	if (model->request->filter &&
-		!model->request->filter->allows_cells(model->request->filter, kd, a, b))
+	if (pass->goal == GOAL_VALUE || pass->value > 0)
+		value = value_bound(model, kd, a, b, gap);
+	if (value < pass->value)
 		return -1;
+	if (!filter_allows_cells(model->request->filter, kd, a, b))
+		return -1;
+	if (pass->goal == GOAL_VALUE)
+		return value;
 	if (pass->goal == GOAL_CHEAPEST)
 		return 1 / (1 + gap);
 	return allowance - price_of(model->request, gap);

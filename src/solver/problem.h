@@ -55,6 +55,7 @@ typedef struct Shortcut
 	double length;
 	double price;
 	int32_t candidate; /* in a plan, which candidate it is, from 1; else 0 */
+	double outlay;	   /* in a plan, what it uses up of a budget; see pricing.h */
 } Shortcut;
 
 #define NO_SHORTCUT ((Shortcut){NO_VERTEX, NO_VERTEX, 0, 0})
@@ -70,13 +71,15 @@ typedef struct Trip
 #define NO_TRIP ((Trip){NO_VERTEX, NO_VERTEX, -1})
 
 typedef struct Filter Filter;
+typedef struct Pricing Pricing;
 
 typedef enum Question
 {
-	QUESTION_BEST,	  /* the cheapest of the optimal shortcuts */
-	QUESTION_APPROX,  /* one within 1 + epsilon of them */
-	QUESTION_DECIDE,  /* any that reaches diameter */
-	QUESTION_SHORTEST /* the shortest that gains enough */
+	QUESTION_BEST,		   /* the cheapest of the optimal shortcuts */
+	QUESTION_APPROX,	   /* one within 1 + epsilon of them */
+	QUESTION_DECIDE,	   /* any that reaches diameter */
+	QUESTION_LEAST_OUTLAY, /* in a plan, the one of least outlay that gains enough */
+	QUESTION_VALUE		   /* in a plan, the one that gains most for its outlay, if that is not 0 */
 } Question;
 
 typedef struct Request
@@ -92,6 +95,11 @@ typedef struct Request
 	double least_gain; /* a shortcut must gain more than this */
 	Filter *filter;	   /* if set, it must be allowed by this */
 	bool wants_route;
+
+	/* Only a plan has a pricing, and only then do the other two count. */
+	Pricing *pricing;
+	double max_outlay;
+	double least_value; /* a shortcut must gain this much for each unit of outlay */
 } Request;
 
 typedef struct Answer
@@ -137,16 +145,18 @@ shortcut_in_id_order(const Metric *metric, Shortcut shortcut)
 }
 
 /*
- * The order of ties: by price, length and ids, or else by length first.  Both must be
- * in id order.
+ * The order of ties: by price, length and ids, but first by outlay if asked.  Both
+ * must be in id order.
  */
 static inline bool
-shortcut_precedes(const Metric *metric, const Shortcut *a, const Shortcut *b, bool by_length)
+shortcut_precedes(const Metric *metric, const Shortcut *a, const Shortcut *b, bool by_outlay)
 {
-	if (a->length != b->length && (by_length || a->price == b->price))
-		return a->length < b->length;
+	if (by_outlay && a->outlay != b->outlay)
+		return a->outlay < b->outlay;
 	if (a->price != b->price)
 		return a->price < b->price;
+	if (a->length != b->length)
+		return a->length < b->length;
 	if (a->u != b->u)
 		return metric_id(metric, a->u) < metric_id(metric, b->u);
 	if (a->v != b->v)

@@ -19,6 +19,7 @@ struct Search
 {
 	Model *model;
 	Answer answer; /* the best so far */
+	double value;  /* what a shortcut must gain for each unit of outlay */
 	double lower;  /* no shortcut meets this; negative at first */
 
 	/*
@@ -82,6 +83,7 @@ remember(Search *search, const Shortcut *shortcut, Trip worst, bool exact)
 	slot = slot_of(search, shortcut->u, shortcut->v, shortcut->price);
 	*slot = (Measured){shortcut->u, shortcut->v, shortcut->price, worst, exact};
 	search->nmeasured++;
+	host_progress_tried(search->model->host);
 	return worst;
 }
 
@@ -144,6 +146,36 @@ target_below(const Model *model, double diameter)
 	return exact;
 }
 
+/* A target, lowered if need be so that a shortcut of some outlay has the value too. */
+static double
+target_at(const Model *model, double target, double value, double outlay)
+{
+	return value > 0 ? lesser(target, model->before.cost - value * outlay) : target;
+}
+
+/* The value that a shortcut must have to be worth having instead of one with this diameter. */
+static double
+value_above(const Model *model, const Shortcut *shortcut, double diameter)
+{
+	return (model->before.cost - target_below(model, diameter)) / shortcut->outlay;
+}
+
+/* Rule out the lengths at which no shortcut can come before the incumbent in the order of ties. */
+static void
+limit_length(Pass *pass)
+{
+	const Request *request = pass->model->request;
+	const Shortcut *incumbent = &pass->incumbent;
+
+	if (request->candidates)
+		return;
+	pass->by_length =
+		request->question != QUESTION_LEAST_OUTLAY || !pays_extra(request->pricing, incumbent);
+	pass->max_length = pass->by_length ? incumbent->length
+									   : lesser(pass->max_length,
+												length_within(request->pricing, incumbent->outlay));
+}
+
 static void
 set_incumbent(Pass *pass, Shortcut shortcut, double estimate)
 {
@@ -160,40 +192,73 @@ set_incumbent(Pass *pass, Shortcut shortcut, double estimate)
 		if (forgets(pass->search))
 			host_progress(model->host, greater(pass->search->lower, 0), estimate);
 	}
-	else if (model->request->candidates == NULL || model->request->question == QUESTION_SHORTEST)
-		pass->max_length = shortcut.length;
+	else if (pass->goal == GOAL_VALUE)
+		pass->value = greater(pass->value, value_above(model, &shortcut, estimate));
+	else
+		limit_length(pass);
+}
+
+/* Could a shortcut be the incumbent, going by its outlay, its place among ties and its estimate? */
+static bool
+may_win(const Pass *pass, const Shortcut *shortcut, double estimate)
+{
+	const Model *model = pass->model;
+	const Request *request = model->request;
+
+	if (request->pricing && shortcut->outlay > request->max_outlay)
+		return false;
+	if (pass->goal == GOAL_CHEAPEST && pass->incumbent.u != NO_VERTEX &&
+		!shortcut_precedes(model->metric, shortcut, &pass->incumbent,
+						   request->question == QUESTION_LEAST_OUTLAY))
+		return false;
+	return pass->value == 0 ||
+		   meets(model, estimate, target_at(model, pass->target, pass->value, shortcut->outlay));
+}
+
+/* The same, and the filter must allow it.  Sets its outlay, but only once all else is in order. */
+static bool
+admit(const Pass *pass, Shortcut *shortcut, double estimate)
+{
+	const Request *request = pass->model->request;
+
+	if (request->pricing && shortcut->candidate == 0)
+		shortcut->outlay = least_outlay(request->pricing, shortcut->length);
+	if (!may_win(pass, shortcut, estimate) || !filter_allows(request->filter, shortcut))
+		return false;
+	if (request->pricing == NULL)
+		return true;
+	shortcut->outlay = outlay_of(request->pricing, shortcut);
+	return may_win(pass, shortcut, estimate) && (pass->goal != GOAL_VALUE || shortcut->outlay > 0);
 }
 
 bool
 pass_offer(Pass *pass, Shortcut shortcut, const Range *u, const Range *v)
 {
 	Model *model = pass->model;
-	Filter *filter = model->request->filter;
 	const Measured *known;
 	size_t tried = pass->search->nmeasured;
-	double diameter;
+	double diameter = 0;
+	double target;
 
 	if (shortcut.length > pass->max_length)
 		return false;
 	shortcut = shortcut_in_id_order(model->metric, shortcut);
-	if (pass->goal == GOAL_CHEAPEST && pass->incumbent.u != NO_VERTEX &&
-		!shortcut_precedes(model->metric, &shortcut, &pass->incumbent,
-						   model->request->question == QUESTION_SHORTEST))
+	if (pass->goal == GOAL_LOWEST || pass->goal == GOAL_VALUE || pass->value > 0)
+		diameter = model->estimate(model, u, v, shortcut.price);
+	if (!admit(pass, &shortcut, diameter))
 		return false;
-	if (filter && !filter->allows(filter, &shortcut))
-		return false;
+	target = target_at(model, pass->target, pass->value, shortcut.outlay);
 	known = find_measured(pass->search, &shortcut);
-	if (known && !meets(model, known->worst.cost, pass->target))
+	if (known && !meets(model, known->worst.cost, target))
 		return false;
 	if (!known && !forgets(pass->search))
 	{
-		set_incumbent(pass, shortcut,
-					  pass->goal == GOAL_LOWEST ? model->estimate(model, u, v, shortcut.price) : 0);
+		set_incumbent(pass, shortcut, diameter);
 		return false;
 	}
 	if (!known)
 	{
-		Trip trip = model->refute(model, &shortcut, leeway(model, pass->target));
+		Trip trip = model->refute(model, &shortcut, leeway(model, target));
 
 		if (trip.from != NO_VERTEX)
 		{
@@ -202,7 +267,7 @@ pass_offer(Pass *pass, Shortcut shortcut, const Range *u, const Range *v)
 		}
 	}
 	diameter = search_measure(pass->search, &shortcut).cost;
-	if (meets(model, diameter, pass->target))
+	if (meets(model, diameter, target))
 		set_incumbent(pass, shortcut, diameter);
 	return pass->search->nmeasured > tried;
 }
@@ -236,15 +301,22 @@ run_pass(Search *search, Goal goal, double target)
 				 .goal = goal,
 				 .target = target,
 				 .max_length = model->request->max_length,
+				 .value = search->value,
 				 .incumbent = search->answer.shortcut};
 
-	/* At the default price, cheaper means no longer. */
-	if (goal == GOAL_CHEAPEST && model->request->candidates == NULL &&
-		pass.incumbent.u != NO_VERTEX)
-		pass.max_length = pass.incumbent.length;
+	if (goal == GOAL_CHEAPEST && pass.incumbent.u != NO_VERTEX)
+		limit_length(&pass);
 	if (target >= 0)
 		model->branch(model, &pass);
 	return pass;
+}
+
+/* Does a shortcut that has been measured meet a target, and have the value that is asked for? */
+static bool
+will_do(const Search *search, const Shortcut *shortcut, Trip worst, double target)
+{
+	return meets(search->model, worst.cost,
+				 target_at(search->model, target, search->value, shortcut->outlay));
 }
 
 /* Take as the answer the goal among shortcuts that truly meet the target, if there is one. */
@@ -259,7 +331,7 @@ settle(Search *search, Goal goal, double target)
 		if (!pass.found)
 			return false;
 		worst = search_measure(search, &pass.incumbent);
-		if (meets(search->model, worst.cost, target))
+		if (will_do(search, &pass.incumbent, worst, target))
 		{
 			take_answer(search, pass.incumbent, worst);
 			return true;
@@ -275,6 +347,8 @@ minimise(Search *search)
 	Answer *answer = &search->answer;
 	double wanted = ceiling(model);
 
+	if (answer->shortcut.u != NO_VERTEX)
+		wanted = lesser(wanted, target_below(model, answer->diameter));
 	for (int64_t round = 0;; round++)
 	{
 		bool halve = model->bisects && round > 0 && round % 2 == 0;
@@ -289,7 +363,8 @@ minimise(Search *search)
 		{
 			Trip worst = search_measure(search, &pass.incumbent);
 
-			if (worst.cost < answer->diameter && meets(model, worst.cost, ceiling(model)))
+			if (worst.cost < answer->diameter &&
+				will_do(search, &pass.incumbent, worst, ceiling(model)))
 			{
 				take_answer(search, pass.incumbent, worst);
 				wanted = lesser(wanted, target_below(model, worst.cost));
@@ -298,6 +373,39 @@ minimise(Search *search)
 		if (wanted < 0 || meets(model, wanted, search->lower))
 			return;
 	}
+}
+
+/*
+ * Find a shortcut of the greatest value, and then the one that gains most among those
+ * whose values tie with it.
+ */
+static void
+maximise_value(Search *search)
+{
+	Model *model = search->model;
+	Answer *answer = &search->answer;
+	Pass pass;
+
+	do
+	{
+		Trip worst;
+
+		host_progress(model->host, 0, answer->diameter);
+		pass = run_pass(search, GOAL_VALUE, ceiling(model));
+		if (!pass.found)
+			break;
+		worst = search_measure(search, &pass.incumbent);
+		if (will_do(search, &pass.incumbent, worst, ceiling(model)))
+		{
+			take_answer(search, pass.incumbent, worst);
+			search->value = greater(search->value, value_above(model, &pass.incumbent, worst.cost));
+		}
+	} while (search->value < pass.value);
+	if (answer->shortcut.u == NO_VERTEX)
+		return;
+	search->value =
+		(answer->before - answer->diameter) / answer->shortcut.outlay * (1 - TIE_TOLERANCE);
+	minimise(search);
 }
 
 Search *
@@ -319,6 +427,7 @@ search_answer(Search *search)
 
 	*answer = (Answer){true, NO_SHORTCUT, before, before, model->before};
 	search->lower = -1;
+	search->value = request->least_value;
 	search->nearlier = search->nmeasured;
 	model->effort = 0;
 	if (request->question == QUESTION_DECIDE)
@@ -327,12 +436,15 @@ search_answer(Search *search)
 		if (request->diameter < gain_threshold(before))
 			answer->reached = settle(search, GOAL_ANY, decision_target(request->diameter, before));
 	}
-	else if (gain_threshold(before) < before && request->question == QUESTION_SHORTEST)
+	else if (gain_threshold(before) < before && request->question == QUESTION_LEAST_OUTLAY)
 		settle(search, GOAL_CHEAPEST, ceiling(model));
+	else if (gain_threshold(before) < before && request->question == QUESTION_VALUE)
+		maximise_value(search);
 	else if (gain_threshold(before) < before)
 		minimise(search);
 
-	if (request->question == QUESTION_BEST && answer->shortcut.u != NO_VERTEX)
+	if ((request->question == QUESTION_BEST || request->question == QUESTION_VALUE) &&
+		answer->shortcut.u != NO_VERTEX)
 	{
 		double tied = answer->diameter * (1 + TIE_TOLERANCE) + resolution(0, before);
 

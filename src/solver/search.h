@@ -12,6 +12,7 @@
 #define DOAP_SEARCH_H
 
 #include "solver/filter.h"
+#include "solver/pricing.h"
 
 typedef struct Model Model;
 typedef struct Pass Pass;
@@ -66,10 +67,10 @@ struct Model
 
 typedef enum Goal
 {
-	GOAL_ANY,	  /* the first shortcut that meets the target */
-	GOAL_LOWEST,  /* the one with the lowest estimate: each incumbent lowers the target */
-	GOAL_CHEAPEST /* the first by price, length and ids that meets the target; or by length first,
-					 if that is the question */
+	GOAL_ANY,	   /* the first shortcut that meets the target */
+	GOAL_LOWEST,   /* the one with the lowest estimate: each incumbent lowers the target */
+	GOAL_CHEAPEST, /* the first in the order of ties that meets the target */
+	GOAL_VALUE /* the one with the best estimate for its outlay: each incumbent raises the value */
 } Goal;
 
 struct Pass
@@ -79,6 +80,8 @@ struct Pass
 	Goal goal;
 	double target;
 	double max_length;	/* no longer shortcut can be the incumbent */
+	bool by_length;		/* one of just that length can win only by having lesser ids */
+	double value;		/* a shortcut must also gain this much for each unit of outlay */
 	Shortcut incumbent; /* has the lesser id in u */
 	bool found;
 	bool over; /* it stopped at an incumbent, and has not ruled out the rest */

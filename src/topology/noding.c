@@ -117,7 +117,8 @@ cut_line(Noding *noding, const Rows *old, int32_t line)
 		rows_append(noding->rows,
 					(Row){noding->numbers[source], noding->numbers[target],
 						  share_of(whole->cost, whole, length),
-						  share_of(whole->reverse_cost, whole, length), length, whole->label},
+						  share_of(whole->reverse_cost, whole, length), length, whole->label,
+						  whole->through_only},
 					metric_point(&spots->metric, source), metric_point(&spots->metric, target),
 					(Piece){from, (int32_t) (to - from + 1)});
 		noding->length += length;

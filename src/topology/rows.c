@@ -112,7 +112,12 @@ add_part(Rows *rows, Row row, const Shape *shape, int32_t first, int32_t last)
 
 	/* With no ids, source and target will be the first and last of the points kept. */
 	if (backward && !rows->has_ids)
-		row = (Row){.cost = row.reverse_cost, .reverse_cost = row.cost, .label = row.label};
+	{
+		double cost = row.cost;
+
+		row.cost = row.reverse_cost;
+		row.reverse_cost = cost;
+	}
 	row.length = 0;
 	if (rows->keeps_shapes)
 		rows_add_point(rows, shape_point(shape, backward ? last : first), 0);

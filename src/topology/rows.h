@@ -19,8 +19,9 @@ typedef struct Row
 	int64_t target;
 	double cost;
 	double reverse_cost;
-	double length; /* NaN if it has no line */
-	int64_t label; /* whatever the reader needs to name it in a message */
+	double length;	   /* NaN if it has no line */
+	int64_t label;	   /* whatever the reader needs to name it in a message */
+	bool through_only; /* nothing may join it, and no link may end on it */
 } Row;
 
 typedef struct Rows

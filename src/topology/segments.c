@@ -121,7 +121,7 @@ share_on_spheroid(const struct geod_geodesic *spheroid, const double *a, const d
 }
 
 /* Worked out from the lesser end, so that the direction of the segment cannot show. */
-static Foot
+Foot
 foot_on(const Space *space, const Segment *segment, const double *point)
 {
 	bool backward = point_compare(segment->from, segment->to, space->dim) > 0;
@@ -148,6 +148,19 @@ segment_compare(const Segment *a, const Segment *b, int dim)
 	return order != 0 ? order : point_compare(ends[0][!a_lesser], ends[1][!b_lesser], dim);
 }
 
+bool
+foot_precedes(const Space *space, const Foot *a, const Foot *b)
+{
+	int order;
+
+	if (a->distance != b->distance || b->segment == NULL)
+		return a->distance <= b->distance;
+	order = point_compare(a->point, b->point, space->dim);
+	if (order == 0)
+		order = segment_compare(a->segment, b->segment, space->dim);
+	return order != 0 ? order < 0 : a->segment <= b->segment;
+}
+
 static void
 try_segment(NearVisitor *visitor, int32_t item)
 {
@@ -155,17 +168,8 @@ try_segment(NearVisitor *visitor, int32_t item)
 	const Space *space = &search->index->space;
 	Foot foot = foot_on(space, &search->index->segments[item], search->point);
 
-	if (foot.distance > search->best.distance)
+	if (!foot_precedes(space, &foot, &search->best))
 		return;
-	if (foot.distance == search->best.distance && search->best.segment)
-	{
-		int order = point_compare(foot.point, search->best.point, space->dim);
-
-		if (order == 0)
-			order = segment_compare(foot.segment, search->best.segment, space->dim);
-		if (order > 0 || (order == 0 && foot.segment > search->best.segment))
-			return;
-	}
 	if (search->filter && !search->filter->allows(search->filter, &foot))
 		return;
 	search->best = foot;

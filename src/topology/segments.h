@@ -50,9 +50,17 @@ extern SegmentIndex segments_of_rows(Host *host, const Rows *rows);
 
 extern void segments_free(SegmentIndex *index);
 
+extern Foot foot_on(const Space *space, const Segment *segment, const double *point);
+
 /*
- * The nearest foot within a radius that the filter, if any, allows.  Of equals
- * it is the least point, on the segment with the least ends, and then on the first.
+ * Is a nearer than b?  Of equals, the least point comes first, then the segment with the
+ * least ends, and then the earlier segment.  If b has no segment, it is only a limit.
+ */
+extern bool foot_precedes(const Space *space, const Foot *a, const Foot *b);
+
+/*
+ * The first foot in that order, within a radius, that the filter allows.  The filter
+ * may be NULL.
  */
 extern Foot segments_nearest(const SegmentIndex *index, const double *point, double radius,
 							 FootFilter *filter);

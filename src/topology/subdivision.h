@@ -7,12 +7,27 @@
 
 #include "topology/segments.h"
 
+/* Points of an edge that are closer than this share of it are one. */
+#define SAME_SHARE 1e-12
+
+/* A point touches an edge if it is this near, as a share of its coordinates or of the earth. */
+#define TOUCHING 1e-13
+
 /* Where something joins the network: at a vertex, or else so far along an edge. */
 typedef struct Joint
 {
 	Vertex vertex;
 	int32_t edge;
 	double share;
+
+	/*
+	 * A place may lie some cost away from the network.  It then gets a vertex of its
+	 * own, its door, at the end of an edge of that cost.  Doors at one vertex are
+	 * numbered by their keys and costs.
+	 */
+	double cost;
+	uint64_t key;
+	Vertex door; /* from subdivision_cut; the same as vertex if there is no cost */
 } Joint;
 
 /*
@@ -27,6 +42,7 @@ typedef struct Street
 	double reverse_cost;
 	double length;
 	Piece piece;
+	bool through_only;
 } Street;
 
 typedef struct Subdivision
@@ -34,25 +50,32 @@ typedef struct Subdivision
 	Host *host;
 	const Drawing *whole;
 	int32_t nstreets;
-	Street *streets; /* in an order that does not depend on the rows' */
-	SegmentIndex index;
+	Street *streets;	/* in an order that does not depend on the rows' */
+	SegmentIndex index; /* of the streets that may be joined */
 
 	/*
 	 * From subdivision_cut.  The first vertices are those of the whole network.  Ids
 	 * keep their order, and then go on through the new vertices.
 	 */
 	Drawing drawing;
-	Vertex *ends; /* the old vertices and the cuts for spacing */
+	Vertex *ends; /* where links may end: the vertices and cuts of streets that may be joined */
 	int32_t nends;
 } Subdivision;
 
 /*
  * The network must have positions and shapes.  lengths goes by edge, and is NaN for
- * one with no line.
+ * one with no line.  through_only goes by edge too, and may be NULL.
  */
-extern Subdivision subdivision_create(Host *host, const Drawing *whole, const double *lengths);
+extern Subdivision subdivision_create(Host *host, const Drawing *whole, const double *lengths,
+									  const bool *through_only);
 
-/* The nearest point of the nearest edge, as on a map, and how far away that is. */
+/* The segments of all streets that may be joined.  A segment's line is its street. */
+extern const SegmentIndex *subdivision_index(Subdivision *subdivision);
+
+/*
+ * The nearest point of the nearest edge, as on a map, and how far away that is.  Some
+ * edge must be open to joins.
+ */
 extern Joint subdivision_nearest(Subdivision *subdivision, const double *point, double *distance);
 
 /*
@@ -65,8 +88,31 @@ extern int subdivision_touching(Subdivision *subdivision, const double *point, i
 /* How many cuts a spacing makes, which is none if it is infinite. */
 extern double subdivision_count_cuts(const Subdivision *subdivision, double spacing);
 
-/* Cut the edges, and set the vertex of every joint. */
+/* Cut the edges, and set the vertex and the door of every joint. */
 extern void subdivision_cut(Subdivision *subdivision, double spacing, Joint *joints,
 							int32_t njoints);
+
+static inline const double *
+street_point(const Subdivision *subdivision, const Street *street, int32_t point)
+{
+	return subdivision->whole->points +
+		   (street->piece.first + point) * subdivision->whole->network.metric.space.dim;
+}
+
+/* The length from the point before to this one. */
+static inline double
+street_step(const Subdivision *subdivision, const Street *street, int32_t to)
+{
+	host_tick(subdivision->host, to);
+	return space_distance(&subdivision->whole->network.metric.space,
+						  street_point(subdivision, street, to - 1),
+						  street_point(subdivision, street, to));
+}
+
+static inline double
+touching_radius(const Space *space, const double *point)
+{
+	return TOUCHING * (space->spheroid ? space->spheroid->a : fabs(point[0]) + fabs(point[1]) + 1);
+}
 
 #endif

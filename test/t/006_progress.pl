@@ -24,4 +24,7 @@ is($notices, '', 'zero turns them off');
 my @shares = $notices =~ /still bounding links: (\d+)% done/g;
 ok(@shares > 1 && $shares[0] < $shares[-1] && $shares[-1] <= 100, 'a plan tells of the share done');
 is_deeply(\@shares, [ sort { $a <=> $b } @shares ], 'which never falls');
+is(scalar(() = $notices =~ /HINT/g), 1, 'the hint comes once');
+my @tried = $notices =~ /Links tried so far: (\d+)/g;
+ok(@tried > 1 && $tried[0] < $tried[-1], 'the count of links moves on');
 done_testing();

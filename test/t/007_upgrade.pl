@@ -1,4 +1,4 @@
-# What users built on 0.1.0 stays whole on this library: before ALTER EXTENSION UPDATE,
+# What users built on each release stays whole on this library: before ALTER EXTENSION UPDATE,
 # after it, and restored from a dump of either.
 use strict;
 use warnings;
@@ -9,6 +9,8 @@ use Test::More;
 
 is(sha256_hex(slurp_file('sql/doap--0.1.0.sql')),
 	'bd9381a2b1040546fc14eab3a07fdebf0f322738d0f7b33f165a1f257afbd8bf', 'the script of 0.1.0 is as released');
+is(sha256_hex(slurp_file('sql/doap--0.1.0--0.2.0.sql')),
+	'dd7d47c64320c4218d28e22b1ca9dc3c604d417096b4738d76f73114936d043d', 'and that of 0.2.0');
 
 # Every input is three sides of a 4 by 3 rectangle, with ends 10 apart. Closing it costs 4 and
 # leaves opposite corners 7 apart. At a cost of 8 the new link is itself the longest trip, and
@@ -93,28 +95,48 @@ for my $geom ('geom', $on_earth->('geom'))
 	add_case('(1,4,16)', "SELECT doap_agg(source, target, $geom, 2 * ST_Length(geom), 2, 8) AS answer FROM edge");
 }
 
+# What 0.2.0 added. Among the four vertices, closing the hook saves 6 on each of two trips.
+my @first_cases = @cases;
+my $trips = q{'mean', NULL, NULL, false, NULL, 99, false};
+
+add_case('4', "SELECT count(*)::float8 AS answer FROM doap_vertices($edges)");
+add_case('4', "SELECT count(*)::float8 AS answer FROM doap_vertices($edges, 0, false)");
+add_case('10', "SELECT max(after) AS answer FROM doap_plan_effect($edges)");
+add_case('3.5', "SELECT max(after) AS answer FROM doap_plan_effect($edges, 'SELECT 1 AS source, 4 AS target', $trips, 0, 1, 0, false)");
+for my $call ([ doap_plan => '1, 99' ], [ doap_plan_rank => '1, 0' ], [ doap_plan_tradeoff => '0.5' ])
+{
+	add_case('7', "SELECT min(after) AS answer FROM $call->[0]($edges, 99)");
+	add_case('12', "SELECT max(gain) AS answer FROM $call->[0]($edges, 99, $call->[1], $trips, NULL, NULL, NULL, 0, 1, 0, false)");
+}
+my @all_cases = @cases;
+
 my @expressions = grep { $_->{expression} } @cases;
 my $node = start_node('main');
 
-$node->safe_psql('postgres', 'CREATE DATABASE old');
-$node->safe_psql('old', join "\n", qq{
-	CREATE EXTENSION postgis;
-	CREATE EXTENSION doap VERSION '0.1.0';
-	CREATE FUNCTION shown(x text) RETURNS text RETURN x;
-	CREATE FUNCTION shown(x float8) RETURNS text RETURN trim_scale(round(x::numeric, 4))::text;
-	CREATE FUNCTION shown(x doap_result) RETURNS text RETURN format('(%s,%s,%s)', (x).u, (x).v, shown((x).diameter));
-	CREATE TABLE edge AS
-	SELECT i AS source, i + 1 AS target, ST_MakeLine(ST_PointN(line, i), ST_PointN(line, i + 1)) AS geom
-	FROM CAST($hook AS geometry) line, generate_series(1, 3) i;
-	CREATE TABLE line (as_geometry geometry, as_geography geography, as_text text, as_array float8[], stored doap_result);
-	$new_line},
-	(map { qq{
-		ALTER TABLE line ADD $_->{name} @{[ $_->{answer} =~ /,/ ? 'doap_result' : 'float8' ]}
-			GENERATED ALWAYS AS ($_->{expression}) STORED;
-		CREATE INDEX $_->{name}_index ON line (($_->{expression}));} } @expressions),
-	(map { qq{
-		CREATE VIEW $_->{name}_view AS $_->{query};
-		CREATE MATERIALIZED VIEW $_->{name}_kept AS $_->{query};} } @cases));
+sub make_database
+{
+	my ($database, $version) = @_;
+
+	$node->safe_psql('postgres', "CREATE DATABASE $database");
+	$node->safe_psql($database, join "\n", qq{
+		CREATE EXTENSION postgis;
+		CREATE EXTENSION doap VERSION '$version';
+		CREATE FUNCTION shown(x text) RETURNS text RETURN x;
+		CREATE FUNCTION shown(x float8) RETURNS text RETURN trim_scale(round(x::numeric, 4))::text;
+		CREATE FUNCTION shown(x doap_result) RETURNS text RETURN format('(%s,%s,%s)', (x).u, (x).v, shown((x).diameter));
+		CREATE TABLE edge AS
+		SELECT i AS source, i + 1 AS target, ST_MakeLine(ST_PointN(line, i), ST_PointN(line, i + 1)) AS geom
+		FROM CAST($hook AS geometry) line, generate_series(1, 3) i;
+		CREATE TABLE line (as_geometry geometry, as_geography geography, as_text text, as_array float8[], stored doap_result);
+		$new_line},
+		(map { qq{
+			ALTER TABLE line ADD $_->{name} @{[ $_->{answer} =~ /,/ ? 'doap_result' : 'float8' ]}
+				GENERATED ALWAYS AS ($_->{expression}) STORED;
+			CREATE INDEX $_->{name}_index ON line (($_->{expression}));} } @expressions),
+		(map { qq{
+			CREATE VIEW $_->{name}_view AS $_->{query};
+			CREATE MATERIALIZED VIEW $_->{name}_kept AS $_->{query};} } @cases));
+}
 
 my $members = q{
 	SELECT classid, objid FROM pg_depend
@@ -122,27 +144,32 @@ my $members = q{
 	  AND refobjid = (SELECT oid FROM pg_extension WHERE extname = 'doap')};
 
 # The catalog says what uses each function. The aggregates' own can be used by nothing else.
-is($node->safe_psql('old', qq{
-	WITH used AS (
-		SELECT refobjid AS oid,
-		       CASE WHEN classid = 'pg_proc'::regclass THEN 'aggregate'
-		            WHEN classid = 'pg_attrdef'::regclass OR relkind = 'r' THEN 'generated column'
-		            WHEN relkind = 'i' THEN 'index'
-		            WHEN relkind = 'v' THEN 'view'
-		            WHEN relkind = 'm' THEN 'materialized view' END AS kind
-		FROM pg_depend
-		LEFT JOIN pg_rewrite r ON (classid, objid) = (r.tableoid, r.oid)
-		LEFT JOIN pg_class c ON (classid, objid) = (c.tableoid, c.oid) OR c.oid = ev_class
-		WHERE refclassid = 'pg_proc'::regclass
-		  AND (classid <> 'pg_proc'::regclass OR objid IN (SELECT aggfnoid FROM pg_aggregate)))
-	SELECT count(DISTINCT p.oid),
-	       string_agg(p.oid::regprocedure || ' has no ' || kind, E'\\n') FILTER (WHERE (p.oid, kind) NOT IN (TABLE used))
-	FROM pg_proc p, unnest(
-		CASE WHEN 'internal'::regtype = ANY (proargtypes) THEN '{aggregate}'
-		     WHEN prokind = 'a' OR proretset OR provolatile <> 'i' THEN '{view,materialized view}'
-		     ELSE '{view,materialized view,index,generated column}' END::text[]) kind
-	WHERE (p.tableoid, p.oid) IN ($members)}),
-	'41|', 'each of the 41 functions of 0.1.0 is used in every way that it can be');
+sub check_use
+{
+	my ($database, $count) = @_;
+
+	is($node->safe_psql($database, qq{
+		WITH used AS (
+			SELECT refobjid AS oid,
+			       CASE WHEN classid = 'pg_proc'::regclass THEN 'aggregate'
+			            WHEN classid = 'pg_attrdef'::regclass OR relkind = 'r' THEN 'generated column'
+			            WHEN relkind = 'i' THEN 'index'
+			            WHEN relkind = 'v' THEN 'view'
+			            WHEN relkind = 'm' THEN 'materialized view' END AS kind
+			FROM pg_depend
+			LEFT JOIN pg_rewrite r ON (classid, objid) = (r.tableoid, r.oid)
+			LEFT JOIN pg_class c ON (classid, objid) = (c.tableoid, c.oid) OR c.oid = ev_class
+			WHERE refclassid = 'pg_proc'::regclass
+			  AND (classid <> 'pg_proc'::regclass OR objid IN (SELECT aggfnoid FROM pg_aggregate)))
+		SELECT count(DISTINCT p.oid),
+		       string_agg(p.oid::regprocedure || ' has no ' || kind, E'\\n') FILTER (WHERE (p.oid, kind) NOT IN (TABLE used))
+		FROM pg_proc p, unnest(
+			CASE WHEN 'internal'::regtype = ANY (proargtypes) THEN '{aggregate}'
+			     WHEN prokind = 'a' OR proretset OR provolatile <> 'i' THEN '{view,materialized view}'
+			     ELSE '{view,materialized view,index,generated column}' END::text[]) kind
+		WHERE (p.tableoid, p.oid) IN ($members)}),
+		"$count|", "$database: each of the $count functions is used in every way that it can be");
+}
 
 # Run $sql->(case) for each case, after $setup, and roll all of it back. Each must print the answer.
 sub check_answers
@@ -180,25 +207,25 @@ sub check_whole
 
 sub check_dump
 {
-	my ($database, $when) = @_;
+	my ($old, $database, $when) = @_;
 	my $dump = PostgreSQL::Test::Utils::tempdir() . '/dump';
 
 	$node->safe_psql('postgres', "CREATE DATABASE $database");
-	$node->command_ok([ 'pg_dump', '-Fc', '-f', $dump, 'old' ], "$when: dump");
+	$node->command_ok([ 'pg_dump', '-Fc', '-f', $dump, $old ], "$when: dump");
 	$node->command_ok([ 'pg_restore', '--exit-on-error', '-d', $database, $dump ], "$when: restore");
 	check_whole($database, "$when, restored");
 }
 
-# The extension's version and objects, with their definitions, privileges and comments.
+# The extension's version and objects, with their definitions and comments.
 sub objects
 {
 	my ($database) = @_;
 
 	return [ split /\n/, $node->safe_psql($database, qq{
 		SELECT extversion, extrelocatable, obj_description(oid, 'pg_extension') FROM pg_extension WHERE extname = 'doap';
-		SELECT pg_describe_object(classid, objid, 0) COLLATE "C" AS object, description, proacl, typacl, relacl,
+		SELECT pg_describe_object(classid, objid, 0) COLLATE "C" AS object, description, typacl, relacl,
 		       CASE WHEN prokind <> 'a' THEN pg_get_functiondef(p.oid) END,
-		       pg_get_function_arguments(p.oid), proparallel, to_jsonb(a) - 'aggfnoid', pg_get_viewdef(c.oid),
+		       pg_get_function_arguments(p.oid), proparallel, replace((to_jsonb(a) - 'aggfnoid')::text, 'public.', ''), pg_get_viewdef(c.oid),
 		       ARRAY(SELECT attname || ' ' || format_type(atttypid, atttypmod) FROM pg_attribute
 		             WHERE attrelid = c.oid AND attnum > 0 ORDER BY attnum)
 		FROM ($members) m
@@ -210,12 +237,52 @@ sub objects
 		ORDER BY object}) ];
 }
 
-check_whole('old', 'before the update');
-check_dump('from_before', 'before the update');
-isnt(objects('old')->[0], objects('postgres')->[0], 'a fresh install is of a later version');
+# Who may run each function that the role analyst has been given.
+sub rights
+{
+	my ($database) = @_;
 
-$node->safe_psql('old', 'ALTER EXTENSION doap UPDATE');
-is_deeply(objects('old'), objects('postgres'), 'the update leaves what a fresh install has');
-check_whole('old', 'after the update');
-check_dump('from_after', 'after the update');
+	return $node->safe_psql($database, qq{
+		SELECT p.oid::regprocedure::text COLLATE "C", proacl FROM pg_proc p
+		WHERE (p.tableoid, p.oid) IN ($members) AND proacl::text ~ 'analyst' ORDER BY 1});
+}
+
+$node->safe_psql('postgres', 'CREATE ROLE analyst');
+for my $release ([ '0.1.0', 41, \@first_cases ], [ '0.2.0', 46, \@all_cases ])
+{
+	my ($version, $count, $cases) = @$release;
+	my $old = "old_$count";
+
+	@cases = @$cases;
+	make_database($old, $version);
+	check_use($old, $count);
+	$node->safe_psql($old, qq{
+		SELECT format('REVOKE ALL ON ROUTINE %1\$s FROM PUBLIC; GRANT EXECUTE ON ROUTINE %1\$s TO analyst', objid::regprocedure)
+		FROM ($members) m WHERE classid = 'pg_proc'::regclass \\gexec});
+	my $rights = rights($old);
+	is(scalar(grep { !/[{,]=X/ } split /\n/, $rights), $count, "$version: the public may run no function");
+
+	check_whole($old, "$version before the update");
+	check_dump($old, "${old}_before", "$version before the update");
+	isnt(objects($old)->[0], objects('postgres')->[0], 'a fresh install is of a later version');
+
+	$node->safe_psql($old, 'ALTER EXTENSION doap UPDATE');
+	is_deeply(objects($old), objects('postgres'), "$version: the update leaves what a fresh install has");
+	check_whole($old, "$version after the update");
+	check_dump($old, "${old}_after", "$version after the update");
+	is(rights($_), $rights, "$version: $_ has the same rights") for $old, "${old}_before", "${old}_after";
+}
+
+# A user's own functions may have the names of ours, on a fresh install and from 0.2.0 on.
+my $namesakes = $node->safe_psql('postgres', qq{
+	SELECT DISTINCT format('CREATE FUNCTION %I(date) RETURNS int RETURN 1;', proname) FROM pg_proc p WHERE (p.tableoid, p.oid) IN ($members)});
+for my $steps ("$namesakes CREATE EXTENSION doap",
+	"CREATE EXTENSION doap VERSION '0.2.0'; $namesakes ALTER EXTENSION doap UPDATE",
+	"CREATE EXTENSION doap VERSION '0.1.0'; CREATE FUNCTION doap_plan(date) RETURNS int RETURN 1;
+	 ALTER FUNCTION doap_plan(date) RENAME TO mine; ALTER EXTENSION doap UPDATE; ALTER FUNCTION mine(date) RENAME TO doap_plan")
+{
+	$node->safe_psql('postgres', 'DROP DATABASE IF EXISTS namesakes; CREATE DATABASE namesakes');
+	$node->safe_psql('namesakes', "CREATE EXTENSION postgis; $steps");
+	is_deeply(objects('namesakes'), objects('postgres'), 'functions of the same names change nothing');
+}
 done_testing();

@@ -132,6 +132,15 @@ paste(plan_of(q{'hook', 400, origins => '[[SELECT id]] FROM (VALUES (1), (4)) t 
 paste(plan_of(q{'hook', 400, avoid => 'SELECT [[wkt]] FROM ST_AsText(ST_Point(9, 9)) wkt'}), qr/query: (.*)\./, 700);
 paste(plan_of(q{'SELECT i AS source, i + 1 AS target, ST_MakeLine(ST_Point(i, 0), ST_Point(i + 1, 0))
 				FROM generate_series(0, 30) i WHERE i <> 1', 99, cost_per_length => 0[[]]}), $option, 14, ', %s');
+sub investment { return "(SELECT after AS diameter FROM doap_invest($_[0], 400, 1, $_[1])) p"; }
+my $in_utm = q{'SELECT ST_SetSRID(geom, 32633) FROM hook'};
+$node->safe_psql('postgres', q{
+	CREATE EXTENSION postgis_raster;
+	CREATE TABLE flat AS SELECT ST_AddBand(ST_MakeEmptyRaster(9, 9, -99, 499, 99), '8BUI'::text, 5) AS rast});
+paste(investment(q{'hook'}, q{crossings => '[[SELECT geom]] FROM hook WHERE id = 2'}), qr/in (SELECT.*),/, 700);
+paste(investment($in_utm, q{terrain => 'SELECT [[rast]] FROM flat'}), $selected, 700);
+paste(investment($in_utm, q{terrain => 'SELECT * FROM (SELECT ST_SetSRID(rast, 32633) AS rast FROM flat
+										UNION ALL SELECT ST_MakeEmptyRaster(rast) FROM flat) t [[]]'}), $where, 700);
 $node->append_conf('postgresql.conf', 'doap.max_memory = 20MB');
 $node->restart;
 paste(plan_of(q{'hook', 400, trips => 'SELECT 1 AS source, 4 AS target', [[spacing => 1e-6]]}), $option, 400);

@@ -15,6 +15,15 @@
 #include "input/values.h"
 #include "utils/builtins.h"
 
+/* A shapefile cuts the names of its columns to this many bytes. */
+#define SHAPEFILE_NAME 10
+
+typedef struct ColumnName
+{
+	const char *text; /* squeezed; NULL if the column cannot hold ids */
+	bool cut_short;	  /* it may have been longer once */
+} ColumnName;
+
 typedef struct Opposites
 {
 	const char *first;
@@ -70,41 +79,58 @@ squeezed(const char *name)
 	return result;
 }
 
+/* Skip a word.  If the text was cut short, the start of one will do at its end. */
 static bool
-skip_word(const char **text, const char *const *words)
+skip_word(const char **text, const char *const *words, bool cut_short)
 {
 	for (; *words; words++)
-		if (strncmp(*text, *words, strlen(*words)) == 0)
+	{
+		size_t length = cut_short ? Min(strlen(*words), strlen(*text)) : strlen(*words);
+
+		if (strncmp(*text, *words, length) == 0)
 		{
-			*text += strlen(*words);
+			*text += length;
 			return true;
 		}
+	}
 	return false;
 }
 
 static bool
-speaks_of_vertices(const char *rest, bool needs_noun)
+speaks_of_vertices(const char *rest, bool needs_noun, bool cut_short)
 {
 	while (*rest)
-		if (skip_word(&rest, nouns))
+		if (skip_word(&rest, nouns, cut_short))
 			needs_noun = false;
-		else if (!skip_word(&rest, id_words))
+		else if (!skip_word(&rest, id_words, cut_short))
 			return false;
 	return !needs_noun;
 }
 
+/* Is the rest of one name that of another, or what a shapefile has left of it? */
 static bool
-are_a_pair(const char *first, const char *second, const Opposites *words)
+has_same_rest(const ColumnName *name, const char *rest, const char *other)
 {
-	for (const char *at = strstr(first, words->first); at; at = strstr(at + 1, words->first))
-	{
-		int before = (int) (at - first);
-		const char *after = at + strlen(words->first);
+	return name->cut_short ? strncmp(rest, other, strlen(rest)) == 0 : strcmp(rest, other) == 0;
+}
 
-		if (strncmp(first, second, before) == 0 &&
-			strncmp(second + before, words->second, strlen(words->second)) == 0 &&
-			strcmp(second + before + strlen(words->second), after) == 0 &&
-			speaks_of_vertices(psprintf("%.*s%s", before, first, after), !words->alone))
+static bool
+are_a_pair(const ColumnName *first, const ColumnName *second, const Opposites *words)
+{
+	for (const char *at = strstr(first->text, words->first); at; at = strstr(at + 1, words->first))
+	{
+		int before = (int) (at - first->text);
+		const char *rests[2] = {at + strlen(words->first)};
+		int longer;
+
+		if (strncmp(first->text, second->text, before) != 0 ||
+			strncmp(second->text + before, words->second, strlen(words->second)) != 0)
+			continue;
+		rests[1] = second->text + before + strlen(words->second);
+		longer = strlen(rests[1]) > strlen(rests[0]);
+		if (has_same_rest(longer ? first : second, rests[!longer], rests[longer]) &&
+			speaks_of_vertices(psprintf("%.*s%s", before, first->text, rests[longer]),
+							   !words->alone, (longer ? second : first)->cut_short))
 			return true;
 	}
 	return false;
@@ -129,16 +155,21 @@ warn(const char *first, const char *second, const char *source)
 void
 warn_of_id_aliases(TupleDesc found, const char *source)
 {
-	char **names = palloc0(found->natts * sizeof(char *));
+	ColumnName *names = palloc0(found->natts * sizeof(ColumnName));
 
 	for (int i = 0; i < found->natts; i++)
+	{
+		const char *name = NameStr(TupleDescAttr(found, i)->attname);
+
 		if (type_holds(TupleDescAttr(found, i)->atttypid, CONTENT_ID))
-			names[i] = squeezed(NameStr(TupleDescAttr(found, i)->attname));
+			names[i] = (ColumnName){squeezed(name), strlen(name) == SHAPEFILE_NAME};
+	}
 	for (size_t pair = 0; pair < lengthof(opposites); pair++)
 		for (int i = 0; i < found->natts; i++)
-			for (int j = 0; names[i] && strstr(names[i], opposites[pair].first) && j < found->natts;
+			for (int j = 0;
+				 names[i].text && strstr(names[i].text, opposites[pair].first) && j < found->natts;
 				 j++)
-				if (names[j] && are_a_pair(names[i], names[j], &opposites[pair]))
+				if (names[j].text && are_a_pair(&names[i], &names[j], &opposites[pair]))
 				{
 					warn(NameStr(TupleDescAttr(found, i)->attname),
 						 NameStr(TupleDescAttr(found, j)->attname), source);

@@ -206,6 +206,16 @@ read_costs(Current *current, const EdgeColumns *columns)
 	return cost < 0 || reverse < 0;
 }
 
+static void
+read_through_only(Current *current, const Column *column)
+{
+	Datum value = current->values[column->index];
+
+	if (!current->nulls[column->index] && !column_flag(column, value, &current->row.through_only))
+		refuse_value(column, value, false, CONTENT_FLAG, culprit(current),
+					 "Select a condition that is true for tunnels and bridges.");
+}
+
 /* Read x1, y1, x2, y2 as a line of two points. */
 static bool
 read_ends(const Current *current, const Column *ends, Shape *shape)
@@ -389,6 +399,8 @@ edge_rows_read(RowReader *reader, EdgeRows *table, const Datum *values, const bo
 		table->skipped++;
 		return;
 	}
+	if (columns->through_only.name)
+		read_through_only(&current, &columns->through_only);
 	negative = read_costs(&current, columns);
 	if (!by_length && isinf(current.row.cost) && isinf(current.row.reverse_cost))
 	{

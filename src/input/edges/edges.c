@@ -39,7 +39,8 @@ sink_start(Sink *sink, TupleDesc found, double expected)
 {
 	EdgeSink *self = (EdgeSink *) sink;
 	EdgeColumns columns;
-	int needed = columns_of_edges(found, self->postgis, self->options->positions, &columns);
+	int needed = columns_of_edges(found, self->postgis, self->options->positions,
+								  self->options->purpose == FOR_PLAN, &columns);
 
 	if (columns.source.name == NULL)
 		warn_of_id_aliases(found, self->source);
@@ -233,11 +234,13 @@ simplify(const EdgeRows *table, const Edges *edges, Topology *topology, const Ed
 	network->tree = tree_build(topology->host, network);
 }
 
+/* Keep what a plan needs to know of each edge, beyond its ends and its cost. */
 static void
-keep_lengths_and_ways(const Topology *topology, bool directed, Edges *edges)
+keep_for_plan(const Topology *topology, bool directed, Edges *edges)
 {
 	int32 count = topology->network->nedges;
 	double *lengths = host_new(topology->host, double, count);
+	bool *through_only = host_new(topology->host, bool, count);
 	double *reverse_costs = directed ? host_new(topology->host, double, count) : NULL;
 
 	for (int32 e = 0; e < count; e++)
@@ -246,10 +249,12 @@ keep_lengths_and_ways(const Topology *topology, bool directed, Edges *edges)
 
 		host_tick(topology->host, e);
 		lengths[e] = row->length;
+		through_only[e] = row->through_only;
 		if (directed)
 			reverse_costs[e] = row->reverse_cost;
 	}
 	edges->lengths = lengths;
+	edges->through_only = through_only;
 	topology->network->reverse_costs = reverse_costs;
 }
 
@@ -288,7 +293,7 @@ edges_assemble(Host *host, const EdgeRows *table, const EdgeOptions *options, Ed
 	else if (options->largest_component)
 		keep_one_component(table, edges, &topology, options);
 	if (options->purpose == FOR_PLAN)
-		keep_lengths_and_ways(&topology, options->directed && table->has_costs, edges);
+		keep_for_plan(&topology, options->directed && table->has_costs, edges);
 	if (options->purpose != FOR_PLAN || network->nedges == 0)
 		warn_of_one_vertex(table, edges, options->tolerance);
 	if (options->purpose == FOR_TREE && network->tree == NULL)
@@ -322,4 +327,12 @@ edges_vertex(Host *host, const Edges *edges, int64 id)
 					  vertex < edges->nids ? "It lies outside the largest component."
 										   : "Pass the number that doap_vertices gives a vertex.");
 	return vertex;
+}
+
+const char *
+vertex_id_text(const Edges *edges, Vertex vertex)
+{
+	int64 id = edges->drawing.network.metric.ids[vertex];
+
+	return edges->names.names ? vertex_name(&edges->names, id) : psprintf("%lld", (long long) id);
 }

@@ -39,11 +39,12 @@ typedef struct Edges
 {
 	Drawing drawing;
 	VertexNames names;
-	const double *lengths;	 /* FOR_PLAN: by edge, NaN if it has no line */
-	const int32 *components; /* FOR_VERTICES: the rank of each vertex's */
-	Vertex nids;			 /* the metric's ids go on with those left out by largest_component */
-	bool two_way;			 /* there is a reverse_cost */
-	double odd_rate;		 /* the median cost per length if it is far from 1, else NaN */
+	const double *lengths;	  /* FOR_PLAN: by edge, NaN if it has no line */
+	const bool *through_only; /* FOR_PLAN: by edge */
+	const int32 *components;  /* FOR_VERTICES: the rank of each vertex's */
+	Vertex nids;			  /* the metric's ids go on with those left out by largest_component */
+	bool two_way;			  /* there is a reverse_cost */
+	double odd_rate;		  /* the median cost per length if it is far from 1, else NaN */
 } Edges;
 
 /* Each returns false if there are no edges. */
@@ -57,5 +58,8 @@ extern void edges_warn_of_units(const Edges *edges, Purpose purpose);
 
 /* The vertex with this id, which must exist. */
 extern Vertex edges_vertex(Host *host, const Edges *edges, int64 id);
+
+/* A vertex's name, or else its id, in the current memory context. */
+extern const char *vertex_id_text(const Edges *edges, Vertex vertex);
 
 #endif

@@ -1,6 +1,6 @@
 /*
  * barrier_table.c
- *	  The table avoid.
+ *	  The tables avoid and crossings.
  */
 #include "postgres.h"
 
@@ -14,8 +14,37 @@ typedef struct BarrierTable
 	bool any_near;
 } BarrierTable;
 
+typedef struct CrossingTable
+{
+	BarrierTable shapes;
+	Crossings *crossings;
+	Column kind;
+	Column once;
+	Column per_length;
+
+	/* A kind is known by its name, or by its row if it has none.  A mark in front tells which. */
+	Names keys;
+	const char **kinds;
+	size_t capacity;
+} CrossingTable;
+
+Chart
+chart_for(Host *host, const char *argument, const Metric *metrics, int count)
+{
+	Chart chart;
+
+	if (!chart_create(host, metrics, count, &chart))
+		ereport(
+			ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+			errmsg("network spans too much of the earth for %s", argument),
+			errdetail("It must lie within %d degrees of its centre.", CHART_RADIUS),
+			errhint(
+				"Plan one region at a time, or pass the links that may be built as candidates."));
+	return chart;
+}
+
 static int
-start(Sink *sink, TupleDesc found, double expected)
+start_barriers(Sink *sink, TupleDesc found, double expected)
 {
 	Table *table = (Table *) sink;
 	Finder finder = {table->argument, found};
@@ -27,27 +56,43 @@ start(Sink *sink, TupleDesc found, double expected)
 	return finder.needed;
 }
 
-/* Does the row's shape start within a few times the network's extent of it? */
+/*
+ * Read the row's shape, and note whether it starts within a few times the network's
+ * extent of it.
+ */
 static bool
-starts_near(const Table *table)
+read_shape(BarrierTable *self)
 {
-	const Metric *metric = &table->locator->edges->drawing.network.metric;
+	const Locator *locator = self->table.locator;
+	const Metric *metric = &locator->edges->drawing.network.metric;
 
-	return space_distance(&(Space){2, metric->space.spheroid}, metric_point(metric, 0),
-						  shape_point(&table->shape, 0)) <= 3 * table->locator->extent;
+	if (!table_shape(&self->table, false))
+		return false;
+	self->drawn++;
+	self->any_near = self->any_near ||
+					 space_distance(&(Space){2, metric->space.spheroid}, metric_point(metric, 0),
+									shape_point(&self->table.shape, 0)) <= 3 * locator->extent;
+	return true;
 }
 
 static void
-read_row(Sink *sink, const Datum *values, const bool *nulls)
+warn_if_far(const BarrierTable *self, bool on_chart)
+{
+	if (self->drawn > 0 && !self->any_near && !on_chart)
+		ereport(WARNING, errcode(ERRCODE_WARNING),
+				errmsg("nothing in %s is near the network", self->table.argument),
+				errhint("Check its SRID and the order of its coordinates."));
+}
+
+static void
+read_barrier(Sink *sink, const Datum *values, const bool *nulls)
 {
 	BarrierTable *self = (BarrierTable *) sink;
 	const Shape *shape = &self->table.shape;
 
 	table_next(&self->table, values, nulls);
-	if (!table_shape(&self->table, false))
+	if (!read_shape(self))
 		return;
-	self->drawn++;
-	self->any_near = self->any_near || starts_near(&self->table);
 	for (int32 part = 0; part < shape->nparts; part++)
 	{
 		int32 first = shape_part_start(shape, part);
@@ -59,27 +104,100 @@ read_row(Sink *sink, const Datum *values, const bool *nulls)
 }
 
 Barriers *
-barriers_read(Locator *locator, const char *source, const Metric *metric, const LinkRows *links)
+barriers_read(Locator *locator, const char *source, Chart chart)
 {
-	Metric covered[2] = {*metric,
-						 {(Vertex) links->npoints, NULL, metric->space, metric->space.dim,
-						  links->points}};
-	BarrierTable self = {{{start, read_row}, .shape = {.any_type = true}}};
-	Chart chart;
+	BarrierTable self = {{{start_barriers, read_barrier}, .shape = {.any_type = true}},
+						 barriers_create(locator->host, chart)};
 
-	host_check_count(locator->host, links->npoints);
-	if (!chart_create(locator->host, covered, 2, &chart))
-		ereport(
-			ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-			errmsg("network spans too much of the earth for avoid"),
-			errdetail("It must lie within %d degrees of its centre.", CHART_RADIUS),
-			errhint(
-				"Plan one region at a time, or pass the links that may be built as candidates."));
-	self.barriers = barriers_create(locator->host, chart);
 	table_read(&self.table, locator, "avoid", source);
-	if (self.drawn > 0 && !self.any_near && self.barriers->trace.count == 0)
-		ereport(WARNING, errcode(ERRCODE_WARNING), errmsg("nothing in avoid is near the network"),
-				errhint("Check its SRID and the order of its coordinates."));
+	warn_if_far(&self, self.barriers->trace.count > 0);
 	barriers_index(self.barriers);
 	return self.barriers;
+}
+
+static int
+start_crossings(Sink *sink, TupleDesc found, double expected)
+{
+	CrossingTable *self = (CrossingTable *) sink;
+	Finder finder = {"crossings", found, start_barriers(sink, found, expected)};
+
+	self->kind = find_column(&finder, "kind", CONTENT_ID);
+	self->once = find_column(&finder, "build_cost", CONTENT_NUMBER);
+	self->per_length = find_column(&finder, "build_cost_per_length", CONTENT_NUMBER);
+	if (self->per_length.name == NULL)
+		require_column(&finder, &self->once, "build_cost or build_cost_per_length",
+					   "Give each row a price, as in SELECT geom, 50000 AS build_cost, ...");
+	return finder.needed;
+}
+
+static int32
+read_kind(CrossingTable *self)
+{
+	const Table *table = &self->shapes.table;
+	bool named = table_has(table, &self->kind);
+	const char *key =
+		named ? psprintf("=%s", column_text(&self->kind, table->values[self->kind.index]))
+			  : psprintf("#%lld", (long long) table->row);
+	int32 known = self->keys.count;
+	int32 kind = names_add(&self->keys, key, strlen(key));
+
+	if (kind < known)
+		return kind;
+	RESERVE(self->keys.host, self->kinds, self->capacity, (size_t) kind + 1);
+	self->kinds[kind] =
+		!named && table_has(table, &table->id) ? table_id(table) : table_keep(table, key + 1);
+	return kind;
+}
+
+/* Of a row's two prices, one may be NULL. */
+static Toll
+read_prices(const CrossingTable *self)
+{
+	const Table *table = &self->shapes.table;
+	bool has_rate = table_has(table, &self->per_length);
+	bool has_once = table_has(table, &self->once) || (!has_rate && self->once.name);
+	Toll toll = {0};
+
+	if (has_once)
+		toll.once = table_amount(table, &self->once, MAX_BUILD_COST);
+	if (has_rate || !has_once)
+		toll.per_length = table_amount(table, &self->per_length, MAX_BUILD_COST);
+	return toll;
+}
+
+static void
+read_crossing(Sink *sink, const Datum *values, const bool *nulls)
+{
+	CrossingTable *self = (CrossingTable *) sink;
+	const Shape *shape = &self->shapes.table.shape;
+	Toll toll;
+
+	table_next(&self->shapes.table, values, nulls);
+	toll = read_prices(self);
+	if (!read_shape(&self->shapes))
+		return;
+	toll.kind = read_kind(self);
+	for (int32 part = 0; part < shape->nparts; part++)
+	{
+		int32 first = shape_part_start(shape, part);
+
+		host_tick(shape->host, part);
+		crossings_add(self->crossings, toll, shape->part_kinds[part], shape_point(shape, first),
+					  shape->stride, shape->part_ends[part] - first);
+	}
+}
+
+Crossings *
+crossings_read(Locator *locator, const char *source, Chart chart, const Metric *metric,
+			   const char ***kinds)
+{
+	CrossingTable self = {{{{start_crossings, read_crossing}, .shape = {.any_type = true}}},
+						  crossings_create(locator->host, chart, metric),
+						  .keys = {locator->host}};
+
+	table_read(&self.shapes.table, locator, "crossings", source);
+	warn_if_far(&self.shapes, crossings_any(self.crossings));
+	crossings_index(self.crossings);
+	*kinds = self.kinds;
+	return self.crossings;
 }

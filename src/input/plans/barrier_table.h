@@ -1,15 +1,20 @@
 /*
  * barrier_table.h
- *	  The table avoid.
+ *	  The tables avoid and crossings.
  */
 #ifndef DOAP_BARRIER_TABLE_H
 #define DOAP_BARRIER_TABLE_H
 
-#include "input/plans/link_table.h"
-#include "solver/barriers/barriers.h"
+#include "input/plans/locator.h"
+#include "solver/barriers/crossings.h"
 
-/* Barriers for links among the points of a metric, and for those drawn. */
-extern Barriers *barriers_read(Locator *locator, const char *source, const Metric *metric,
-							   const LinkRows *links);
+/* A chart for lines among the points of some metrics.  argument is the option that needs it. */
+extern Chart chart_for(Host *host, const char *argument, const Metric *metrics, int count);
+
+extern Barriers *barriers_read(Locator *locator, const char *source, Chart chart);
+
+/* The metric is that of the links' ends.  *kinds is set to the name of each kind. */
+extern Crossings *crossings_read(Locator *locator, const char *source, Chart chart,
+								 const Metric *metric, const char ***kinds);
 
 #endif

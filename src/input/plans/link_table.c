@@ -9,15 +9,16 @@
 
 #include "input/plans/link_table.h"
 
-#include "common/hashfn.h"
 #include "input/edges/candidates.h"
 
 typedef struct LinkTable
 {
 	Table table;
 	const Request *request;
+	bool investing;
 	Column ends[2];
 	Column cost;
+	Column build_cost;
 	bool drawn;
 	int64 closed; /* by a negative or infinite cost */
 	LinkRows result;
@@ -31,6 +32,8 @@ start(Sink *sink, TupleDesc found, double expected)
 
 	self->table.id = find_label(&finder);
 	self->cost = find_column(&finder, "cost", CONTENT_NUMBER);
+	if (self->investing)
+		self->build_cost = find_column(&finder, "build_cost", CONTENT_NUMBER);
 	self->ends[0] = find_column(&finder, "source", CONTENT_ID);
 	self->ends[1] = find_column(&finder, "target", CONTENT_ID);
 	if (self->ends[0].name == NULL || self->ends[1].name == NULL)
@@ -124,6 +127,8 @@ read_row(Sink *sink, const Datum *values, const bool *nulls)
 		self->closed++;
 		return;
 	}
+	row.build_cost =
+		self->build_cost.name ? table_amount(table, &self->build_cost, MAX_BUILD_COST) : NAN;
 	row.id = table_id(table);
 	RESERVE(locator->host, self->result.rows, self->result.capacity, self->result.count + 1);
 	self->result.rows[self->result.count++] = row;
@@ -141,9 +146,9 @@ sort_rows(Host *host, LinkRows *links, int dim)
 		const LinkRow *row = &links->rows[i];
 
 		host_tick(host, i);
-		order[i] = (Keyed){row->id ? hash_bytes_extended((const unsigned char *) row->id,
-														 (int) strlen(row->id), 0)
-								   : 0,
+		order[i] = (Keyed){isnan(row->build_cost)
+							   ? hash_id(row->id)
+							   : hash_mix(hash_id(row->id), key_of_double(row->build_cost)),
 						   i};
 		for (int32 point = 0; point < row->line.count; point++)
 		{
@@ -164,9 +169,10 @@ sort_rows(Host *host, LinkRows *links, int dim)
 }
 
 LinkRows
-links_read(Locator *locator, const char *argument, const char *source, const Request *request)
+links_read(Locator *locator, const char *argument, const char *source, const Request *request,
+		   bool investing)
 {
-	LinkTable self = {{{start, read_row}}, request};
+	LinkTable self = {{{start, read_row}}, request, investing};
 
 	table_read(&self.table, locator, argument, source);
 	candidates_tell_skipped(self.closed, "with a negative or infinite cost");

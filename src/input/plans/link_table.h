@@ -12,8 +12,9 @@ typedef struct LinkRow
 	int32 joints[2];
 	double length;
 	double price;
-	const char *id; /* or NULL */
-	Piece line;		/* as drawn; no points if it was given by its vertices */
+	double build_cost; /* NaN if it is to be worked out */
+	const char *id;	   /* or NULL */
+	Piece line;		   /* as drawn; no points if it was given by its vertices */
 } LinkRow;
 
 /* Start from a zeroed one. */
@@ -32,9 +33,9 @@ typedef struct LinkRows
 
 /*
  * The rows come in an order that does not depend on the table's.  request gives the
- * default price.
+ * default price.  A column build_cost counts only if the links are an investment.
  */
 extern LinkRows links_read(Locator *locator, const char *argument, const char *source,
-						   const Request *request);
+						   const Request *request, bool investing);
 
 #endif

@@ -11,6 +11,7 @@
 #include "backend/backend.h"
 #include "topology/centroid.h"
 #include "utils/builtins.h"
+#include "utils/float.h"
 
 /* Far is this many mean edges, and this share of the network's extent. */
 #define FAR_EDGES 5
@@ -49,7 +50,8 @@ void
 locator_init(Locator *locator, Host *host, Postgis *postgis, const Edges *edges)
 {
 	*locator = (Locator){host, postgis, edges,
-						 .subdivision = subdivision_create(host, &edges->drawing, edges->lengths)};
+						 .subdivision = subdivision_create(host, &edges->drawing, edges->lengths,
+														   edges->through_only)};
 	measure_network(locator);
 }
 
@@ -67,14 +69,13 @@ table_read(Table *table, Locator *locator, const char *argument, const char *sou
 									  "skipped %lld rows of %s outside the largest component",
 									  table->outside, (long long) table->outside, argument));
 	if (table->nfar > 0)
-		ereport(
-			WARNING, errcode(ERRCODE_WARNING),
-			errmsg("%s lies far from any edge", table->farthest_row),
-			errdetail(
-				"It is %.6g away, and the way there costs nothing. Points over %.3g away: %lld.",
-				table->farthest, locator->far, (long long) table->nfar),
-			errhint("Check its SRID and the order of its coordinates, or leave out what the "
-					"network does not serve."));
+		ereport(WARNING, errcode(ERRCODE_WARNING),
+				errmsg("%s lies far from any edge", table->farthest_row),
+				errdetail("It is %.6g away%s. Points over %.3g away: %lld.", table->farthest,
+						  table->join_cost.name ? "" : ", and the way there costs nothing",
+						  locator->far, (long long) table->nfar),
+				errhint("Check its SRID and the order of its coordinates, or leave out what the "
+						"network does not serve."));
 	if (table->nunclear > 0)
 		ereport(WARNING, errcode(ERRCODE_WARNING),
 				errmsg("%s ends where edges cross without meeting", table->unclear_row),
@@ -103,11 +104,11 @@ table_culprit(const Table *table)
 					column_text(&table->id, table->values[table->id.index]));
 }
 
-static const char *
-keep_text(Host *host, const char *text)
+const char *
+table_keep(const Table *table, const char *text)
 {
-	host_charge(host, strlen(text) + 1);
-	return MemoryContextStrdup(host->context, text);
+	host_charge(table->locator->host, strlen(text) + 1);
+	return MemoryContextStrdup(table->locator->host->context, text);
 }
 
 const char *
@@ -115,7 +116,7 @@ table_id(const Table *table)
 {
 	if (!table_has(table, &table->id))
 		return NULL;
-	return keep_text(table->locator->host, column_text(&table->id, table->values[table->id.index]));
+	return table_keep(table, column_text(&table->id, table->values[table->id.index]));
 }
 
 double
@@ -128,6 +129,20 @@ table_number(const Table *table, const Column *column)
 		refuse_value(column, value, table->nulls[column->index], CONTENT_NUMBER,
 					 table_culprit(table), "Correct it or leave the row out.");
 	return number;
+}
+
+double
+table_amount(const Table *table, const Column *column, double most)
+{
+	double amount = table_number(table, column);
+
+	if (amount < 0 || amount > most)
+		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
+				errmsg("%s has the %s %s, which is out of range", table_culprit(table),
+					   column->name, float8out_internal(amount)),
+				errhint("If it stands for no data, leave it out with WHERE %s BETWEEN 0 AND %g.",
+						quote_identifier(column->name), most));
+	return amount + 0.0; /* not -0 */
 }
 
 static _Noreturn void
@@ -280,18 +295,30 @@ table_join_column(Table *table, const Column *column)
 												  table->nulls, table->row));
 }
 
+void
+table_require_open_edge(const Table *table)
+{
+	if (subdivision_index(&table->locator->subdivision)->tree->counts[0] == 0)
+		ereport(ERROR, errcode(ERRCODE_DATA_EXCEPTION),
+				errmsg("%s has no edge to join", table_culprit(table)),
+				errdetail("Every edge is through_only."),
+				errhint("Make through_only true only for tunnels, bridges and the like."));
+}
+
 int32
 table_join_point(Table *table, const double *point)
 {
 	Locator *locator = table->locator;
 	double distance;
-	Joint joint = subdivision_nearest(&locator->subdivision, point, &distance);
+	Joint joint;
 
+	table_require_open_edge(table);
+	joint = subdivision_nearest(&locator->subdivision, point, &distance);
 	table->nfar += distance > locator->far;
 	if (distance > greater(locator->far, table->farthest))
 	{
 		table->farthest = distance;
-		table->farthest_row = keep_text(locator->host, table_culprit(table));
+		table->farthest_row = table_keep(table, table_culprit(table));
 	}
 	return add_joint(locator, joint);
 }
@@ -311,6 +338,6 @@ table_join_end(Table *table, int end, int32 other)
 	bool either = other < 0 && point_compare(ends[0], ends[1], table->shape.dim) == 0;
 
 	if (count > 1 && !either && table->nunclear++ == 0)
-		table->unclear_row = keep_text(locator->host, table_culprit(table));
+		table->unclear_row = table_keep(table, table_culprit(table));
 	return count > 0 ? add_joint(locator, joints[0]) : table_join_point(table, point);
 }

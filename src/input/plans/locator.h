@@ -5,9 +5,13 @@
 #ifndef DOAP_LOCATOR_H
 #define DOAP_LOCATOR_H
 
+#include "common/hashfn.h"
 #include "input/edges/lookup.h"
 #include "input/query.h"
 #include "topology/subdivision.h"
+
+/* No price of building may pass this, so that its products with lengths and gains stay finite. */
+#define MAX_BUILD_COST 1e50
 
 /* What all of a plan's tables share. */
 typedef struct Locator
@@ -35,6 +39,7 @@ typedef struct Table
 	const char *argument;
 	Column id;
 	Column geom;
+	Column join_cost;
 	Shape shape;
 
 	/* The row at hand. */
@@ -61,8 +66,18 @@ extern void table_next(Table *table, const Datum *values, const bool *nulls);
 /* "row 3 of origins", with its id if it has one. */
 extern const char *table_culprit(const Table *table);
 
-/* The row's id as text that lasts as long as the host, or NULL. */
+/* A copy of some text that lasts as long as the host. */
+extern const char *table_keep(const Table *table, const char *text);
+
+/* The row's id as such text, or NULL. */
 extern const char *table_id(const Table *table);
+
+/* A hash of such an id, by which rows that are alike in all else are put in order. */
+static inline uint64
+hash_id(const char *id)
+{
+	return id ? hash_bytes_extended((const unsigned char *) id, (int) strlen(id), 0) : 0;
+}
 
 static inline bool
 table_has(const Table *table, const Column *column)
@@ -73,6 +88,9 @@ table_has(const Table *table, const Column *column)
 /* A number that must be there. */
 extern double table_number(const Table *table, const Column *column);
 
+/* The same, and it must lie between 0 and most. */
+extern double table_amount(const Table *table, const Column *column, double most);
+
 /*
  * Read the row's geometry, or its centroid, into the shape, in the network's system.
  * False if it has none.
@@ -80,6 +98,9 @@ extern double table_number(const Table *table, const Column *column);
 extern bool table_shape(Table *table, bool centroid);
 
 extern _Noreturn void table_refuse_undrawn(const Table *table);
+
+/* Raise an error, which names the row, if every edge is through_only. */
+extern void table_require_open_edge(const Table *table);
 
 /* Add a joint, and return its number.  For a vertex outside the largest component that is -1. */
 extern int32 table_join_vertex(Table *table, Vertex vertex);

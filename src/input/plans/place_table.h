@@ -11,6 +11,7 @@ typedef struct PlaceRow
 {
 	int32 joints[2]; /* a place has only the first */
 	double weight;
+	double join_cost;
 	const char *id; /* or NULL */
 	int64 row;
 	double point[2]; /* NaN if it was given as a vertex */
@@ -26,5 +27,11 @@ typedef struct PlaceRows
 
 extern PlaceRows places_read(Locator *locator, const char *argument, const char *source);
 extern PlaceRows trips_read(Locator *locator, const char *source);
+
+/* The same, but a place with a geometry gets no joint, and there may be no rows. */
+extern PlaceRows places_read_unjoined(Locator *locator, const char *argument, const char *source);
+
+/* A place's id, or else its vertex's if it was given as one.  NULL if it has neither. */
+extern const char *place_row_id(const Locator *locator, const PlaceRow *row);
 
 #endif

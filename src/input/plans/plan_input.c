@@ -7,9 +7,6 @@
 #include "input/plans/plan_input.h"
 
 #include "backend/backend.h"
-#include "input/edges/candidates.h"
-#include "input/plans/barrier_table.h"
-#include "solver/barriers/sight.h"
 #include "topology/places.h"
 
 /* About what a plan needs for each vertex, with its maps. */
@@ -140,49 +137,22 @@ make_demand(const PlanInput *input, const PlanOptions *options)
 	return demand;
 }
 
-static bool
-is_barred(const PlanInput *input, Barriers *barriers, const Shortcut *link, Trace *trace)
-{
-	const Metric *metric = &input->plan.graph->metric;
-	Piece line = input->links.rows[link->candidate - 1].line;
-
-	trace->count = 0;
-	if (line.count > 0)
-		chart_trace(&barriers->chart, input->links.points + line.first * metric->stride,
-					metric->stride, line.count, false, trace);
-	for (int end = 0; end < 2 && line.count == 0; end++)
-		chart_trace(&barriers->chart, metric_point(metric, end ? link->v : link->u), metric->stride,
-					1, false, trace);
-	return barriers_touch(barriers, trace->points, (int32) trace->count);
-}
-
-/* The links that are short enough and touch no barrier. */
+/* The rows of candidates or built, as shortcuts. */
 static Shortcut *
-allowed_links(const PlanInput *input, Barriers *barriers, int32 *count)
+list_links(const PlanInput *input)
 {
-	Host *host = input->locator.host;
-	Shortcut *links = host_new(host, Shortcut, input->links.count);
-	Trace trace = {host};
-	int64 too_long = 0;
-	int64 barred = 0;
+	Shortcut *links = host_new(input->locator.host, Shortcut, input->links.count);
 
-	*count = 0;
 	for (int32 i = 0; i < (int32) input->links.count; i++)
 	{
 		const LinkRow *row = &input->links.rows[i];
-		Shortcut link = {plan_input_vertex(input, row->joints[0]),
-						 plan_input_vertex(input, row->joints[1]), row->length, row->price, i + 1};
 
-		host_tick(host, i);
-		if (link.length > input->plan.request.max_length)
-			too_long++;
-		else if (barriers && is_barred(input, barriers, &link, &trace))
-			barred++;
-		else
-			links[(*count)++] = shortcut_in_id_order(&input->plan.graph->metric, link);
+		host_tick(input->locator.host, i);
+		links[i] = shortcut_in_id_order(&input->plan.graph->metric,
+										(Shortcut){plan_input_vertex(input, row->joints[0]),
+												   plan_input_vertex(input, row->joints[1]),
+												   row->length, row->price, i + 1});
 	}
-	candidates_tell_skipped(too_long, "over max_length");
-	candidates_tell_skipped(barred, "touching something in avoid");
 	return links;
 }
 
@@ -190,17 +160,28 @@ static void
 choose_links(PlanInput *input, const PlanOptions *options)
 {
 	Planning *plan = &input->plan;
+	Request *request = &plan->request;
 	Subdivision *subdivision = &input->locator.subdivision;
-	Barriers *barriers = options->avoid ? barriers_read(&input->locator, options->avoid,
-														&plan->graph->metric, &input->links)
-										: NULL;
+	Shortcut *listed = list_links(input);
 
-	if (options->candidates)
-		plan->request.candidates = allowed_links(input, barriers, &plan->request.ncandidates);
-	else if (barriers)
-		plan->request.filter = sight_filter(barriers, &plan->graph->metric);
 	if (options->built)
-		input->built = allowed_links(input, NULL, &input->nbuilt);
+	{
+		input->built = listed;
+		input->nbuilt = (int32) input->links.count;
+		return;
+	}
+	link_rules_read(&input->rules, &input->locator, &options->links, plan->graph, &input->links);
+	request->pricing = link_rules_pricing(&input->rules);
+
+	/* If no link can end anywhere, it is as if there were no candidates. */
+	if (options->candidates || subdivision->nends == 0)
+	{
+		request->ncandidates =
+			link_rules_sift(&input->rules, listed, (int32) input->links.count, request->max_length);
+		request->candidates = listed;
+		return;
+	}
+	request->filter = link_rules_filter(&input->rules);
 	plan->ends = graph_vertices(plan->graph, subdivision->ends, subdivision->nends);
 	plan->nends = subdivision->nends;
 }
@@ -214,7 +195,8 @@ plan_input_read(Host *host, Postgis *postgis, const char *source, const EdgeOpti
 	*input = (PlanInput){{{refuse_no_route, refuse_too_large},
 						  .objective = options->objective,
 						  .horizon = options->horizon,
-						  .request = *request}};
+						  .request = *request,
+						  .by_value = options->links.investing}};
 	if (!edges_read(host, postgis, source, reading, &input->edges))
 		return false;
 	locator_init(locator, host, postgis, &input->edges);
@@ -226,9 +208,10 @@ plan_input_read(Host *host, Postgis *postgis, const char *source, const EdgeOpti
 	if (options->trips)
 		input->trips = trips_read(locator, options->trips);
 	if (options->candidates)
-		input->links = links_read(locator, "candidates", options->candidates, request);
+		input->links = links_read(locator, "candidates", options->candidates, request,
+								  options->links.investing);
 	if (options->built)
-		input->links = links_read(locator, "built", options->built, request);
+		input->links = links_read(locator, "built", options->built, request, false);
 	if (locator->lookup.edges)
 		lookup_free(&locator->lookup);
 

@@ -5,7 +5,7 @@
 #ifndef DOAP_PLAN_INPUT_H
 #define DOAP_PLAN_INPUT_H
 
-#include "input/plans/link_table.h"
+#include "input/plans/link_rules.h"
 #include "input/plans/place_table.h"
 #include "solver/plan/plan.h"
 
@@ -19,9 +19,9 @@ typedef struct PlanOptions
 	const char *origins;
 	const char *destinations;
 	const char *trips;
-	const char *avoid;
 	const char *candidates;
 	const char *built;
+	LinkOptions links;
 } PlanOptions;
 
 typedef struct PlanInput
@@ -32,6 +32,7 @@ typedef struct PlanInput
 	PlaceRows places[2]; /* by Side; no rows if left out */
 	PlaceRows trips;
 	LinkRows links; /* a shortcut's candidate counts these from 1 */
+	LinkRules rules;
 	Shortcut *built;
 	int32 nbuilt;
 } PlanInput;
@@ -41,11 +42,14 @@ extern bool plan_input_read(Host *host, Postgis *postgis, const char *source,
 							const EdgeOptions *reading, const PlanOptions *options,
 							const Request *request, PlanInput *input);
 
-/* The graph's vertex at a joint. */
+/*
+ * The graph's vertex for what has joined at a joint.  For a place with a join_cost,
+ * that is its door.
+ */
 static inline Vertex
 plan_input_vertex(const PlanInput *input, int32 joint)
 {
-	return input->plan.graph->renumbered[input->locator.joints[joint].vertex];
+	return input->plan.graph->renumbered[input->locator.joints[joint].door];
 }
 
 /* The user's id for one of the graph's vertices.  False if it lies inside an edge. */

@@ -8,20 +8,15 @@
 #include "solver/barriers/barriers.h"
 
 #include "base/tuning.h"
-
-/* The part of a line from a point, between two shares of the way to another. */
-typedef struct Span
-{
-	Xy from;
-	Xy to;
-	Range shares;
-} Span;
+#include "solver/barriers/span.h"
 
 typedef struct Inside
 {
 	NearVisitor visitor;
 	Barriers *barriers;
 	Xy point;
+	bool outline_counts;
+	PolygonList *found; /* NULL to stop at the first that is not exempt */
 } Inside;
 
 Barriers *
@@ -126,52 +121,32 @@ index_polygons(Barriers *barriers)
 	}
 }
 
+/* The grid covers only the part of the chart that has barriers, which may be a small one. */
 void
 barriers_index(Barriers *barriers)
 {
-	barriers->grid =
-		grid_create(barriers->host, barriers->chart.low, barriers->chart.high,
-					barriers->trace.points, barriers->joined, (int32_t) barriers->trace.count);
+	const Chart *chart = &barriers->chart;
+	Xy low = chart->high;
+	Xy high = chart->low;
+
+	for (size_t i = 0; i < barriers->trace.count; i++)
+	{
+		Xy point = barriers->trace.points[i];
+
+		host_tick(barriers->host, (int64_t) i);
+		low = (Xy){lesser(low.x, greater(point.x, chart->low.x)),
+				   lesser(low.y, greater(point.y, chart->low.y))};
+		high = (Xy){greater(high.x, lesser(point.x, chart->high.x)),
+					greater(high.y, lesser(point.y, chart->high.y))};
+	}
+	if (!(low.x < high.x && low.y < high.y))
+	{
+		low = chart->low;
+		high = chart->high;
+	}
+	barriers->grid = grid_create(barriers->host, low, high, barriers->trace.points,
+								 barriers->joined, (int32_t) barriers->trace.count);
 	index_polygons(barriers);
-}
-
-static inline double
-share_along(const Span *span, Xy point)
-{
-	Xy along = xy_minus(span->to, span->from);
-
-	return xy_dot(xy_minus(point, span->from), along) / xy_dot(along, along);
-}
-
-static bool
-is_on_segment(Xy point, Xy a, Xy b)
-{
-	return lesser(a.x, b.x) <= point.x && point.x <= greater(a.x, b.x) &&
-		   lesser(a.y, b.y) <= point.y && point.y <= greater(a.y, b.y) &&
-		   orientation(a, b, point) == 0;
-}
-
-/* The sides are judged against the whole line, as the span's own ends would be rounded off it. */
-static inline bool
-span_touches(const Span *span, Xy a, Xy b)
-{
-	double side_a = orientation(span->from, span->to, a);
-	double side_b = orientation(span->from, span->to, b);
-	double share_a;
-	double share_b;
-
-	if ((side_a > 0 && side_b > 0) || (side_a < 0 && side_b < 0))
-		return false;
-	if (span->from.x == span->to.x && span->from.y == span->to.y)
-		return is_on_segment(span->from, a, b);
-	share_a = share_along(span, a);
-	share_b = share_along(span, b);
-	if (side_a != side_b)
-		share_a = share_b = fabs(side_a) < fabs(side_b)
-								? share_a + (share_b - share_a) * (side_a / (side_a - side_b))
-								: share_b + (share_a - share_b) * (side_b / (side_b - side_a));
-	return greater(share_a, share_b) >= span->shares.low &&
-		   lesser(share_a, share_b) <= span->shares.high;
 }
 
 /* Links come in clusters, so whatever stopped the last one is tried first. */
@@ -181,9 +156,10 @@ touches_outline(Barriers *barriers, const Span *span)
 	const Grid *grid = &barriers->grid;
 	const Xy *points = barriers->trace.points;
 	GridWalk walk;
+	Range shares;
 
-	if (barriers->last_blocker >= 0 &&
-		span_touches(span, points[barriers->last_blocker], points[barriers->last_blocker + 1]))
+	if (barriers->last_blocker >= 0 && span_touches(span, points[barriers->last_blocker],
+													points[barriers->last_blocker + 1], &shares))
 		return true;
 	walk = grid_walk(grid, span->from, span->to);
 	for (int64_t square; (square = grid_next_occupied(grid, &walk)) >= 0;
@@ -193,7 +169,8 @@ touches_outline(Barriers *barriers, const Span *span)
 			int32_t i = grid->segments[at];
 
 			host_tick(barriers->host, barriers->steps++);
-			if (span_touches(span, points[i], points[i + 1]))
+			if (span_touches(span, points[i], points[i + 1], &shares) &&
+				!barriers_is_exempt(barriers, i))
 			{
 				barriers->last_blocker = i;
 				return true;
@@ -203,13 +180,11 @@ touches_outline(Barriers *barriers, const Span *span)
 }
 
 /* Count the segments that cross the way east from the point. */
-static void
-try_polygon(NearVisitor *visitor, int32_t item)
+static bool
+holds_point(Inside *self, Polygon polygon)
 {
-	Inside *self = (Inside *) visitor;
 	Barriers *barriers = self->barriers;
 	const Xy *points = barriers->trace.points;
-	Polygon polygon = barriers->polygons[item];
 	double y = self->point.y;
 	bool inside = false;
 
@@ -220,63 +195,67 @@ try_polygon(NearVisitor *visitor, int32_t item)
 		host_tick(barriers->host, barriers->steps++);
 		if (y < heights.low || y > heights.high)
 			i += POLYGON_BLOCK - 1 - i % POLYGON_BLOCK;
-		else if (barriers->joined[i] && (points[i].y > y) != (points[i + 1].y > y))
+		else if (!barriers->joined[i])
+			continue;
+		else if (self->outline_counts && is_on_segment(self->point, points[i], points[i + 1]))
+			return true;
+		else if ((points[i].y > y) != (points[i + 1].y > y))
 			inside ^=
 				(orientation(points[i], points[i + 1], self->point) > 0) == (points[i + 1].y > y);
 	}
-	if (inside)
+	return inside;
+}
+
+static void
+try_polygon(NearVisitor *visitor, int32_t item)
+{
+	Inside *self = (Inside *) visitor;
+	Polygon polygon = self->barriers->polygons[item];
+	PolygonList *found = self->found;
+
+	if (barriers_is_exempt(self->barriers, polygon.first) || !holds_point(self, polygon))
+		return;
+	if (found == NULL)
+	{
 		visitor->radius = -1;
+		return;
+	}
+	RESERVE(self->barriers->host, found->polygons, found->capacity, found->count + 1);
+	found->polygons[found->count++] = polygon;
 }
 
 static bool
-is_inside(Barriers *barriers, Xy point)
+look_inside(Barriers *barriers, Xy point, bool outline_counts, PolygonList *found)
 {
-	Inside inside = {{try_polygon, 0}, barriers, point};
+	Inside inside = {{try_polygon, 0}, barriers, point, outline_counts, found};
 
 	rtree_visit_near(barriers->polygon_tree, (double[]){point.x, point.y}, &inside.visitor);
 	return inside.visitor.radius < 0;
 }
 
-static double
-step_length(const Xy *points, int32_t i)
+void
+barriers_around(Barriers *barriers, Xy point, PolygonList *found)
 {
-	Xy step = xy_minus(points[i + 1], points[i]);
+	found->count = 0;
+	look_inside(barriers, point, false, found);
+}
 
-	return sqrt(xy_dot(step, step));
+void
+barriers_exempt(Barriers *barriers, Xy point)
+{
+	barriers->exempt.count = 0;
+	barriers->last_blocker = -1;
+	look_inside(barriers, point, true, &barriers->exempt);
 }
 
 bool
 barriers_touch(Barriers *barriers, const Xy *points, int32_t count)
 {
-	Xy middle = points[0];
-	double total = 0;
-	double done = 0;
+	Course course = course_along(barriers->host, points, count);
+	Span span;
 
-	for (int32_t i = 0; i + 1 < count; i++)
-	{
-		host_tick(barriers->host, i);
-		total += step_length(points, i);
-	}
-	if (total == 0)
-		return touches_outline(barriers, &(Span){middle, middle}) || is_inside(barriers, middle);
-	for (int32_t i = 0; i + 1 < count; i++)
-	{
-		double length = step_length(points, i);
-		Span span = {points[i], points[i + 1]};
-		double share;
-
-		host_tick(barriers->host, i);
-		if (length == 0)
-			continue;
-		span.shares = (Range){greater(0, (LOOSE_END * total - done) / length),
-							  lesser(1, ((1 - LOOSE_END) * total - done) / length)};
-		if (span.shares.low <= span.shares.high && touches_outline(barriers, &span))
+	while (course_next(&course, &span))
+		if (touches_outline(barriers, &span))
 			return true;
-		share = (total / 2 - done) / length;
-		if (share > 0)
-			middle = (Xy){span.from.x + share * (span.to.x - span.from.x),
-						  span.from.y + share * (span.to.y - span.from.y)};
-		done += length;
-	}
-	return is_inside(barriers, middle);
+	return look_inside(barriers, course.middle, false, NULL);
 }

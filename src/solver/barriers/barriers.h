@@ -11,9 +11,6 @@
 #include "solver/barriers/chart.h"
 #include "solver/barriers/grid.h"
 
-/* This share of a link, at each end, may touch anything. */
-#define LOOSE_END 1e-6
-
 typedef enum PartKind
 {
 	PART_LINE,	/* or a point */
@@ -27,6 +24,14 @@ typedef struct Polygon
 	int32_t first; /* its points are first .. end - 1 */
 	int32_t end;
 } Polygon;
+
+/* Start from a zeroed one. */
+typedef struct PolygonList
+{
+	Polygon *polygons;
+	size_t count;
+	size_t capacity;
+} PolygonList;
 
 typedef struct Barriers
 {
@@ -44,6 +49,7 @@ typedef struct Barriers
 	RTree *polygon_tree;
 	Range *block_heights; /* of the segments from each run of points */
 	int32_t last_blocker; /* a segment; -1 at first */
+	PolygonList exempt;	  /* these stop nothing */
 	int64_t steps;
 } Barriers;
 
@@ -55,5 +61,20 @@ extern void barriers_index(Barriers *barriers);
 
 /* Does a link along count > 1 points of the chart touch a barrier, other than at its loose ends? */
 extern bool barriers_touch(Barriers *barriers, const Xy *points, int32_t count);
+
+/* List the polygons that a point lies inside. */
+extern void barriers_around(Barriers *barriers, Xy point, PolygonList *found);
+
+/* Until the next such call, ignore the polygons that a point lies inside or on the outline of. */
+extern void barriers_exempt(Barriers *barriers, Xy point);
+
+static inline bool
+barriers_is_exempt(const Barriers *barriers, int32_t point)
+{
+	for (size_t i = 0; i < barriers->exempt.count; i++)
+		if (point >= barriers->exempt.polygons[i].first && point < barriers->exempt.polygons[i].end)
+			return true;
+	return false;
+}
 
 #endif

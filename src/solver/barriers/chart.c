@@ -26,16 +26,23 @@ unit_vector(const double *point, double *vector)
 }
 
 static Ray
-ray_to(const Chart *chart, const double *point)
+ray_along(const Chart *chart, const double *vector)
 {
-	double vector[3];
 	double along[3];
 
-	unit_vector(point, vector);
 	for (int i = 0; i < 3; i++)
 		along[i] = chart->axes[i][0] * vector[0] + chart->axes[i][1] * vector[1] +
 				   chart->axes[i][2] * vector[2];
 	return (Ray){along[0], along[1], along[2]};
+}
+
+static Ray
+ray_to(const Chart *chart, const double *point)
+{
+	double vector[3];
+
+	unit_vector(point, vector);
+	return ray_along(chart, vector);
 }
 
 Xy
@@ -47,6 +54,47 @@ chart_point(const Chart *chart, const double *point)
 		return (Xy){point[0], point[1]};
 	ray = ray_to(chart, point);
 	return (Xy){ray.x / ray.z, ray.y / ray.z};
+}
+
+/* On a gnomonic chart, this is the angle between the two points' rays. */
+double
+chart_distance(const Chart *chart, Xy a, Xy b)
+{
+	Xy step = xy_minus(b, a);
+	double turn = xy_cross(a, step);
+
+	if (!chart->gnomonic)
+		return sqrt(xy_dot(step, step));
+	return atan2(sqrt(xy_dot(step, step) + turn * turn), 1 + xy_dot(a, b));
+}
+
+/*
+ * The normal at a point of a spheroid is a linear function of that point.  So all of a
+ * geocentric box projects to within the hull of its corners.
+ */
+bool
+chart_box(const Chart *chart, const Space *space, const Range *box, Xy *low, Xy *high)
+{
+	Range x = chart->gnomonic ? EMPTY_RANGE : box[0];
+	Range y = chart->gnomonic ? EMPTY_RANGE : box[1];
+
+	for (int corner = 0; corner < 8 && chart->gnomonic; corner++)
+	{
+		double normal[3];
+		Ray ray;
+
+		for (int axis = 0; axis < 3; axis++)
+			normal[axis] = corner >> axis & 1 ? box[axis].high + 1e-6 : box[axis].low - 1e-6;
+		normal[2] /= (1 - space->spheroid->f) * (1 - space->spheroid->f);
+		ray = ray_along(chart, normal);
+		if (ray.z <= 0)
+			return false;
+		range_add(&x, ray.x / ray.z);
+		range_add(&y, ray.y / ray.z);
+	}
+	*low = (Xy){x.low, y.low};
+	*high = (Xy){x.high, y.high};
+	return true;
 }
 
 /* Centre the chart on the middle of the points' box in space. */

@@ -37,6 +37,12 @@ extern bool chart_create(Host *host, const Metric *metrics, int count, Chart *ch
 /* Where one of those points is. */
 extern Xy chart_point(const Chart *chart, const double *point);
 
+/* A distance between two points of the chart that is in proportion to the one on the ground. */
+extern double chart_distance(const Chart *chart, Xy a, Xy b);
+
+/* The box on the chart around a box of flattened points.  False if it has none. */
+extern bool chart_box(const Chart *chart, const Space *space, const Range *box, Xy *low, Xy *high);
+
 /* Add any line or ring.  What lies outside the chart's box may be replaced by the box's sides. */
 extern void chart_trace(const Chart *chart, const double *coords, int stride, int32_t count,
 						bool ring, Trace *trace);

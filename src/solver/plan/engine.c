@@ -126,28 +126,3 @@ engine_add_row(Engine *engine, Scored scored, double before, PlanRows *rows)
 	RESERVE(engine->host, rows->rows, rows->capacity, rows->count + 1);
 	rows->rows[rows->count++] = row;
 }
-
-static bool
-both_allow(Filter *filter, const Shortcut *shortcut)
-{
-	BothFilters *both = (BothFilters *) filter;
-
-	return both->first->allows(both->first, shortcut) &&
-		   both->second->allows(both->second, shortcut);
-}
-
-static bool
-both_allow_cells(Filter *filter, KdTree *kd, int32_t a, int32_t b)
-{
-	BothFilters *both = (BothFilters *) filter;
-
-	return both->first->allows_cells(both->first, kd, a, b) &&
-		   both->second->allows_cells(both->second, kd, a, b);
-}
-
-Filter *
-filters_combine(BothFilters *both, Filter *first, Filter *second)
-{
-	*both = (BothFilters){{both_allow, both_allow_cells}, first, second};
-	return first == NULL ? second : second == NULL ? first : &both->filter;
-}

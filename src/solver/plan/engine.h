@@ -10,16 +10,24 @@
 
 #include "solver/plan/plan.h"
 
+/* Which of the links that will do is wanted. */
+typedef enum Preference
+{
+	MOST_GAIN,
+	BEST_VALUE, /* free links first, and the greater gain among values that tie */
+	LEAST_OUTLAY
+} Preference;
+
 typedef struct LinkQuery
 {
-	bool shortest;	   /* the shortest link that will do, not the best */
-	double max_length; /* no more than the plan's */
+	Preference prefer;
+	double max_outlay;
 	double least_gain; /* a link must gain more than this */
 	Filter *filter;	   /* besides the plan's; or NULL */
 
 	/*
-	 * It allows no link that the last query did not, apart from longer ones if both
-	 * ask for the shortest.
+	 * Set if the query allows no link that the last one did not.  If both ask for the
+	 * least outlay, it may still raise max_outlay.
 	 */
 	bool narrower;
 
@@ -85,16 +93,6 @@ engine_figure(Engine *engine)
 
 /* Gains that differ from this one by no more than the result are tied with it. */
 extern double engine_tolerance(Engine *engine, double gain);
-
-/* Both of a plan's and a query's filters as one, or NULL if there is neither. */
-typedef struct BothFilters
-{
-	Filter filter;
-	Filter *first;
-	Filter *second;
-} BothFilters;
-
-extern Filter *filters_combine(BothFilters *both, Filter *first, Filter *second);
 
 /* The scorers. */
 extern Scorer *longest_scorer(const Planning *plan, Graph *graph, KdTree *ends);

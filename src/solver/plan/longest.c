@@ -17,15 +17,13 @@ typedef struct Longest
 	double extent; /* about the longest that a link can be */
 } Longest;
 
+/* Answer the request as it stands, with a query's filter and perhaps the plan's. */
 static Scored
 find_at_once(Longest *self, const LinkQuery *query, Filter *barriers)
 {
 	BothFilters both;
 	Answer answer;
 
-	self->request.question = query->shortest ? QUESTION_SHORTEST : QUESTION_BEST;
-	self->request.max_length = query->max_length;
-	self->request.least_gain = query->least_gain;
 	self->request.filter = filters_combine(&both, query->filter, barriers);
 	answer = search_answer(self->search);
 	self->request.filter = NULL;
@@ -49,23 +47,60 @@ find_among_barriers(Longest *self, const LinkQuery *query)
  * one rules most of them out unseen, so the length goes up by doubling.
  */
 static Scored
+find_by_doubling(Longest *self, const LinkQuery *query)
+{
+	Request *request = &self->request;
+	double max_length = request->max_length;
+
+	for (int halvings = DOUBLINGS; halvings > 0 && ldexp(self->extent, 1 - halvings) < max_length;
+		 halvings--)
+	{
+		Scored best;
+		double tied;
+
+		request->max_length = ldexp(self->extent, -halvings);
+		best = find_among_barriers(self, query);
+		tied = best.gain - 2 * TIE_TOLERANCE * self->model->before.cost;
+		if (request->question == QUESTION_BEST)
+			request->least_gain = greater(request->least_gain, tied);
+		else if (tied > 0)
+			request->least_value = tied / best.link.outlay;
+	}
+	request->max_length = max_length;
+	return find_among_barriers(self, query);
+}
+
+static Scored
+ask(Longest *self, const LinkQuery *query, Question question, double max_outlay)
+{
+	Request *request = &self->request;
+
+	*request = self->plan->request;
+	request->question = question;
+	request->max_outlay = max_outlay;
+	request->least_gain = query->least_gain;
+	if (request->candidates == NULL)
+		request->max_length =
+			lesser(request->max_length, length_within(request->pricing, max_outlay));
+	if (request->max_length < 0)
+		return NO_LINK;
+	if (request->filter == NULL || question == QUESTION_LEAST_OUTLAY)
+		return find_at_once(self, query, request->filter);
+	return find_by_doubling(self, query);
+}
+
+static Scored
 find(Scorer *scorer, const LinkQuery *query)
 {
 	Longest *self = (Longest *) scorer;
-	double before = self->model->before.cost;
-	LinkQuery step = *query;
+	Scored free_link;
 
-	if (self->plan->request.filter == NULL || query->shortest)
-		return find_at_once(self, query, self->plan->request.filter);
-	for (int halvings = DOUBLINGS;
-		 halvings > 0 && ldexp(self->extent, 1 - halvings) < query->max_length; halvings--)
-	{
-		step.max_length = ldexp(self->extent, -halvings);
-		step.least_gain = greater(step.least_gain, find_among_barriers(self, &step).gain -
-													   2 * TIE_TOLERANCE * before);
-	}
-	step.max_length = query->max_length;
-	return find_among_barriers(self, &step);
+	if (query->prefer != BEST_VALUE)
+		return ask(self, query, query->prefer == MOST_GAIN ? QUESTION_BEST : QUESTION_LEAST_OUTLAY,
+				   query->max_outlay);
+	free_link = ask(self, query, QUESTION_BEST, lesser(0, query->max_outlay));
+	return free_link.link.u != NO_VERTEX ? free_link
+										 : ask(self, query, QUESTION_VALUE, query->max_outlay);
 }
 
 static double

@@ -10,6 +10,7 @@
 #include "solver/filter.h"
 #include "solver/network/demand.h"
 #include "solver/network/graph.h"
+#include "solver/pricing.h"
 
 typedef enum Objective
 {
@@ -39,10 +40,14 @@ struct Planning
 	double horizon; /* infinite if there is none */
 
 	/*
-	 * Prices, max_length, barriers as its filter, and candidates.  Those must be
-	 * allowed, each with its ends in id order, and come by rising number.
+	 * Prices, max_length, the pricing, a filter for the links that are allowed, and
+	 * candidates.  Those must all be allowed, have their outlays and their ends in id
+	 * order, and come by rising number.
 	 */
 	Request request;
+
+	/* Links are ranked by their value, which is their gain over their outlay, and not by gain. */
+	bool by_value;
 
 	/* By how much a link along an edge may seem shorter than it, as its ends are rounded. */
 	double length_error;
@@ -83,7 +88,10 @@ typedef struct PlanRows
 	size_t capacity;
 } PlanRows;
 
-/* Up to so many links, of up to such a total length, in an order in which to build them. */
+/* Up to so many links, each of which has the best value given those before it. */
+extern PlanRows plan_programme(Host *host, const Planning *plan, int32_t links);
+
+/* Up to so many links, of up to such a total outlay, in an order in which to build them. */
 extern PlanRows plan_set(Host *host, const Planning *plan, int32_t links, double budget);
 
 /*
@@ -92,10 +100,30 @@ extern PlanRows plan_set(Host *host, const Planning *plan, int32_t links, double
  */
 extern PlanRows plan_rank(Host *host, const Planning *plan, int32_t links, double apart);
 
-/* The best link up to each length. */
+/* The link of most gain up to each outlay. */
 extern PlanRows plan_tradeoff(Host *host, const Planning *plan, double epsilon);
 
 /* The objective over each origin's own trips, with some links built. */
 extern double *plan_effect(Host *host, const Planning *plan, const Shortcut *built, int32_t count);
+
+/* The edges of a route from an origin.  Built link i is edge graph->nedges + i. */
+typedef struct Route
+{
+	double cost; /* infinite if there is no route */
+	int32_t count;
+	int32_t *edges;
+} Route;
+
+/* The trip of an origin that some links make cheaper by most. */
+typedef struct Rerouting
+{
+	Vertex destination; /* that of the new route; NO_VERTEX if no trip is cheaper */
+	Route before;
+	Route after;
+} Rerouting;
+
+/* One for each origin. */
+extern Rerouting *plan_routes(Host *host, const Planning *plan, const Shortcut *built,
+							  int32_t count);
 
 #endif

@@ -163,7 +163,8 @@ plan_rank(Host *host, const Planning *plan, int32_t links, double apart)
 						 apart,
 						 &rows,
 						 .taken = host_zeroed(host, bool, (size_t) last + 1)};
-	LinkQuery query = {.max_length = request->max_length,
+	LinkQuery query = {.prefer = plan->by_value ? BEST_VALUE : MOST_GAIN,
+					   .max_outlay = INFINITY,
 					   .filter = &distinct.filter,
 					   .narrower = true,
 					   .more = links - 1};

@@ -3,7 +3,8 @@
  *	  Several links that go well together.
  *
  * Links are added greedily, and then exchanged one at a time until none can be
- * bettered.  Among a few candidates, every set that fits is tried.
+ * bettered.  That is done from two starts: by gain, and by value.  Among a few candidates, every
+ *set that fits is tried.
  */
 #include "base/util.h"
 #include "solver/plan/engine.h"
@@ -13,15 +14,13 @@
 /* Far more than the rounding in a sum of gains, as a share of it. */
 #define ESSENTIAL_MARGIN 1e-6
 
-/* In looking for the best gain per length, how often the length is halved. */
-#define HALVINGS 4
-
 typedef struct Set
 {
 	Shortcut *links;
 	size_t capacity;
 	int32_t count;
 	double gain;
+	double forgone; /* of that, for links that are cheaper to build; never more than rounding */
 
 	/* Its rows, while they are in an order in which each was the best. */
 	bool has_rows;
@@ -35,15 +34,15 @@ typedef struct Chooser
 	double budget;
 } Chooser;
 
-/* The longest link that may join some others. */
+/* What some links leave of the budget. */
 static double
 room_beside(const Chooser *self, const Shortcut *links, int32_t count)
 {
 	double used = 0;
 
 	for (int32_t i = 0; i < count; i++)
-		used += links[i].length;
-	return lesser(self->budget - used, self->engine.plan->request.max_length);
+		used += links[i].outlay;
+	return self->budget - used;
 }
 
 static void
@@ -54,30 +53,9 @@ add_row(Engine *engine, Scored scored, PlanRows *rows)
 				   rows);
 }
 
-static Scored
-best_per_length(Engine *engine, Scored best)
-{
-	LinkQuery query = {.max_length = best.link.length, .narrower = true};
-
-	for (int i = 0; i < HALVINGS && query.max_length > 0; i++)
-	{
-		Scored shorter;
-
-		query.max_length /= 2;
-		shorter = engine_find(engine, &query);
-		if (shorter.gain * best.link.length > best.gain * shorter.link.length)
-			best = shorter;
-		query.max_length = lesser(query.max_length, shorter.link.length);
-	}
-	return best;
-}
-
-/*
- * Add the best link that fits, or about the best for its length, while any gains.
- * Returns whether one did.
- */
+/* Add the preferred link that fits, while any gains.  Returns whether one did. */
 static bool
-extend(Chooser *self, Set *set, bool per_length)
+extend(Chooser *self, Set *set, Preference prefer)
 {
 	Engine *engine = &self->engine;
 	int32_t before = set->count;
@@ -87,12 +65,9 @@ extend(Chooser *self, Set *set, bool per_length)
 		Scored best;
 
 		engine_build(engine, set->links, set->count);
-		best = engine_find(engine,
-						   &(LinkQuery){.max_length = room_beside(self, set->links, set->count)});
+		best = engine_find(engine, &(LinkQuery){prefer, room_beside(self, set->links, set->count)});
 		if (best.link.u == NO_VERTEX)
 			break;
-		if (per_length)
-			best = best_per_length(engine, best);
 		if (set->has_rows)
 			add_row(engine, best, &set->rows);
 		RESERVE(engine->host, set->links, set->capacity, (size_t) set->count + 1);
@@ -100,6 +75,28 @@ extend(Chooser *self, Set *set, bool per_length)
 		set->gain += best.gain;
 	}
 	return set->count > before;
+}
+
+/*
+ * Of the links that gain as much as one does, another that costs less to build.  Ties go
+ * to the shortest link, so there can be one only if this link pays for more than its length.
+ */
+static Scored
+cheaper_equal(Engine *engine, Set *set, Scored scored)
+{
+	const Planning *plan = engine->plan;
+	const Shortcut *link = &scored.link;
+	double leeway;
+	Scored cheaper;
+
+	if (!plan->by_value || !pays_extra(plan->request.pricing, link))
+		return NO_LINK;
+	leeway = 2 * engine_tolerance(engine, scored.gain) - set->forgone;
+	cheaper = engine_find(engine, &(LinkQuery){LEAST_OUTLAY, nextafter(link->outlay, -1),
+											   greater(0, scored.gain - leeway)});
+	if (cheaper.gain > 0)
+		set->forgone += greater(0, scored.gain - cheaper.gain);
+	return cheaper;
 }
 
 /*
@@ -112,25 +109,33 @@ exchange_first(Chooser *self, Set *set)
 	Engine *engine = &self->engine;
 	Scored old = {set->links[0]};
 	Scored best;
-	LinkQuery query = {0};
+	LinkQuery query = {MOST_GAIN};
 
 	memmove(set->links, set->links + 1, --set->count * sizeof(Shortcut));
 	engine_build(engine, set->links, set->count);
 	old = engine_score(engine, old.link);
-	query.max_length = room_beside(self, set->links, set->count);
+	query.max_outlay = room_beside(self, set->links, set->count);
 	query.least_gain = old.gain > 0 ? old.gain + engine_tolerance(engine, old.gain) : 0;
 	best = engine_find(engine, &query);
 	if (best.gain > 0 || old.gain > 0)
+	{
+		Scored cheaper = cheaper_equal(engine, set, best.gain > 0 ? best : old);
+
+		best = cheaper.gain > 0 ? cheaper : best;
 		set->links[set->count++] = best.gain > 0 ? best.link : old.link;
+	}
 	set->gain += greater(best.gain - old.gain, 0);
 	return best.gain > 0 || old.gain == 0;
 }
 
 static void
-search_locally(Chooser *self, Set *set, bool per_length)
+search_locally(Chooser *self, Set *set, Preference start)
 {
-	/* The links at the end that are each the best beside all the others. */
-	for (int32_t settled = extend(self, set, per_length) && !per_length;; settled = 1)
+	bool by_value = self->engine.plan->by_value;
+
+	/* settled counts the links at the end that are each the best beside all the others. */
+	for (int32_t settled = extend(self, set, start) && start == MOST_GAIN && !by_value;;
+		 settled = !by_value)
 	{
 		bool changed = false;
 
@@ -147,7 +152,7 @@ search_locally(Chooser *self, Set *set, bool per_length)
 				changed = true;
 			}
 		}
-		if (!changed || !extend(self, set, false))
+		if (!changed || !extend(self, set, MOST_GAIN))
 			return;
 	}
 }
@@ -197,7 +202,7 @@ essential_members(Chooser *self)
 	Set greedy = {0};
 	double spare;
 
-	extend(self, &greedy, false);
+	extend(self, &greedy, MOST_GAIN);
 	spare = -greedy.gain;
 	for (int i = 0; i < request->ncandidates; i++)
 		spare += gain_beside(engine, (1U << i) - 1, i);
@@ -243,13 +248,19 @@ score_sets(Chooser *self, unsigned essential)
 	return gains;
 }
 
+/*
+ * What decides between sets that gain as much: their outlay if that is money, or else
+ * their price.
+ */
 static double
-price_of_set(const Request *request, unsigned members)
+price_of_set(const Planning *plan, unsigned members)
 {
+	const Shortcut *candidates = plan->request.candidates;
 	double price = 0;
 
-	for (int i = 0; i < request->ncandidates; i++)
-		price += members >> i & 1 ? request->candidates[i].price : 0;
+	for (int i = 0; i < plan->request.ncandidates; i++)
+		if (members >> i & 1)
+			price += plan->by_value ? candidates[i].outlay : candidates[i].price;
 	return price;
 }
 
@@ -272,7 +283,8 @@ try_all_sets(Chooser *self, Set *set)
 		best = gains[members] > gains[best] ? members : best;
 	tied = gains[best] * (1 - TIE_TOLERANCE / 100);
 	for (unsigned members = 0; members < nsets; members++)
-		if (gains[members] >= tied && price_of_set(request, members) < price_of_set(request, best))
+		if (gains[members] >= tied &&
+			price_of_set(engine->plan, members) < price_of_set(engine->plan, best))
 			best = members;
 
 	RESERVE(engine->host, set->links, set->capacity, MAX_TRIED_CANDIDATES);
@@ -282,7 +294,17 @@ try_all_sets(Chooser *self, Set *set)
 	set->count = links_of(request, best, set->links);
 }
 
-/* Each row is the link of the set that gains most after those before it. */
+static bool
+is_built_sooner(const Planning *plan, Scored a, Scored b)
+{
+	if (plan->by_value && a.gain * b.link.outlay != b.gain * a.link.outlay)
+		return a.gain * b.link.outlay > b.gain * a.link.outlay;
+	if (a.gain != b.gain)
+		return a.gain > b.gain;
+	return shortcut_precedes(&plan->graph->metric, &a.link, &b.link, false);
+}
+
+/* Each row is the link of the set with the most gain, or the best value, after those before it. */
 static PlanRows
 rows_in_order(Engine *engine, Set *set)
 {
@@ -290,7 +312,7 @@ rows_in_order(Engine *engine, Set *set)
 
 	for (int32_t done = 0; done < set->count; done++)
 	{
-		Scored best = {.gain = -1};
+		Scored best = NO_LINK;
 		int32_t chosen = done;
 
 		engine_build(engine, set->links, done);
@@ -298,9 +320,7 @@ rows_in_order(Engine *engine, Set *set)
 		{
 			Scored own = engine_score(engine, set->links[i]);
 
-			if (own.gain > best.gain ||
-				(own.gain == best.gain &&
-				 shortcut_precedes(&engine->plan->graph->metric, &own.link, &best.link, false)))
+			if (i == done || is_built_sooner(engine->plan, own, best))
 			{
 				best = own;
 				chosen = i;
@@ -326,16 +346,27 @@ plan_set(Host *host, const Planning *plan, int32_t links, double budget)
 		try_all_sets(&self, &set);
 	else
 	{
-		set.has_rows = true;
-		search_locally(&self, &set, false);
+		set.has_rows = !plan->by_value;
+		search_locally(&self, &set, MOST_GAIN);
 		if (links > 1 && set.count > 0 &&
-			room_beside(&self, set.links, set.count) < plan->request.max_length)
-			search_locally(&self, &thrifty, true);
+			(plan->by_value || room_beside(&self, set.links, set.count) < plan->request.max_length))
+			search_locally(&self, &thrifty, BEST_VALUE);
 		if (thrifty.gain > set.gain * (1 + TIE_TOLERANCE))
 			set = thrifty;
 	}
 	if (!set.has_rows)
 		set.rows = rows_in_order(&self.engine, &set);
+	engine_finish(&self.engine);
+	return set.rows;
+}
+
+PlanRows
+plan_programme(Host *host, const Planning *plan, int32_t links)
+{
+	Chooser self = {engine_create(host, plan), links, INFINITY};
+	Set set = {.has_rows = true};
+
+	extend(&self, &set, BEST_VALUE);
 	engine_finish(&self.engine);
 	return set.rows;
 }

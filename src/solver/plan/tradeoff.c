@@ -1,52 +1,55 @@
 /*
  * tradeoff.c
- *	  The best link up to each length.
+ *	  The link of most gain up to each outlay.
  *
- * The shortest link that gains more than some amount is the best up to its own
- * length.  Each row asks for a step more than the row before it.
+ * The link of least outlay that gains more than some amount is the best up to its
+ * own outlay.  Each row asks for a step more than the row before it.
  */
 #include "base/util.h"
 #include "solver/plan/engine.h"
+
+/* The link of least outlay that will do for a query.  Of several, the one that gains most. */
+static Scored
+find_row(Engine *engine, LinkQuery query)
+{
+	Scored first = engine_find(engine, &query);
+
+	if (first.gain == 0)
+		return first;
+	query.max_outlay = first.link.outlay;
+	query.least_gain = first.gain + engine_tolerance(engine, first.gain);
+	if (engine_find(engine, &query).gain == 0)
+		return first;
+	query.prefer = MOST_GAIN;
+	return engine_find(engine, &query);
+}
 
 PlanRows
 plan_tradeoff(Host *host, const Planning *plan, double epsilon)
 {
 	Engine engine = engine_create(host, plan);
-	LinkQuery query = {.max_length = plan->request.max_length};
 	PlanRows rows = {0};
 	Scored best;
 	double before;
 	double reached = 0;
 
 	engine_build(&engine, NULL, 0);
-	best = engine_find(&engine, &query);
+	best = engine_find(&engine, &(LinkQuery){MOST_GAIN, INFINITY});
 	before = best.gain > 0 ? engine_figure(&engine) : 0;
-	query.shortest = true;
 	while (best.gain > 0)
 	{
-		Scored row = NO_LINK;
+		double step =
+			greater(epsilon * best.gain, reached > 0 ? engine_tolerance(&engine, reached) : 0);
+		Scored row = find_row(&engine, (LinkQuery){LEAST_OUTLAY, nextafter(best.link.outlay, -1),
+												   reached + step, .narrower = true});
 
-		/* Of several links that are equally short, each is bettered by the next. */
-		query.max_length = nextafter(best.link.length, -1);
-		query.least_gain = reached + greater(epsilon * best.gain,
-											 reached > 0 ? engine_tolerance(&engine, reached) : 0);
-		for (Scored next; (next = engine_find(&engine, &query)).gain > 0; query.narrower = true)
-		{
-			row = next;
-			query.max_length = row.link.length;
-			query.least_gain = row.gain + engine_tolerance(&engine, row.gain);
-		}
-
-		/*
-		 * Among candidates with costs of their own, the best need not be the shortest
-		 * of its ties.
-		 */
+		/* The best link need not have the least outlay of those that tie with it. */
+		if (row.gain == 0 && pays_extra(plan->request.pricing, &best.link))
+			row = find_row(&engine, (LinkQuery){LEAST_OUTLAY, nextafter(best.link.outlay, -1),
+												best.gain - engine_tolerance(&engine, best.gain)});
+		engine_add_row(&engine, row.gain > 0 ? row : best, before, &rows);
 		if (row.gain == 0 || row.gain + engine_tolerance(&engine, best.gain) >= best.gain)
-		{
-			engine_add_row(&engine, row.gain > 0 ? row : best, before, &rows);
 			break;
-		}
-		engine_add_row(&engine, row, before, &rows);
 		reached = row.gain;
 	}
 	engine_finish(&engine);

@@ -1,23 +1,24 @@
 /*
  * link_queue.h
- *	  A priority queue of links and pairs of cells, by the bounds on their gains or by length.
+ *	  A priority queue of links and pairs of cells, in the order of a query's preference.
  */
 #ifndef DOAP_LINK_QUEUE_H
 #define DOAP_LINK_QUEUE_H
 
 #include "base/util.h"
-#include "solver/problem.h"
+#include "solver/plan/engine.h"
 
 typedef struct Item
 {
 	double bound;
 	double length; /* the least, for cells */
+	double outlay; /* the least, until a link has been checked */
 	int32_t a;	   /* vertices in id order, or cells */
 	int32_t b;
 	int32_t candidate; /* its place among the plan's, or -1 */
 	int8_t stage;	   /* the next that the model can offer */
 	bool is_cells;
-	bool checked; /* a link is clear of barriers; leaves have been scanned before */
+	bool checked; /* a link is allowed and priced; leaves have been scanned before */
 } Item;
 
 typedef struct Items
@@ -32,7 +33,7 @@ typedef struct LinkQueue
 	Host *host;
 	const Request *request;
 	const Metric *metric;
-	bool by_length;
+	Preference order;
 	Items heap;
 } LinkQueue;
 
@@ -41,7 +42,15 @@ queue_link(const LinkQueue *self, const Item *item)
 {
 	if (item->candidate >= 0)
 		return self->request->candidates[item->candidate];
-	return (Shortcut){item->a, item->b, item->length, price_of(self->request, item->length)};
+	return (Shortcut){item->a, item->b,		item->length, price_of(self->request, item->length),
+					  0,	   item->outlay};
+}
+
+/* A bound on an item's value if the queue goes by that, and otherwise on its gain. */
+static inline double
+merit(const LinkQueue *self, const Item *item)
+{
+	return self->order == BEST_VALUE ? item->bound / item->outlay : item->bound;
 }
 
 static inline bool
@@ -49,10 +58,12 @@ comes_first(const LinkQueue *self, const Item *x, const Item *y)
 {
 	Shortcut links[2];
 
-	if (!self->by_length)
+	if (self->order == BEST_VALUE && merit(self, x) != merit(self, y))
+		return merit(self, x) > merit(self, y);
+	if (self->order != LEAST_OUTLAY)
 		return x->bound > y->bound;
-	if (x->length != y->length || x->is_cells || y->is_cells)
-		return x->length != y->length ? x->length < y->length : x->is_cells > y->is_cells;
+	if (x->outlay != y->outlay || x->is_cells || y->is_cells)
+		return x->outlay != y->outlay ? x->outlay < y->outlay : x->is_cells > y->is_cells;
 	links[0] = queue_link(self, x);
 	links[1] = queue_link(self, y);
 	return shortcut_precedes(self->metric, &links[0], &links[1], true);

@@ -30,8 +30,8 @@ typedef struct Sums
 	Items batch;	  /* taken from the heap, to be advanced together */
 	size_t advanced;  /* how many have been */
 	int32_t answered; /* queries */
-	double greatest;  /* exact gain so far */
-	Entries leaders;  /* a heap of the greatest exact gains, at most one from each site */
+	double greatest;  /* the merit of the best link whose gain is exact */
+	Entries leaders;  /* a heap of the greatest such merits, at most one from each site */
 	Entry site;		  /* the greatest so far, and a vertex, where the scan is now */
 	double covered;	  /* the share of the ends that the scan has come to */
 
@@ -39,31 +39,51 @@ typedef struct Sums
 	size_t order_capacity;
 } Sums;
 
+/* The best link for a query so far, and the least merit and gain that tie with it. */
+typedef struct Choice
+{
+	Scored best;
+	double tied_merit;
+	double tied_gain;
+} Choice;
+
 static inline bool
 is_exact(const Sums *self, const Item *item)
 {
 	return !item->is_cells && item->stage == self->model->link_stages;
 }
 
-/* Take a link to its next stage, once it is known to be clear. */
+/* Find out whether a link is allowed, and its outlay.  Returns whether that has set it back. */
+static bool
+check_link(Sums *self, Item *item, const Shortcut *link)
+{
+	const Request *request = &self->plan->request;
+
+	item->checked = true;
+	if (filter_allows(request->filter, link))
+		item->outlay = outlay_of(request->pricing, link);
+	else
+		item->bound = 0;
+	return item->bound == 0 || item->outlay > link->outlay;
+}
+
+/* Take a link to its next stage.  It is checked after the first, which most do not outlive. */
 static void
 refine_link(Sums *self, Item *item)
 {
-	Filter *barriers = self->plan->request.filter;
 	Shortcut link = queue_link(&self->queue, item);
 	double bound;
 
 	host_poll(self->host);
-	if (item->stage > 0 && !item->checked && barriers && !barriers->allows(barriers, &link))
-	{
-		item->bound = 0;
+	if (item->stage > 0 && !item->checked && check_link(self, item, &link))
 		return;
-	}
-	item->checked = item->stage > 0;
 	bound = self->model->bound_link(self->model, &link, item->stage++);
 	item->bound = is_exact(self, item) ? bound : lesser(bound, item->bound);
-	if (is_exact(self, item))
-		self->greatest = greater(self->greatest, bound);
+	if (!is_exact(self, item))
+		return;
+	host_progress_tried(self->host);
+	if (isfinite(merit(&self->queue, item)))
+		self->greatest = greater(self->greatest, merit(&self->queue, item));
 }
 
 /* How many of the best gains to keep: one for each query to come. */
@@ -74,8 +94,8 @@ leaders_wanted(const Sums *self)
 }
 
 /*
- * Note an exact gain.  A ranking takes only about one link from any neighbourhood as
- * wide as a link is long, so only the best of each such site is kept.
+ * Note the merit of a link whose gain is exact.  A ranking takes only about one link from any
+ * neighbourhood as wide as a link is long, so only the best of each such site is kept.
  */
 static void
 add_leader(Sums *self, double gain, Vertex vertex)
@@ -95,11 +115,11 @@ add_leader(Sums *self, double gain, Vertex vertex)
 }
 
 /*
- * A guess at the least gain that any query will return.  In most rankings, the gain at
+ * A guess at the least merit of any link that a query will return.  In most rankings, the gain at
  * rank k is at least the best gain over the square root of k.
  */
 static double
-likely_gain(const Sums *self)
+likely_merit(const Sums *self)
 {
 	return greater(self->greatest / sqrt(1.0 + self->query->more),
 				   self->leaders.count >= leaders_wanted(self) ? self->leaders.entries[0].distance
@@ -110,8 +130,8 @@ likely_gain(const Sums *self)
 static bool
 is_promising(const Sums *self, const Item *item)
 {
-	return self->model->has_cache &&
-		   item->bound > greater(EAGER_SHARE * likely_gain(self), self->query->least_gain);
+	return self->model->has_cache && item->bound > self->query->least_gain &&
+		   merit(&self->queue, item) > EAGER_SHARE * likely_merit(self);
 }
 
 static Item
@@ -162,16 +182,19 @@ scan_leaves(Sums *self, Item leaves)
 				link.length = metric_distance(self->metric, link.u, link.v);
 			if (link.length > max_length)
 				continue;
-			item = first_bounds(self, (Item){leaves.bound, link.length, link.u, link.v, -1});
+			item = first_bounds(self, (Item){leaves.bound, link.length,
+											 least_outlay(self->plan->request.pricing, link.length),
+											 link.u, link.v, -1});
 			most = greater(most, item.bound);
-			best = is_exact(self, &item) ? greater(best, item.bound) : best;
+			if (is_exact(self, &item) && item.bound > 0)
+				best = greater(best, merit(&self->queue, &item));
 			if (one_by_one)
 				queue_push(&self->queue, item);
 		}
 	if (best > 0 && !leaves.checked)
 		add_leader(self, best, kd->items[left.first]);
 	if (!one_by_one)
-		queue_push(&self->queue, (Item){most, leaves.length, leaves.a, leaves.b, -1,
+		queue_push(&self->queue, (Item){most, leaves.length, leaves.outlay, leaves.a, leaves.b, -1,
 										(int8_t) self->model->cell_stages, true, true});
 }
 
@@ -185,18 +208,19 @@ static void
 consider(Sums *self, int32_t a, int32_t b, double bound)
 {
 	const Request *request = &self->plan->request;
-	Item item = {bound, kd_gap(self->ends, a, b), a, b, -1, 0, true};
-	double price = price_of(request, item.length);
+	double gap = kd_gap(self->ends, a, b);
+	Item item = {bound, gap, least_outlay(request->pricing, gap), a, b, -1, 0, true};
+	double price = price_of(request, gap);
 
 	host_poll(self->host);
 	if (item.length > request->max_length || price > self->plan->horizon * (1 + ROUNDING))
 		return;
-	if (item.length > self->query->max_length)
+	if (item.outlay > self->query->max_outlay)
 	{
 		queue_push(&self->queue, item);
 		return;
 	}
-	if (request->filter && !request->filter->allows_cells(request->filter, self->ends, a, b))
+	if (!filter_allows_cells(request->filter, self->ends, a, b))
 		return;
 	while (item.stage < self->model->cell_stages && (item.stage == 0 || is_promising(self, &item)))
 		refine_cells(self, &item);
@@ -227,14 +251,15 @@ divide(Sums *self, Item cells)
 	consider(self, half + 1, large == other ? half + 1 : other, cells.bound);
 }
 
-/* Bound an item more closely: a link until it is exact, or no more than a floor. */
+/* Bound an item more closely: a link until it is exact, or its merit is no more than a floor. */
 static void
 advance(Sums *self, Item item, double floor)
 {
 	if (!item.is_cells)
 		do
 			refine_link(self, &item);
-		while (self->model->has_cache && !is_exact(self, &item) && item.bound > floor);
+		while (self->model->has_cache && !is_exact(self, &item) &&
+			   item.bound > self->query->least_gain && merit(&self->queue, &item) > floor);
 	else if (item.stage < self->model->cell_stages)
 		refine_cells(self, &item);
 	else
@@ -253,8 +278,9 @@ static void
 advance_batch(Sums *self)
 {
 	size_t count = self->batch.count;
-	double floor =
-		self->queue.by_length || self->queue.heap.count == 0 ? 0 : self->queue.heap.items[0].bound;
+	double floor = self->queue.order == LEAST_OUTLAY || self->queue.heap.count == 0
+					   ? 0
+					   : merit(&self->queue, self->queue.heap.items);
 
 	RESERVE(self->host, self->order, self->order_capacity, count);
 	for (size_t i = 0; i < count; i++)
@@ -268,8 +294,7 @@ advance_batch(Sums *self)
 	}
 	sort_keyed(self->host, self->order, count);
 	for (size_t i = 0; i < count; i++)
-		advance(self, self->batch.items[self->order[i].item],
-				greater(floor, self->query->least_gain));
+		advance(self, self->batch.items[self->order[i].item], floor);
 	self->advanced += count;
 	self->batch.count = 0;
 }
@@ -287,8 +312,8 @@ start(Sums *self)
 		const Shortcut *link = &request->candidates[i];
 
 		host_progress_share(self->host, "bounding links", (double) i / request->ncandidates);
-		queue_push(&self->queue,
-				   first_bounds(self, (Item){INFINITY, link->length, link->u, link->v, i}));
+		queue_push(&self->queue, first_bounds(self, (Item){INFINITY, link->length, link->outlay,
+														   link->u, link->v, i}));
 	}
 }
 
@@ -298,26 +323,44 @@ is_wanted(const Sums *self, const Item *item)
 	const LinkQuery *query = self->query;
 	Shortcut link;
 
-	if (item->length > query->max_length || item->bound <= query->least_gain)
+	if (item->outlay > query->max_outlay || item->bound <= query->least_gain)
 		return false;
-	if (query->filter == NULL)
-		return true;
 	if (item->is_cells)
-		return query->filter->allows_cells(query->filter, self->ends, item->a, item->b);
+		return filter_allows_cells(query->filter, self->ends, item->a, item->b);
 	link = queue_link(&self->queue, item);
-	return query->filter->allows(query->filter, &link);
+	return filter_allows(query->filter, &link);
 }
 
-/* Could an item win a tie with a link? */
+/* Could an item whose merit ties with that of the choice so far be the better one? */
 static bool
-may_precede(const Sums *self, const Item *item, const Shortcut *link)
+may_win_tie(const Sums *self, const Item *item, const Choice *choice)
 {
 	Shortcut own;
 
+	if (item->bound * (1 - TIE_TOLERANCE) > choice->best.gain || item->bound < choice->tied_gain)
+		return item->bound >= choice->tied_gain;
 	if (item->is_cells)
-		return item->length <= link->length;
+		return item->length <= choice->best.link.length;
 	own = queue_link(&self->queue, item);
-	return shortcut_precedes(self->metric, &own, link, false);
+	return shortcut_precedes(self->metric, &own, &choice->best.link, false);
+}
+
+/* Does the first item of the queue show that no other can change the choice? */
+static bool
+is_settled(const Sums *self, const Item *first, const Choice *choice)
+{
+	const LinkQuery *query = self->query;
+
+	if (first->bound == 0)
+		return true;
+	if (query->prefer == LEAST_OUTLAY)
+		return first->outlay > query->max_outlay || choice->best.gain > 0;
+	if (query->prefer == MOST_GAIN && first->bound <= query->least_gain)
+		return true;
+
+	/* Free links all have the same value, and come in the order of their gains. */
+	return merit(&self->queue, first) < choice->tied_merit ||
+		   (isinf(choice->tied_merit) && first->bound < choice->tied_gain);
 }
 
 /*
@@ -335,38 +378,48 @@ report_progress(const Sums *self, const Item *top)
 {
 	const LinkQuery *query = self->query;
 
-	if (query->shortest)
+	if (query->prefer == LEAST_OUTLAY)
 		host_progress_share(self->host, "trying lengths",
-							top->length / greater(query->max_length, DBL_MIN));
+							top->outlay / greater(query->max_outlay, DBL_MIN));
 	else if (self->answered > 0)
 		host_progress_share(self->host, "ranking links",
 							lesser(1, self->answered / (1.0 + query->more)));
 	else
-		host_progress_share(self->host, "scoring links", lesser(1, self->greatest / top->bound));
+		host_progress_share(self->host, "scoring links",
+							lesser(1, self->greatest / merit(&self->queue, top)));
+}
+
+/* Make the queue ready for a query. */
+static void
+take_query(Sums *self, const LinkQuery *query)
+{
+	bool reordered = self->queue.order != query->prefer;
+
+	self->query = query;
+	if (reordered)
+	{
+		self->queue.order = query->prefer;
+		self->greatest = self->site.distance = 0;
+		self->leaders.count = 0;
+		queue_push_all(&self->queue, &self->queue.heap);
+	}
+	if (reordered || !query->narrower)
+		queue_push_all(&self->queue, &self->parked);
+	if (!self->started)
+		start(self);
 }
 
 static Scored
 find(Scorer *scorer, const LinkQuery *query)
 {
 	Sums *self = (Sums *) scorer;
-	bool reordered = self->queue.by_length != query->shortest;
-	Scored best = NO_LINK;
-	double tied = 0; /* the least gain that ties with the greatest, once that is known */
+	Choice choice = {NO_LINK};
 
-	self->query = query;
-	self->queue.by_length = query->shortest;
-	if (reordered)
-		queue_push_all(&self->queue, &self->queue.heap);
-	if (reordered || !query->narrower)
-		queue_push_all(&self->queue, &self->parked);
-	if (!self->started)
-		start(self);
+	take_query(self, query);
 	for (int64_t steps = 0;; steps++)
 	{
 		Item item = self->queue.heap.count > 0 ? self->queue.heap.items[0] : (Item){0};
-		bool over = item.bound == 0 ||
-					(query->shortest ? item.length > query->max_length || best.gain > 0
-									 : item.bound <= query->least_gain || item.bound < tied);
+		bool over = is_settled(self, &item, &choice);
 		bool wanted = !over && is_wanted(self, &item);
 
 		host_tick(self->host, steps);
@@ -382,20 +435,22 @@ find(Scorer *scorer, const LinkQuery *query)
 		queue_pop(&self->queue);
 		if (!wanted)
 			items_append(self->host, &self->parked, item);
-		else if (best.gain > 0 && !may_precede(self, &item, &best.link))
+		else if (choice.best.gain > 0 && !may_win_tie(self, &item, &choice))
 			items_append(self->host, &self->aside, item);
 		else if (!is_exact(self, &item))
 			items_append(self->host, &self->batch, item);
 		else
 		{
-			tied = greater(tied, item.bound * (1 - TIE_TOLERANCE));
-			best = (Scored){queue_link(&self->queue, &item), item.bound};
+			choice = (Choice){{queue_link(&self->queue, &item), item.bound},
+							  greater(choice.tied_merit,
+									  merit(&self->queue, &item) * (1 - TIE_TOLERANCE)),
+							  greater(choice.tied_gain, item.bound * (1 - TIE_TOLERANCE))};
 			items_append(self->host, &self->aside, item);
 		}
 	}
 	self->answered++;
 	queue_push_all(&self->queue, &self->aside);
-	return best;
+	return choice.best;
 }
 
 static double

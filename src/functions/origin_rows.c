@@ -1,0 +1,156 @@
+/*
+ * origin_rows.c
+ *	  How each origin of a plan fares, as rows.
+ */
+#include "postgres.h"
+
+#include "functions/origin_rows.h"
+
+#include "functions/link_rows.h"
+#include "topology/places.h"
+#include "utils/builtins.h"
+
+const SqlType effect_columns[] = {SQL_TEXT,	  SQL_FLOAT8,	SQL_FLOAT8,
+								  SQL_FLOAT8, SQL_GEOMETRY, SQL_END};
+const SqlType route_columns[] = {SQL_TEXT,	   SQL_TEXT,	 SQL_FLOAT8, SQL_FLOAT8,
+								 SQL_GEOMETRY, SQL_GEOMETRY, SQL_END};
+
+/* An origin or a destination as the user knows it. */
+typedef struct Place
+{
+	const PlaceRow *row; /* NULL if it is a vertex that no table of places lists */
+	Vertex vertex;		 /* where its trips start or end */
+} Place;
+
+static const char *
+id_of(const PlanInput *input, Place place)
+{
+	if (place.row)
+		return place_row_id(&input->locator, place.row);
+	return vertex_id_text(&input->edges, input->plan.graph->original[place.vertex]);
+}
+
+/* The origins in the order of their table, or of their ids if they are vertices. */
+static Place *
+list_origins(Host *host, const PlanInput *input, int32 *count)
+{
+	const PlaceRows *rows = &input->places[ORIGINS];
+	const Places *origins = &input->plan.demand.places[ORIGINS];
+	Keyed *order;
+	Place *places;
+
+	*count = rows->count > 0 ? (int32) rows->count : origins->count;
+	order = host_new(host, Keyed, *count);
+	places = host_new(host, Place, *count);
+	for (int32 i = 0; i < *count; i++)
+	{
+		host_tick(host, i);
+		order[i] =
+			(Keyed){rows->count > 0
+						? 0
+						: key_of_integer(input->plan.graph->metric.ids[origins->vertices[i]]),
+					i};
+	}
+	sort_keyed(host, order, *count);
+	for (int32 i = 0; i < *count; i++)
+	{
+		host_tick(host, i);
+		places[i] = rows->count > 0
+						? (Place){&rows->rows[i], plan_input_vertex(input, rows->rows[i].joints[0])}
+						: (Place){NULL, origins->vertices[order[i].item]};
+	}
+	return places;
+}
+
+void
+add_effect_rows(FunctionCallInfo fcinfo, Host *host, const PlanInput *input, const double *before,
+				const double *after)
+{
+	const Metric *metric = &input->plan.graph->metric;
+	const Places *origins = &input->plan.demand.places[ORIGINS];
+	int32 count;
+	const Place *places = list_origins(host, input, &count);
+	MemoryContext row_context = result_rows_begin(host);
+
+	for (const Place *place = places; place < places + count; place++)
+	{
+		int32 origin = places_find(origins, place->vertex);
+		bool at_vertex = place->row == NULL || isnan(place->row->point[0]);
+		const char *id = id_of(input, *place);
+
+		host_poll(host);
+		result_set_add(fcinfo,
+					   (Datum[]){id ? CStringGetTextDatum(id) : 0,
+								 Float8GetDatum(place->row ? place->row->weight
+														   : origins->weights[origin]),
+								 Float8GetDatum(before[origin]), Float8GetDatum(after[origin]),
+								 postgis_make_point(input->locator.postgis,
+													input->edges.drawing.srid,
+													at_vertex ? metric->space.dim : 2,
+													at_vertex ? metric_point(metric, place->vertex)
+															  : place->row->point)},
+					   (bool[]){id == NULL, false, false, false, false});
+		MemoryContextReset(row_context);
+	}
+}
+
+/* The id of each of the demand's destinations.  Of several at one vertex, it is the least. */
+static const char **
+name_destinations(Host *host, const PlanInput *input)
+{
+	const Places *destinations = &input->plan.demand.places[DESTINATIONS];
+	const PlaceRows *rows = &input->places[input->plan.demand.same ? ORIGINS : DESTINATIONS];
+	const char **ids = host_zeroed(host, const char *, destinations->count);
+
+	for (int32 i = 0; i < (rows->count > 0 ? (int32) rows->count : destinations->count); i++)
+	{
+		Place place = rows->count > 0 ? (Place){&rows->rows[i],
+												plan_input_vertex(input, rows->rows[i].joints[0])}
+									  : (Place){NULL, destinations->vertices[i]};
+		const char *id = id_of(input, place);
+		const char **least = &ids[places_find(destinations, place.vertex)];
+
+		host_tick(host, i);
+		if (id && (*least == NULL || strcmp(id, *least) < 0))
+			*least = id;
+	}
+	return ids;
+}
+
+void
+add_route_rows(FunctionCallInfo fcinfo, Host *host, const PlanInput *input, const Rerouting *trips)
+{
+	const Places *demanded = input->plan.demand.places;
+	const char **destinations = name_destinations(host, input);
+	int32 count;
+	const Place *places = list_origins(host, input, &count);
+
+	for (const Place *place = places; place < places + count; place++)
+	{
+		const Rerouting *trip = &trips[places_find(&demanded[ORIGINS], place->vertex)];
+		const Route *routes[2] = {&trip->before, &trip->after};
+		const char *ids[2];
+		Datum values[6] = {0};
+		bool nulls[6];
+		Host *step;
+
+		host_poll(host);
+		if (trip->destination == NO_VERTEX)
+			continue;
+		step = host_begin_step(host);
+		ids[0] = id_of(input, *place);
+		ids[1] = destinations[places_find(&demanded[DESTINATIONS], trip->destination)];
+		for (int i = 0; i < 2; i++)
+		{
+			nulls[i] = ids[i] == NULL;
+			nulls[2 + i] = nulls[4 + i] = isinf(routes[i]->cost);
+			if (ids[i])
+				values[i] = CStringGetTextDatum(ids[i]);
+			values[2 + i] = Float8GetDatum(routes[i]->cost);
+			values[4 + i] = route_geometry(step, input, input->built, place->vertex,
+										   routes[i]->edges, routes[i]->count);
+		}
+		result_set_add(fcinfo, values, nulls);
+		host_end_step(step);
+	}
+}
