@@ -13,6 +13,8 @@ in_checkout = $(sort $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,
 # The variables of "make demo" and "make plan" reach their scripts as typed, with no "$" expanded.
 VERBATIM = LAYER WHERE SRID TOLERANCE SVG OUT OBJECTIVE LENGTH HORIZON LINKS SPACING SNAP TO CROSS WEIGHT \
 	ORIGINS DESTINATIONS BARRIERS PROPOSALS
+export DOAP_GIVEN := $(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name)))
+VERBATIM += $(filter ALL ALONE BUDGET CROSSINGS DATABASE DESTINATION_WEIGHT PROFILE SCHEMA TERRAIN,$(DOAP_GIVEN))
 $(foreach name,$(VERBATIM),$(eval override export $(name) := $$(value $(name))))
 
 # Their DATA borrows a name that PGXS has for the extension's scripts.
@@ -58,6 +60,11 @@ $(sort $(dir $(OBJS))):
 # name no arguments, which fail if a user has a function of the same name.
 $(DATA_built): $(addprefix $(srcdir)/sql/doap--,0.1.0.sql 0.1.0--0.2.0.sql 0.2.0--0.3.0.sql)
 	sed '/^COMMENT ON FUNCTION [a-z_]* IS .*;$$/d' $^ >$@
+
+# An installation for "make plan", which leaves the system alone.
+build/stage-%: $(shlib) $(EXTENSION).control $(DATA_built)
+	$(MAKE) install DESTDIR=$(CURDIR)/$@
+	touch $@
 else
 all install installcheck:
 	@echo 'PGXS was not found. Install postgresql-server-dev-all, or set PG_CONFIG.' >&2; exit 1

@@ -1,23 +1,30 @@
 """For make demo DATA=file: leaves the tables lines, water and job, as town.sql does."""
 
+import os
 import sys
 from dataclasses import replace
 
-from planner import settings
-from planner.database import EXPECTED_ERRORS, Database, explain
-from planner.lines import load_lines
-from planner.messages import Notes, say
+import psycopg2
+
+from doap_plan import console
+from doap_plan.console import say
+from doap_plan.database import Database, connect, explain
+from doap_plan.ground.layers import load_lines
+from doap_plan.messages import Notes, Refusal
+from doap_plan.read.source import find_source
+from doap_plan.settings import number, whole_number
 
 FEW_LINES = 50
 
 
 def load(db: Database) -> None:
-    source = settings.data_source()
-    tolerance = settings.length("TOLERANCE", zero_allowed=True) or 0
-    if source.is_osm and not source.layer and not source.where:
+    given = {name: os.environ.get(name, "").strip() for name in ("DOAP_DATA", "LAYER", "WHERE", "SRID", "TOLERANCE")}
+    source = find_source("DATA", given["DOAP_DATA"], "", given["LAYER"], given["WHERE"])
+    tolerance = number("tolerance", given["TOLERANCE"], zero_allowed=True) or 0
+    if source.osm_format and not source.layer and not source.where:
         source = replace(source, where="highway IS NOT NULL")
         say("Of the OpenStreetMap ways, only roads and paths are used. WHERE=condition chooses others.")
-    system = load_lines(db, "lines", source, settings.whole_number("SRID", 0, 998999), Notes())
+    system = load_lines(db, "lines", source, whole_number("srid", given["SRID"], 0, 998999), Notes())
 
     if flat := db.count("lines WHERE ST_Zmflag(geom) < 2"):
         if flat < db.count("lines"):
@@ -35,8 +42,8 @@ def load(db: Database) -> None:
 
     geodetic = system.degrees or system.mercator
     edges = f"SELECT {'geom::geography' if geodetic else 'geom'} FROM {rows}"
-    db.run("CREATE TABLE water (geom geometry)")
-    db.run("CREATE TABLE job AS SELECT %s AS edges, %s::float8 AS tolerance, %s AS unit, %s AS geodetic",
+    db.run("CREATE TABLE public.lines AS TABLE lines; CREATE TABLE public.water (geom geometry)")
+    db.run("CREATE TABLE public.job AS SELECT %s AS edges, %s::float8 AS tolerance, %s AS unit, %s AS geodetic",
            edges, tolerance, " m" if geodetic or system.metres else "", geodetic)
 
     parts = db.value("SELECT max(component) FROM doap_vertices(%s, %s)", edges, tolerance)
@@ -46,8 +53,9 @@ def load(db: Database) -> None:
 
 
 if __name__ == "__main__":
+    console.use_variables()
     try:
         say()
-        load(Database())
-    except EXPECTED_ERRORS as error:
-        sys.exit(explain(error))
+        load(Database(connect("postgres")))
+    except (Refusal, psycopg2.Error, OSError) as error:
+        sys.exit(f"doap: {console.worded(explain(error))}")

@@ -6,7 +6,9 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 # Whatever the caller's environment says of other clusters or of make must not apply.
+user_settings=()
 for name in "${!PG@}"; do
+    user_settings+=("$name=${!name}")
     [[ $name == PG_CONFIG ]] || unset "$name"
 done
 unset MAKEFLAGS MFLAGS MAKELEVEL
@@ -153,6 +155,5 @@ sql() {
 loader_packages=(python3-gdal python3-psycopg2 python3-pyosmium)
 
 # Debian's Python, which is the one that has those packages.
-python() {
-    PYTHONPATH=$root /usr/bin/python3 -B -s -X utf8 "$@"
-}
+# shellcheck disable=SC2034
+python=(env "PYTHONPATH=$root/planner" /usr/bin/python3 -B -s -P -X utf8)

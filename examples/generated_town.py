@@ -1,0 +1,98 @@
+"""usage: generated_town.py FILE [DISTRICTS]
+
+Writes a made-up town as an OpenStreetMap file, in the format that the name ends in. The same arguments always give
+the same town. It is a square of districts, each with a school and a park inside a ring of main roads. Their streets
+are a bent grid with many pieces missing, which leaves dead ends. A canal runs through every other row of districts.
+"""
+
+import math
+import random
+import sys
+from itertools import product
+from typing import Iterator
+
+import osmium
+
+BLOCKS = 14         # along each side of a district
+BLOCK = 110.0       # metres
+STEPS = 4           # stretches of a street between two junctions
+METRES_PER_DEGREE = 111_000
+TREES = "Alder Ash Aspen Beech Birch Cedar Cherry Elm Fir Hazel Holly Larch Lime Maple Oak Pine Rowan Yew".split()
+
+Point = tuple[float, float]     # in blocks, before the grid is bent
+Tags = dict[str, str]
+
+
+class Town:
+    def __init__(self) -> None:
+        self.chance = random.Random(3)
+        self.nodes: dict[Point, int] = {}
+        self.ways: list[tuple[list[int], Tags]] = []
+
+    def way(self, points: list[Point], **tags: str) -> None:
+        self.ways.append(([self.nodes.setdefault(point, len(self.nodes) + 1) for point in points], tags))
+
+    def box(self, x: float, y: float, width: float, height: float, **tags: str) -> None:
+        self.way([(x, y), (x + width, y), (x + width, y + height), (x, y + height), (x, y)], **tags)
+
+    def houses(self, x: int, y: int, east: bool) -> None:
+        for along, side in product((0.25, 0.5, 0.75), (-0.17, 0.17)):
+            if self.chance.random() < 0.75:
+                dx, dy = (along, side) if east else (side, along)
+                self.box(x + dx - 0.04, y + dy - 0.04, 0.08, 0.08, building=self.chance.choice(["house", "yes"]))
+
+    def street(self, x: int, y: int, east: bool) -> None:
+        """From a junction to the next one east or north, or part of the way, or not at all."""
+        points = [(x + step / STEPS * east, y + step / STEPS * (not east)) for step in range(STEPS + 1)]
+        line, row, luck = y if east else x, y % (2 * BLOCKS), self.chance.random()
+        name = f"{TREES[line % len(TREES)]} {'Road' if east else 'Lane'}"
+        bridge = {"bridge": "yes"} if not east and row == 4 else {}
+        if line % BLOCKS == 0:
+            self.way(points, highway="secondary", name=name, **bridge)
+        elif not bridge and luck < 0.68:
+            self.way(points, highway="residential", name=name)
+            self.houses(x, y, east)
+        elif not bridge and luck < 0.9:
+            self.way(points[:3], highway="residential", name=name.split()[0] + " Close")
+            if luck < 0.78:
+                (end_x, end_y), across = points[2], (0.4 * (not east), 0.4 * east)
+                self.way([(end_x + 0.1 * east - across[0], end_y + 0.1 * (not east) - across[1]),
+                          (end_x + 0.1 * east + across[0], end_y + 0.1 * (not east) + across[1])], barrier="fence")
+
+    def district(self, west: int, south: int, number: int) -> None:
+        x, y = west + self.chance.randrange(4, BLOCKS - 4), south + self.chance.randrange(6, 9)
+        self.box(x + 0.3, y + 0.3, 0.4, 0.4, amenity="school", name=f"{TREES[number % len(TREES)]} School")
+        self.way([(x, y), (x + 0.4, y + 0.35)], highway="service", access="private")
+        self.box(west + 2.27, south + 10.27, 0.46, 0.46, leisure="park")
+        self.box(west + 11.27, south + 1.27, 0.46, 0.46, landuse="industrial")
+
+    def lay_out(self, side: int) -> None:
+        size = side * BLOCKS
+        for x, y, east in product(range(size + 1), range(size + 1), (True, False)):
+            if (x if east else y) < size:
+                self.street(x, y, east)
+        for number, (column, row) in enumerate(product(range(side), repeat=2)):
+            self.district(column * BLOCKS, row * BLOCKS, number)
+        for y in range(4, size, 2 * BLOCKS):
+            self.way([(x / 2, y + 0.51) for x in range(-2, 2 * size + 3)], waterway="canal")
+
+    def objects(self) -> Iterator[object]:
+        for (x, y), number in self.nodes.items():
+            east, north = x + 0.5 * math.sin(y / 2.3), y + 0.4 * math.sin(x / 1.9 + 1)
+            yield osmium.osm.mutable.Node(id=number, location=(3 + east * BLOCK / METRES_PER_DEGREE,
+                                                               north * BLOCK / METRES_PER_DEGREE))
+        for number, (nodes, tags) in enumerate(self.ways, 1):
+            yield osmium.osm.mutable.Way(id=number, nodes=nodes, tags=tags)
+
+
+def main(path: str, districts: str = "1") -> None:
+    town = Town()
+    town.lay_out(round(math.sqrt(int(districts))))
+    writer = osmium.SimpleWriter(path)
+    for thing in town.objects():
+        (writer.add_way if isinstance(thing, osmium.osm.mutable.Way) else writer.add_node)(thing)
+    writer.close()
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

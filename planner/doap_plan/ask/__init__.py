@@ -1,0 +1,1 @@
+"""The question, as SQL and in words, and its answer."""

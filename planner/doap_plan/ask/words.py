@@ -1,0 +1,185 @@
+"""The question and its answer in plain words."""
+
+import math
+from typing import Any, Optional
+
+from ..messages import Noun, amount, counted, distance, listed
+from ..profile import Links, Profile
+from ..settings import Settings
+from .question import Question
+
+KIND_NAMES = {"building": "buildings", "railway": "railways", "motorway": "motorways", "cliff": "cliffs",
+              "gate": "shut gates", "barrier": "the barriers given", "road": "main roads", "wall": "walls and fences",
+              "ditch": "ditches", "private way": "private ways", "garden": "gardens"}
+NO_OBSTACLES = ["square", "street", "edge of the map"]     # kinds of barrier that only keep out pointless links
+
+
+def a(noun: str) -> str:
+    """With its article: a school, an 80 m link, an 11 m link, but a 110 m link."""
+    first = noun.split()[0].split(",")[0].split(".")[0]
+    return f"{'an' if noun[0] in 'aeiou8' or first in ('11', '18') else 'a'} {noun}"
+
+
+def percent(share: float) -> str:
+    return f"{amount(100 * share)}%"
+
+
+def money(rules: Links, price: float, rough: bool = True) -> str:
+    """A rough price has two figures."""
+    if rough and price > 0:
+        price = round(price, 1 - math.floor(math.log10(price)))
+    return f"{rules.currency}{' ' * rules.currency[-1:].isalpha()}{amount(price)}"
+
+
+def counted_as(question: Question) -> Noun:
+    """What the weights of origins count."""
+    return Noun("person", "people") if question.town.weighted else question.origins
+
+
+def gain_noun(question: Question) -> Noun:
+    """What a gain in reach counts."""
+    who, places = counted_as(question), question.town.destinations
+    if question.nearest:
+        return who
+    pair = f"of {a(who.one)} and {a(places.one)}" if places else f"of {who.many}"
+    return Noun(f"pair {pair}", f"pairs {pair}")
+
+
+def shown_gain(question: Question, link: Any) -> float:
+    """Between origins each pair makes a trip in both directions."""
+    if question.objective != "reach":
+        return float(link.before - link.after)
+    return float(link.gain) / (1 if question.town.destinations else 2)
+
+
+def trip(question: Question) -> str:
+    places = question.town.destinations
+    where = f"between {question.origins.many}" if not places else \
+        f"to the nearest {places.one}" if question.nearest else f"to {a(places.one)}"
+    return f"{'average' if question.objective == 'mean' else 'longest'} trip {where}"
+
+
+def reach(question: Question) -> str:
+    places = question.town.destinations
+    target = a(places.one) if places and question.nearest else "each other"
+    return f"within {distance(question.horizon or 0)} of {target}"
+
+
+def describe_question(question: Question) -> str:
+    aim = f"bring the most {gain_noun(question).many} {reach(question)}" if question.objective == "reach" else \
+        f"most shorten the {trip(question)}"
+    price = money(question.rules, question.budget, rough=False) if question.budget else "what they cost"
+    return f"Which {'proposals' if question.town.proposals else 'new links'} {aim}, for {price}?"
+
+
+def describe_today(question: Question, figure: float) -> str:
+    if question.objective == "reach":
+        return f"Today {100 * figure:.1f}% of {gain_noun(question).many} are {reach(question)}."
+    return f"Today the {trip(question)} is {distance(figure)}."
+
+
+def describe_link(question: Question, link: Any) -> str:
+    """link is a row of links, with gainers: the weight of the origins that gain."""
+    subject = "A" + a(f"{distance(link.length)} link")[1:]
+    if question.objective == "reach":
+        one, many = gain_noun(question)
+        who = counted(shown_gain(question, link), f"more {one}", f"more {many}") if link.gain else f"no more {many}"
+        return f"{subject} brings {who} {reach(question)}"
+    if not link.gain:
+        return f"{subject} does not shorten the {trip(question)}"
+    if question.objective == "mean" and question.nearest and link.gainers:
+        assert question.town.destinations
+        who = counted(link.gainers, *counted_as(question))
+        if link.saving == math.inf:
+            return f"{subject} opens a way to the nearest {question.town.destinations.one} for {who}"
+        return f"{subject} saves {who} an average of {distance(link.gain / link.gainers)} " \
+               f"on the way to the nearest {question.town.destinations.one}"
+    return f"{subject} shortens the {trip(question)} by {distance(link.before - link.after)}, to {distance(link.after)}"
+
+
+def describe_works(profile: Profile, link: Any) -> str:
+    crossed = [entry.words if (entry := profile.of_kind(kind)) else f"across {kind}" for kind in link.crosses or ()]
+    way = listed(crossed) or "with nothing mapped in the way"
+    slope = f", at a slope of {100 * link.slope:.0f}%" if link.slope is not None else ""
+    return f"To build: {distance(link.length)} of path {way}{slope}. " \
+           f"About {money(profile.links, link.build_cost)} at the assumed prices."
+
+
+def describe_place(start: Optional[str], end: Optional[str]) -> str:
+    if start and end and start != end:
+        return f"From near {start} to near {end}"
+    return f"Near {start or end}" if start or end else ""
+
+
+def describe_walk(before: Optional[float], after: float) -> str:
+    return f"{distance(before) if before is not None else 'No route'} today, {distance(after)} with it"
+
+
+def describe_little(question: Question, least: float, some_do: bool) -> str:
+    little = f"bring fewer than {counted(least, *counted_as(question))} within reach" if question.objective == "reach" \
+        else f"save all {counted_as(question).many} together under {distance(least)}"
+    return f"Little {'more ' * some_do}is to be had: the {'next ' * some_do}best links for their cost each {little}. " \
+           "--links=10 lists them all the same."
+
+
+def describe_gain(question: Question) -> str:
+    """What the upright axis of the chart shows."""
+    if question.objective == "reach":
+        return f"More {gain_noun(question).many} within reach"
+    return f"Metres off the {trip(question).split()[0]} trip"
+
+
+def describe_figure(question: Question) -> str:
+    """What the colour of an origin shows."""
+    many, places = question.origins.many, question.town.destinations
+    if question.figure_is_share:
+        return f"Share of {places.many if places else many} within {distance(question.horizon or 0)} today"
+    if places and question.nearest:
+        return f"{many.capitalize()}, by distance to the nearest {places.one} today"
+    return f"{many.capitalize()}, by {trip(question).split()[0]} trip today"
+
+
+def describe_prices(question: Question, profile: Profile) -> str:
+    rules = question.rules
+    prices = [f"{money(rules, rules.price, False)} a link and {money(rules, rules.price_per_metre, False)} a metre"]
+    for kind in question.town.crossings:
+        entries = [entry for entry in profile.obstacles.values() if entry.kind == kind]
+        extra = " to ".join(money(rules, price, False) for price in sorted({entry.price for entry in entries}))
+        if entries and entries[0].price_per_metre:
+            extra += f" and {money(rules, entries[0].price_per_metre, False)} a metre"
+        prices += [f"{entries[0].words}, {extra} more"] if entries else []
+    return f"Prices are assumptions, which a --profile can change: {'; '.join(prices)}."
+
+
+def describe_limits(question: Question) -> list[str]:
+    if question.town.proposals:
+        return ["Each proposal is as long as it is drawn, and joins the nearest street at each end."]
+    assert question.length
+    barriers = listed([KIND_NAMES.get(kind, kind) for kind in question.town.barriers if kind not in NO_OBSTACLES])
+    crossings = listed([KIND_NAMES.get(kind, kind) for kind in question.town.crossings])
+    return [
+        f"A link is straight, at most {distance(question.length)} long, and saves at least "
+        f"{distance(question.rules.least_saving)} between its ends. It ends at junctions"
+        + (f" or at points up to {distance(question.spacing)} apart along a street" if question.spacing else "")
+        + ", and does not jump a minor street.",
+        (f"Links keep clear of {barriers}." if barriers else "Nothing is known to be closed to a link.")
+        + f" They pay to cross {crossings}." * bool(crossings)]
+
+
+def describe_rules(question: Question, settings: Settings) -> list[str]:
+    """The assumptions that lie in the question, and not in the data."""
+    rules = [*describe_limits(question), describe_prices(question, settings.profile)]
+    if not question.town.terrain:
+        rules.append("No heights were given, so the slope of the links is unknown. --terrain takes a raster.")
+    elif not question.town.proposals:
+        rules.append(f"No link is steeper than {percent(question.rules.steepest)}, by the heights given.")
+    if question.objective == "mean" and question.horizon:
+        rules.append(f"A trip counts as at most {distance(question.horizon)}.")
+    if question.alone:
+        rules.append("Each link is scored alone, so gains cannot be added up." + (
+            f" One is not listed if both its ends are within {distance(question.length or 0)} of a better one's."
+            * (not question.town.proposals)))
+    else:
+        rules.append("Each link's gain is what it adds to those above it, so the gains add up. "
+                     + "One that crosses or nearly repeats another is not listed." * (not question.budget))
+    return [*rules, "Who owns the land is not known, nor is anything that the map lacks."]

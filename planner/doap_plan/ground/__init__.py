@@ -1,0 +1,1 @@
+"""The model of the ground, as tables in one system of metres."""

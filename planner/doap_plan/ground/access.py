@@ -1,0 +1,67 @@
+"""Sorts the ways into the town's open network, the private zones off it, and islands."""
+
+from collections import Counter, defaultdict
+
+from ..database import Database
+from .graph import Pieces, Way, fetch_ways
+from .town import Town
+
+LARGE_SHARE = 0.1       # a component that is this long beside the longest is part of the town
+LARGE_ESTATE = 5000     # metres; more public ways than this behind a gate are a district, and not an estate
+
+
+def large_pieces(lengths: Counter[int], several: bool) -> set[int]:
+    longest = max(sorted(lengths), key=lengths.__getitem__)
+    return {piece for piece in lengths if several and lengths[piece] >= LARGE_SHARE * lengths[longest]} | {longest}
+
+
+def lengths_by_piece(ways: list[Way], pieces: Pieces) -> Counter[int]:
+    lengths: Counter[int] = Counter()
+    for way in ways:
+        lengths[pieces(way.source)] += way.length   # type: ignore[assignment]
+    return lengths
+
+
+def sort_by_ids(db: Database, several: bool) -> list[tuple[int, object, object]]:
+    """The number, the island and the zone of each way that has either."""
+    ways = fetch_ways(db)
+    public_ways = [way for way in ways if not way.private]
+    public = Pieces((way.source, way.target) for way in public_ways)
+    whole = Pieces((public(way.source), public(way.target)) for way in ways if way.private)
+
+    components: dict[int, Counter[int]] = defaultdict(Counter)
+    for piece, length in lengths_by_piece(public_ways, public).items():
+        components[whole(piece)][piece] = length
+    town = large_pieces(Counter({key: max(lengths.values()) for key, lengths in components.items()}), several)
+    open_pieces = {piece for lengths in components.values() for piece in large_pieces(lengths, several)
+                   if lengths[piece] >= min(LARGE_ESTATE, max(lengths.values()))}
+
+    # A zone is what hangs together without the open network. A way with both ends on that is a zone by itself.
+    def is_open(vertex: int) -> bool:
+        return public(vertex) in open_pieces
+
+    behind = [way for way in ways if way.private or not is_open(way.source)]
+    zones = Pieces((-way.n, end) for way in behind for end in (way.source, way.target) if not is_open(end))
+    zone_of = {way.n: -zones(-way.n) for way in behind}
+    return [(way.n, None if component in town else component, zone_of.get(way.n)) for way in ways
+            if (component := whole(public(way.source))) not in town or way.n in zone_of]
+
+
+def sort_by_shared_points(db: Database, town: Town, several: bool) -> list[tuple[int, object, object]]:
+    db.make("vertices", "SELECT * FROM doap_vertices('SELECT geom FROM ways', %s)", town.tolerance or None)
+    db.index("vertices")
+    ways = db.rows("""SELECT n, ST_Length(geom) AS length,
+                             (SELECT component FROM vertices v ORDER BY v.geom <-> ST_StartPoint(w.geom) LIMIT 1)
+                      FROM ways w""")
+    lengths: Counter[int] = Counter()
+    for way in ways:
+        lengths[way.component] += way.length
+    large = large_pieces(lengths, several)
+    return [(way.n, way.component, None) for way in ways if way.component not in large]
+
+
+def sort_ways(db: Database, town: Town, several: bool) -> None:
+    """Fill in the columns island and zone. Unless the town may be in several pieces, it is only the longest."""
+    db.store("sorted", "n int, island int, zone int",
+             sort_by_ids(db, several) if town.has_ids else sort_by_shared_points(db, town, several))
+    db.run("UPDATE ways SET island = s.island, zone = s.zone FROM sorted s WHERE s.n = ways.n")

@@ -1,0 +1,122 @@
+"""Loads the layers of a user's own files and tables."""
+
+import re
+from typing import Optional
+
+import psycopg2
+
+from ..database import Database
+from ..messages import Notes, Refusal, counted, listed
+from ..read.files import read_layers
+from ..read.layer import COLUMNS, Layer, Wanted
+from ..read.source import Source
+from .systems import System, fits_degrees, look_up_system, project, stated_srid
+from .town import Town
+
+LINES = "ST_Dimension(geom) = 1"
+NEAR = 10_000   # metres
+
+
+def store_layer(db: Database, table: str, layer: Layer, source: Source) -> None:
+    try:
+        db.store(table, COLUMNS, layer.features)
+    except psycopg2.Error as error:
+        value = re.search(r"column geom: (.*)", error.diag.context or "")
+        raise Refusal(f"{source.name} has a geometry that cannot be read ({error.diag.message_primary})"
+                      + (f": {value[1]}" if value else ".")) from error
+    db.run(f"DELETE FROM {table} WHERE ST_IsEmpty(geom)")
+    db.run(f"UPDATE {table} SET geom = ST_CurveToLine(geom) WHERE ST_HasArc(geom) OR GeometryType(geom) ~ 'CURVE|SURF'")
+    for row in db.rows(f"SELECT id FROM {table} WHERE ST_AsText(ST_Force2D(geom), 0) ~* 'nan|infinity' LIMIT 1"):
+        raise Refusal(f"{source.name}: feature {row.id} has a coordinate that is not a number.")
+
+
+def mend_shapes(db: Database, table: str) -> None:
+    """Make every geometry valid. Polygons that overlap become one, and do not cancel each other."""
+    db.run(f"""UPDATE {table} SET geom = (SELECT ST_Union(ST_MakeValid(part.geom)) FROM ST_Dump(geom) part)
+               WHERE NOT (ST_IsValidDetail(geom)).valid""")
+
+
+def choose_layer(db: Database, table: str, source: Source, srid: Optional[int],
+                 notes: Notes) -> tuple[str, Optional[int]]:
+    """Store the lines of the layer that has the most, and return its name and its SRID."""
+    layers = sorted(read_layers(source, notes, Wanted(through_only=True), transform=srid is None),
+                    key=lambda layer: layer.name)
+    counts = []
+    for layer in layers:
+        store_layer(db, table, layer, source)
+        counts.append(db.count(f"{table} WHERE {LINES}"))
+    if not any(counts):
+        raise Refusal(f"{source.name} has no lines{' that meet --where' if source.where else ''}. "
+                      "Points and polygons are not used, and a CSV needs LINESTRING WKT.")
+
+    best = layers[counts.index(max(counts))]
+    if best is not layers[-1]:
+        store_layer(db, table, best, source)
+    db.run(f"DELETE FROM {table} WHERE NOT {LINES}")
+    notes.add(f"Layer {best.name} has lines in {max(counts)} of its {len(best.features) + best.shapeless} features."
+              + " --layer=name chooses another." * (len(layers) > 1))
+    return best.name, stated_srid(db, table, best.srid)
+
+
+def load_lines(db: Database, table: str, source: Source, srid: Optional[int], notes: Notes) -> System:
+    """Make a table of a network's lines. srid, if given, overrules the file. make demo uses this too."""
+    name, stated = choose_layer(db, table, source, srid, notes)
+    db.run(f"""UPDATE {table} SET geom = ST_CollectionExtract(geom, 2)
+               WHERE ST_GeometryType(geom) NOT IN ('ST_LineString', 'ST_MultiLineString')""")
+
+    if name == "tracks" and db.run(f"""
+            UPDATE {table} SET geom = ST_MakeLine(ARRAY(SELECT p.geom FROM ST_DumpPoints(geom) p))
+            WHERE ST_NumGeometries(geom) > 1"""):
+        notes.add("Gaps between the segments of a track are bridged.")
+
+    if srid is None and stated is None and fits_degrees(db, table):
+        notes.add("The file names no reference system, and its coordinates fit longitude and latitude. "
+                  "If they are not, add --srid=0.")
+        stated = 4326
+    system = look_up_system(db, (stated or 0) if srid is None else srid)
+    if system.degrees and not fits_degrees(db, table, east=360):
+        raise Refusal(f"SRID {system.srid} is in degrees, but the coordinates are not. "
+                      "Give the right one with --srid=number.")
+    db.run(f"UPDATE {table} SET geom = ST_SetSRID(geom, %s)", system.srid)
+    return system
+
+
+def only_layer(option: str, source: Source, wanted: Wanted, notes: Notes) -> Layer:
+    layers = [layer for layer in read_layers(source, notes, wanted) if layer.features]
+    if not layers:
+        raise Refusal(f"{source.name} has no {option}: nothing in it has a position. "
+                      "Columns of lon and lat are read only from a CSV, a spreadsheet or a table.")
+    if len(layers) > 1:
+        raise Refusal(f"{source.name} has several layers: {listed([layer.name for layer in layers])}. "
+                      f"Choose one, as in --{option}={source.name}:{layers[0].name}.")
+    if layers[0].shapeless:
+        notes.add(f"Left out: {counted(layers[0].shapeless, 'row')} of {source.name} with no position.")
+    return layers[0]
+
+
+def load_layer(db: Database, option: str, source: Source, town: Town, notes: Notes, wanted: Wanted = Wanted()) -> None:
+    """Make the table given, from the file of an option. Its shapes are valid, and its ids distinct."""
+    layer = only_layer(option, source, wanted, notes)
+    repeated = layer.tell_apart()
+    if repeated and option == "proposals":
+        raise Refusal(f"several proposals in {source.name} have the id {repeated[0]}.")
+    if repeated and option in ("origins", "destinations"):
+        notes.add(f"Some {option} have one id, such as {repeated[0]}, so a number is put after it.")
+    store_layer(db, "given", layer, source)
+
+    srid = stated_srid(db, "given", layer.srid)
+    if srid is None:
+        srid = 4326 if town.srid and fits_degrees(db, "given") else town.srid_of_data
+        if srid:
+            notes.add(f"{source.name} names no reference system, and is taken to be in EPSG:{srid}.")
+    elif town.srid == 0:
+        raise Refusal(f"{source.name} is in EPSG:{srid}, but the streets have no reference system. "
+                      "Give theirs with --srid=number.")
+    if look_up_system(db, srid).degrees and not fits_degrees(db, "given", east=360):
+        raise Refusal(f"{source.name} is not in longitude and latitude, and names no other reference system.")
+    project(db, "given", srid, town.srid, option)
+    if not db.value("""SELECT ST_DWithin(ST_Extent(geom)::geometry, (SELECT ST_Extent(geom)::geometry FROM ways), %s)
+                       FROM given""", NEAR):
+        raise Refusal(f"nothing in {source.name} is near the streets. Check its reference system, "
+                      "and that longitude and latitude are not swapped.")
+    mend_shapes(db, "given")

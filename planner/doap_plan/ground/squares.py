@@ -1,0 +1,62 @@
+"""Adds the lines on which people walk across squares and open car parks."""
+
+from ..database import Database, near
+from ..profile import Profile
+from ..read.meaning import CAR_PARK, GARDEN, SQUARE
+from .ways import add_lines
+
+SMALLEST = 200      # square metres; the way round anything smaller is hardly longer
+DIRECTIONS = 12     # from each portal a line leads to the nearest other one in each of so many sectors
+
+# The portals of an area are where other ways meet it, and the corners of its own outline that jut into it.
+LINES = f"""
+    WITH areas AS MATERIALIZED (
+        SELECT row_number() OVER () AS area, id, name, geom, ST_Boundary(geom) AS outline, reach,
+               ST_ExteriorRing(ST_ConvexHull(geom)) AS hull,
+               ST_Buffer(geom, reach + 0.1, 'join=mitre') AS ground, ST_Buffer(geom, -0.5, 'join=mitre') AS inside
+        FROM shapes, LATERAL (SELECT CASE WHEN %(square)s = ANY (roles) THEN 0.3 ELSE %(width)s END) r (reach)
+        WHERE roles && ARRAY[%(square)s, %(car_park)s] AND ST_Area(geom) >= {SMALLEST}),
+    meeting AS MATERIALIZED (
+        SELECT area, n, w.geom AS way, w.id = areas.id AS own FROM areas, {near("ways", "areas.geom", "reach")} w
+        WHERE NOT private AND (NOT off_ground OR added = 'gap') AND ST_Intersects(ground, w.geom)),
+    points AS (
+        SELECT area, n, way, tip
+        FROM meeting JOIN areas USING (area), unnest(ARRAY[ST_StartPoint(way), ST_EndPoint(way)]) tip
+        WHERE ST_Intersects(ground, tip) AND NOT (own AND ST_IsClosed(way))
+        UNION ALL
+        SELECT area, n, way, p.geom FROM meeting JOIN areas USING (area), ST_DumpPoints(ST_Intersection(way, outline)) p
+        WHERE NOT own AND reach > 1 AND ST_Intersects(inside, way)
+        UNION ALL
+        SELECT area, n, way, p.geom FROM meeting JOIN areas USING (area), ST_DumpPoints(ST_Simplify(way, 3)) p
+        WHERE own AND ST_Distance(p.geom, hull) > 3),
+    portals AS MATERIALIZED (
+        SELECT DISTINCT ON (area, ST_SnapToGrid(tip, 1)) area, row_number() OVER () AS portal, n,
+               ST_LineLocatePoint(way, tip) AS at, tip, ST_X(tip) AS x, ST_Y(tip) AS y
+        FROM points ORDER BY area, ST_SnapToGrid(tip, 1), n),
+    nearest AS (
+        SELECT min(ARRAY[(p.x - q.x) ^ 2 + (p.y - q.y) ^ 2,
+                         least(p.portal, q.portal), greatest(p.portal, q.portal)]) AS pair
+        FROM portals p JOIN portals q USING (area) WHERE p.portal <> q.portal
+        GROUP BY p.portal, round(atan2(q.y - p.y, q.x - p.x) / (2 * pi()) * {DIRECTIONS})::int %% {DIRECTIONS}),
+    lines AS MATERIALIZED (
+        SELECT p.area, p.n AS a, p.at AS a_at, q.n AS b, q.at AS b_at, ST_MakeLine(p.tip, q.tip) AS line
+        FROM (SELECT DISTINCT pair[2]::bigint, pair[3]::bigint FROM nearest) pairs (one, other)
+             JOIN portals p ON p.portal = one JOIN portals q ON q.portal = other ORDER BY area),
+    fenced AS MATERIALIZED (
+        SELECT area, id, name, inside, (
+            SELECT ST_Collect(part.geom)
+            FROM (SELECT ground UNION ALL
+                  SELECT geom FROM {near("shapes", "areas.geom")} s WHERE obstacle = ANY (%(solid)s)) s (shape),
+                 ST_Dump(ST_ClipByBox2D(CASE ST_Dimension(shape) WHEN 2 THEN ST_Boundary(shape) WHEN 1 THEN shape END,
+                                        ST_Expand(ground, 1))) part) AS fences
+        FROM areas WHERE area IN (SELECT area FROM lines))
+    SELECT a, a_at, b, b_at, id, name FROM lines JOIN fenced USING (area)
+    WHERE CASE WHEN ST_Intersects(inside, ST_Centroid(line))
+               THEN NOT ST_Intersects(fences, ST_LineSubstring(line, 0.01, 0.99)) END"""
+
+
+def add_squares(db: Database, profile: Profile) -> None:
+    db.make("missing", LINES, square=SQUARE, car_park=CAR_PARK, width=profile.gaps.width,
+            solid=[name for name, entry in profile.obstacles.items()
+                   if entry.closed or not (entry.unless_walked or entry.kind == GARDEN)])
+    add_lines(db, "square")

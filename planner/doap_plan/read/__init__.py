@@ -1,0 +1,1 @@
+"""Files and tables, as features in Python."""

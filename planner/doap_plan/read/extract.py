@@ -1,0 +1,196 @@
+"""Sorts an OpenStreetMap file into the edges of a network and the shapes around them."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from functools import cache
+from itertools import groupby
+from pathlib import Path as FilePath
+from typing import NamedTuple, Optional
+
+from ..messages import Refusal
+from ..profile import Destination
+from ..rules import Tags
+from ..settings import Settings
+from .files import matching_rows
+from .meaning import CUT_OFF, Interpreter, Meaning, Path
+from .osm import RawMap, read_raw_map, read_tags
+from .ways import Edge, Run, make_edges
+
+KINDS = {"n": "node", "w": "way", "r": "relation"}
+DESTINATION = "destination"
+MOST_FLATS = 5000
+
+# For --where: the columns that GDAL gives a line, and the keys that make a closed way no line to it.
+WHERE_COLUMNS = ["name", "highway", "waterway", "aerialway", "barrier", "man_made", "railway"]
+AREA_KEYS = set("""aeroway amenity boundary building craft geological historic landuse leisure military natural office
+    place shop sport tourism""".split())
+
+
+class Shape(NamedTuple):
+    wkt: str
+    rings: bool                 # the lines are to be built into an area
+    id: str
+    name: Optional[str]
+    weight: float
+    roles: str                  # as an array in SQL
+    obstacle: Optional[str]
+
+
+SHAPE_COLUMNS = "geom geometry, rings boolean, id text, name text, weight float8, roles text[], obstacle text"
+
+
+@dataclass
+class Extract:
+    kinds: list[Destination]
+    edges: list[Edge] = field(default_factory=list)
+    shapes: list[Shape] = field(default_factory=list)
+    found: Counter[int] = field(default_factory=Counter)    # how many of each kind of destination
+    cut_ways: int = 0           # that lack some of their nodes
+    cut_areas: int = 0          # obstacles that lack part of their outline
+
+
+class Sorter:
+    def __init__(self, raw: RawMap, settings: Settings) -> None:
+        self.raw = raw
+        self.profile = settings.profile
+        self.extract = Extract([settings.to] if settings.to else [*settings.profile.destinations.values()])
+        self.interpret = Interpreter(settings.profile, self.extract.kinds)
+        self.runs: list[Run] = []
+        self.gates: dict[str, str] = {}
+
+    def runs_of(self, nodes: list[str]) -> list[list[str]]:
+        """The stretches of a way whose nodes are all in the file."""
+        has = self.raw.positions.__contains__
+        if all(map(has, nodes)):
+            return [nodes] * (len(nodes) > 1)
+        return [run for present, group in groupby(nodes, has) if present and len(run := list(group)) > 1]
+
+    def points(self, nodes: list[str]) -> str:
+        return f"({','.join(map(self.raw.positions.__getitem__, nodes))})"
+
+    def lines(self, runs: list[list[str]]) -> str:
+        return f"MULTILINESTRING({','.join(map(self.points, runs))})"
+
+    def add(self, wkt: str, osm_id: str, tags: Tags, roles: tuple[str, ...], obstacle: Optional[str] = None,
+            destinations: tuple[int, ...] = (), rings: bool = False) -> None:
+        count = tags.get(self.profile.homes.count, "")
+        weight = int(count) if re.fullmatch("[0-9]{1,4}", count) and 0 < int(count) <= MOST_FLATS else 1
+        if destinations:
+            self.extract.found.update(destinations)
+            roles += tuple(f"{DESTINATION} {number}" for number in destinations)
+        self.extract.shapes.append(Shape(wkt, rings, f"{KINDS[osm_id[0]]}/{osm_id[1:]}", tags.get("name"), weight,
+                                         f"{{{','.join(roles)}}}", obstacle))
+
+    def mark_cuts(self, osm_id: str, obstacle: Optional[str], runs: list[list[str]], ends: list[str]) -> None:
+        """Beyond the last known point of a river or a railway, the map is blind to it. Each mark leads up to one."""
+        if ends and obstacle and self.profile.obstacles[obstacle].stops_doors:
+            last = {stretch[1]: stretch for run in runs for stretch in (run[-2:], run[1::-1])}
+            for node in ends:
+                self.add(f"LINESTRING{self.points(last[node])}" if node in last else f"POINT{self.points([node])}",
+                         osm_id, {}, (CUT_OFF,))
+
+    def add_node(self, node: str, tags: Tags) -> None:
+        meaning = self.interpret(tags)
+        self.gates[node] = meaning.gate
+        if (meaning.point_roles or meaning.destinations) and node in self.raw.positions:
+            self.add(f"POINT({self.raw.positions[node]})", node, tags, meaning.point_roles, None, meaning.destinations)
+
+    def add_shapes(self, osm_id: str, tags: Tags, meaning: Meaning, runs: list[list[str]], area: Optional[str],
+                   cut_ends: list[str], is_cut: bool) -> None:
+        """area is WKT if the feature is a whole one: a polygon, or the lines of its rings."""
+        if meaning.line_obstacle:
+            self.add(self.lines(runs), osm_id, tags, (), meaning.line_obstacle)
+            self.mark_cuts(osm_id, meaning.line_obstacle, runs, cut_ends)
+        if area and (meaning.area_roles or meaning.area_obstacle or meaning.destinations):
+            self.add(area, osm_id, tags, meaning.area_roles, meaning.area_obstacle, meaning.destinations,
+                     rings=not area.startswith("POLYGON"))
+        elif not area and (meaning.destinations or (meaning.area_obstacle and is_cut)):
+            # An extract's border cuts through lakes and bases. What it leaves of their outlines is still in the way.
+            self.add(self.lines(runs), osm_id, tags, (), meaning.area_obstacle, meaning.destinations)
+            self.mark_cuts(osm_id, meaning.area_obstacle, runs, cut_ends)
+            self.extract.cut_areas += meaning.area_obstacle is not None
+
+    def add_way(self, way: str, tags: Tags, nodes: list[str], path: Optional[Path], meaning: Meaning) -> None:
+        if not (path or meaning.line_obstacle or meaning.area_obstacle or meaning.area_roles or meaning.destinations):
+            return
+        runs = self.runs_of(nodes)
+        whole = runs == [nodes]
+        self.extract.cut_ways += not whole and len(nodes) > 1
+        if not runs:
+            self.mark_cuts(way, meaning.line_obstacle, runs, self.cut_ends(nodes))
+            return
+        if path:
+            self.runs += [Run(f"way/{way[1:]}", tags.get("name"), path, run) for run in runs]
+        area = f"POLYGON({self.points(nodes)})" if whole and len(nodes) > 3 and nodes[0] == nodes[-1] else None
+        cut_ends = [] if whole else self.cut_ends(nodes)
+        self.add_shapes(way, tags, meaning, runs, area, cut_ends, is_cut=not area)
+
+    def cut_ends(self, nodes: list[str]) -> list[str]:
+        """The known nodes of a way that are next to missing ones."""
+        has = self.raw.positions.__contains__
+        return [a if has(a) else b for a, b in zip(nodes, nodes[1:]) if has(a) != has(b)]
+
+    def add_relation(self, relation: str, tags: Tags, members: list[tuple[str, str]], walk: bool) -> None:
+        meaning = self.interpret({"area": "yes", **tags})
+        if not (meaning.path or meaning.line_obstacle or meaning.area_obstacle or meaning.area_roles
+                or meaning.destinations):
+            return
+        known = {way: role for way, role in members if way in self.raw.ways}
+        by_role = {inner: [run for way, role in known.items() if (role == "inner") == inner
+                           for run in self.runs_of(self.raw.ways[way].nodes)] for inner in (False, True)}
+        runs = by_role[False] + by_role[True]
+        if not runs:
+            return
+        ends = Counter(node for run in by_role[False] for node in (run[0], run[-1]))
+        loose = [node for node, times in ends.items() if times % 2]
+        if meaning.path and walk:
+            self.runs += [Run(f"relation/{relation[1:]}", tags.get("name"), meaning.path, run) for run in runs]
+        area = self.lines(runs) if by_role[False] and not loose else None
+        self.add_shapes(relation, tags, meaning, runs, area, loose, is_cut=True)
+
+
+def ways_where(raw: RawMap, tagged: dict[str, Tags], where: str) -> set[str]:
+    """The ways that meet a condition on the columns of GDAL's layer "lines"."""
+    def quoted(text: str) -> str:
+        return '"' + re.sub(r'(["\\])', r"\\\1", text) + '"'
+
+    def is_area(way: str) -> bool:
+        tags, nodes = tagged[way], raw.ways[way].nodes
+        return nodes[0] == nodes[-1] and tags.get("area", "no" if AREA_KEYS.isdisjoint(tags) else "yes") == "yes"
+
+    ways = [way for way in tagged if not is_area(way)]
+    rows = [[way[1:], *(tagged[way].get(key, "") for key in WHERE_COLUMNS),
+             ",".join(f"{quoted(key)}=>{quoted(value)}" for key, value in tagged[way].items()
+                      if key not in WHERE_COLUMNS)] for way in ways]
+    return {ways[index] for index in matching_rows("lines", ["osm_id", *WHERE_COLUMNS, "other_tags"], rows, where)}
+
+
+def read_extract(settings: Settings, scratch: FilePath) -> Extract:
+    raw = read_raw_map(settings.data, scratch)
+    sorter = Sorter(raw, settings)
+    walking, where = settings.profile.walking, settings.data.where
+    # Ids are put in order, so that the order of the file cannot show in the answer.
+    tags_of = cache(read_tags)
+    tagged = {way: tags_of(raw.ways[way].tags) for way in sorted(raw.ways) if raw.ways[way].tags}
+    chosen = ways_where(raw, tagged, where) if where and settings.data.layer.lower() in ("", "lines") else None
+
+    for node in sorted(raw.nodes):
+        sorter.add_node(node, tags_of(raw.nodes[node]))
+    for way, tags in tagged.items():
+        meaning = sorter.interpret(tags)
+        path = meaning.path if chosen is None else None
+        if chosen and way in chosen:
+            path = meaning.path._replace(private=False) if meaning.path else \
+                Path(off_ground=walking.off_ground(tags), covered=walking.covered(tags))
+            meaning = replace(meaning, line_obstacle=meaning.line_obstacle if path.main_road else None)
+        sorter.add_way(way, tags, raw.ways[way].nodes, path, meaning)
+    for relation in sorted(raw.relations):
+        sorter.add_relation(relation, read_tags(raw.relations[relation].tags), raw.relations[relation].ways,
+                            walk=chosen is None)
+
+    sorter.extract.edges = make_edges(sorter.runs, {} if where else sorter.gates, raw.positions)
+    if all(run.path.private for run in sorter.runs) and settings.data.layer.lower() in ("", "lines"):
+        raise Refusal(f"no way in {settings.data.name} meets --where." if where else
+                      f"{settings.data.name} has no ways to walk on. --where=condition chooses other ways.")
+    return sorter.extract

@@ -1,0 +1,84 @@
+"""Where an input comes from: a file, or a table or query in the user's database."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import re
+import zlib
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Callable, Optional
+
+from ..messages import Refusal
+
+PACKINGS: dict[bytes, Callable[[Path], io.BufferedIOBase]] = {
+    b"\x1f\x8b": gzip.GzipFile, b"BZh": bz2.BZ2File, b"\xfd7zXZ": lzma.LZMAFile}
+DAMAGED = (OSError, EOFError, zlib.error, lzma.LZMAError)
+QUERY = re.compile(r"[\s(]*(select|with|table|values)[\s(*]|\s*(--|/\*)", re.I)
+
+
+@dataclass(frozen=True)
+class Source:
+    path: Optional[Path]        # None if it is in the database
+    layer: str = ""
+    where: str = ""
+    sql: str = ""               # a table's name, or a query
+    database: str = field(default="", repr=False)
+
+    @property
+    def is_query(self) -> bool:
+        return bool(QUERY.match(self.sql))
+
+    @property
+    def name(self) -> str:
+        """A query is never shown, as it may hold a password."""
+        if self.path:
+            return os.fsencode(self.path.name).decode(errors="replace")
+        return "the query" if self.is_query else self.sql
+
+    @cached_property
+    def packing(self) -> Optional[Callable[[Path], io.BufferedIOBase]]:
+        if not self.path or not self.path.is_file():
+            return None
+        with self.path.open("rb") as file:
+            start = file.read(8)
+        return next((opener for mark, opener in PACKINGS.items() if start.startswith(mark)), None)
+
+    def read_bytes(self, most: int = -1) -> bytes:
+        """The file's contents, unpacked."""
+        assert self.path
+        try:
+            with self.packing(self.path) if self.packing else self.path.open("rb") as file:
+                return bytes(file.read(most))
+        except DAMAGED as error:
+            raise Refusal(f"cannot read {self.name}: {error}.") from error
+
+    @cached_property
+    def osm_format(self) -> str:
+        """pbf or osm, by how the file starts: downloads come with all sorts of names. Otherwise empty."""
+        start = self.read_bytes(1024) if self.path and self.path.is_file() else b""
+        return "pbf" if b"OSMHeader" in start[:32] else "osm" if re.search(rb"<osm[\s>]", start) else ""
+
+
+def file_source(option: str, file: str) -> Source:
+    # A connection string in the wrong place is not repeated.
+    if re.search(r"password\s*=|://.*@", file) and not os.path.exists(file):
+        raise Refusal(f"{option} is no file. A connection string goes after --database, in quotes.")
+    if not os.path.exists(path := os.path.expanduser(file)):
+        raise Refusal(f"{option}={file} does not exist. A relative path starts from {Path.cwd()}.")
+    if os.path.isfile(path) and os.path.getsize(path) == 0:
+        raise Refusal(f"{option}={file} is empty.")
+    return Source(Path(path).absolute())
+
+
+def find_source(option: str, text: str, database: str, layer: str = "", where: str = "") -> Source:
+    """text is a file, or file:layer. Failing those it is looked for in the database, if there is one."""
+    file = text
+    if ":" in text and not os.path.exists(os.path.expanduser(text)):
+        file, layer = text.rsplit(":", 1)
+    if database and not os.path.exists(os.path.expanduser(file)) and not re.match(r"\w+://|[\w.]+=", text):
+        return Source(None, where=where, sql=text, database=database)
+    return replace(file_source(option, file), layer=layer, where=where)

@@ -1,0 +1,70 @@
+"""Reads a table or a query of the user's database.
+
+That takes a connection of its own, which can only read, and on which the program's temporary tables do not hide the
+user's of the same names.
+"""
+
+from contextlib import closing
+from typing import Any
+
+import psycopg2
+
+from ..database import connect, explain
+from ..messages import Refusal, listed
+from .layer import Fields, Layer, Wanted
+from .source import Source
+from .spreadsheet import layer_of_rows, position_columns
+
+
+def as_query(cursor: Any, source: Source) -> str:
+    """A query for all the rows of a source."""
+    if source.is_query:
+        rows = f"({source.sql.rstrip().rstrip(';')}\n) given"
+    else:
+        try:
+            cursor.execute("SELECT to_regclass(%s)::text", [source.sql])
+            rows = cursor.fetchone()[0]
+        except (psycopg2.ProgrammingError, psycopg2.NotSupportedError):
+            rows = None
+        if rows is None:
+            raise Refusal(f"{source.name} is neither a file nor a table. Write a table's name as in SQL, "
+                          "with double quotes if it has capitals.")
+    return f"SELECT * FROM {rows}" + f" WHERE ({source.where}\n)" * bool(source.where)
+
+
+def shape_column(cursor: Any, source: Source, header: list[str], types: list[int]) -> int:
+    """The only geometry or geography, or of several the one named geom. -1 if there is none."""
+    cursor.execute("SELECT oid FROM pg_catalog.pg_type WHERE typname IN ('geometry', 'geography') AND typtype = 'b'")
+    spatial = {row[0] for row in cursor.fetchall()}
+    found = [i for i, oid in enumerate(types) if oid in spatial]
+    named = [i for i in found if header[i].lower() == "geom"] or found
+    if len(named) > 1:
+        raise Refusal(f"{source.name} has several geometries: {listed([header[i] for i in found])}. "
+                      "Select one in a query.")
+    return named[0] if named else -1
+
+
+def read_table(source: Source, wanted: Wanted) -> Layer:
+    with closing(connect(source.database)) as connection:
+        connection.set_session(readonly=True)
+        cursor = connection.cursor()
+        try:
+            # If the program is stopped, the server then drops the query. Not every server can.
+            cursor.execute("""DO $$ BEGIN SET client_connection_check_interval = 200;
+                              EXCEPTION WHEN invalid_parameter_value THEN END $$; COMMIT; BEGIN READ ONLY""")
+            cursor.execute(as_query(cursor, source))
+        except psycopg2.Error as error:
+            raise Refusal(f"cannot read {source.name}: {explain(error)}") from error
+        header, types = [column.name for column in cursor.description], [column[1] for column in cursor.description]
+        rows = [(f"{source.name}, row {number}", ["" if cell is None else str(cell).strip() for cell in row])
+                for number, row in enumerate(cursor, 1)]
+        shape = shape_column(cursor, source, header, types)
+
+    if shape < 0:
+        if not position_columns(header):
+            raise Refusal(f"{source.name} has no geometry. Its columns are: {listed(header)}.")
+        return layer_of_rows(source.name, source.name, header, rows, wanted)
+    fields = Fields(source.name, header, wanted)
+    features = [fields.feature(cells[shape], cells.__getitem__, number, place)
+                for number, (place, cells) in enumerate(rows, 1) if cells[shape]]
+    return Layer(source.name, None, features, len(rows) - len(features))

@@ -1,0 +1,133 @@
+"""One run of the planner, from its settings to its outputs."""
+
+import gc
+import os
+import shlex
+from contextlib import suppress
+from pathlib import Path
+from typing import Callable
+
+import psycopg2
+
+from . import console
+from .ask.answer import answer
+from .ask.question import choose_question
+from .ask.ranking import Answer
+from .ask.words import describe_question, describe_rules
+from .cluster import Cluster
+from .database import Database, connect, explain
+from .ground.build import build_ground
+from .messages import Notes, Refusal
+from .read.extract import read_extract
+from .settings import Settings
+from .supervisor import Supervisor, uninterrupted
+from .write.geopackage import GeoPackage
+from .write.layers import answer_layers, ground_layers, sql_layers
+from .write.page import require_leaflet, write_page
+from .write.schema import check_schema, write_schema
+
+PAGE = "plan.html"
+GEOPACKAGE = "plan.gpkg"
+
+
+def report(db: Database, settings: Settings, result: Answer, notes: Notes) -> None:
+    console.finish()
+    console.say(f"\n{describe_question(result.question)}")
+    for link in db.rows("SELECT seq, summary, place, works FROM links ORDER BY seq"):
+        console.say(f"{link.seq:3}. {link.summary}. {' '.join(link.place.split())}".rstrip())
+        console.say(f"     {link.works}")
+    if not db.count("links"):
+        console.say("None does. Try a greater --length, another --objective, or fewer barriers.")
+    if result.remark:
+        console.say(result.remark)
+    if settings.schema:
+        console.say(f"\nThe tables are in the schema {settings.schema}")
+    else:
+        console.say("\nTo run the SQL above in your own database, load its tables with:\n"
+                    f"    ogr2ogr -f PostgreSQL PG:dbname=NAME {shlex.quote(str(settings.geopackage))} "
+                    + " ".join(sql_layers(result.question.town)))
+
+
+def work(settings: Settings, open_database: Callable[[], Database], scratch: Path, outputs: Path) -> int:
+    gc.disable()    # A map is millions of small objects, and none of them is garbage.
+    try:
+        notes = Notes()
+        console.step(f"Reading {settings.data.name}")
+        extract = read_extract(settings, scratch) if settings.data.osm_format else None
+        db = open_database()
+        town = build_ground(db, settings, extract, notes)
+        geopackage = GeoPackage(db, outputs / GEOPACKAGE, town.srid)
+        geopackage.add(ground_layers(town))
+
+        result = answer(db, settings, choose_question(db, settings, town), notes)
+        for rule in describe_rules(result.question, settings):
+            notes.add(rule)
+        console.step("Writing the page and the GeoPackage")
+        geopackage.add(answer_layers())
+        write_page(db, settings, result, notes, outputs / PAGE)
+        geopackage.finish()
+        if settings.schema:
+            write_schema(db, settings.schema, {**answer_layers(), **ground_layers(town)}, town.srid)
+        report(db, settings, result, notes)
+    except (Refusal, psycopg2.Error, OSError) as error:
+        return console.complain(explain(error))
+    return 0
+
+
+def start_in_own_database(settings: Settings, supervisor: Supervisor, outputs: Path) -> None:
+    """The connection is made here, so that its query can still be cancelled once the child is dead."""
+    def cancel() -> None:
+        with suppress(psycopg2.Error):
+            db.connection.cancel()
+
+    scratch = supervisor.folder()
+    try:
+        db = Database(connect(settings.database), rasters=settings.terrain is not None)
+        if settings.schema:
+            check_schema(db, settings.schema)
+    except psycopg2.Error as error:
+        raise Refusal(explain(error)) from error
+    supervisor.on_exit(cancel)
+    supervisor.start(lambda: work(settings, lambda: db, scratch, outputs))
+
+
+def start_in_private_cluster(settings: Settings, supervisor: Supervisor, outputs: Path) -> None:
+    """The child reads the map while the cluster starts, and then waits for a byte that says it has."""
+    def open_database() -> Database:
+        os.read(listening, 1)
+        return Database(connect(cluster.conninfo))
+
+    scratch = supervisor.folder()
+    with uninterrupted():
+        cluster = Cluster(supervisor.folder())
+        supervisor.on_exit(cluster.stop)
+    listening, telling = os.pipe()
+    supervisor.start(lambda: work(settings, open_database, scratch, outputs))
+    cluster.start(rasters=settings.terrain is not None)
+    os.write(telling, b".")
+
+
+def publish(settings: Settings, outputs: Path) -> None:
+    """Put both files in their places.
+
+    A program that has the old GeoPackage open keeps a log beside it, which SQLite would apply to the new one.
+    Once unlinked, the log stays with the old file for as long as that is open.
+    """
+    with uninterrupted():
+        for suffix in ("-wal", "-shm", "-journal"):
+            Path(f"{settings.geopackage}{suffix}").unlink(missing_ok=True)
+        (outputs / GEOPACKAGE).replace(settings.geopackage)
+        (outputs / PAGE).replace(settings.page)
+    console.say(f"\nThe map is in {settings.page}\nThe layers are in {settings.geopackage}")
+
+
+def plan(settings: Settings, supervisor: Supervisor) -> int:
+    require_leaflet()
+    outputs = supervisor.folder(within=settings.page.parent)
+    (start_in_own_database if settings.database else start_in_private_cluster)(settings, supervisor, outputs)
+    status = supervisor.wait()
+    if status < 0:
+        raise Refusal(f"the work was killed by signal {-status}. If memory ran out, try a smaller extract.")
+    if status == 0:
+        publish(settings, outputs)
+    return status

@@ -1,0 +1,1 @@
+"""The outputs: a page, a GeoPackage, and tables."""

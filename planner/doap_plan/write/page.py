@@ -1,0 +1,86 @@
+"""Writes the answer as one page that needs no network."""
+
+import base64
+import hashlib
+import html
+import json
+import re
+from pathlib import Path
+
+from ..ask import words
+from ..ask.question import Question
+from ..ask.ranking import Answer
+from ..database import Database
+from ..messages import Notes, Refusal
+from ..settings import FILES, Settings
+from .drawing import Data, answer_data, background
+
+LEAFLET = Path("/usr/share/javascript/leaflet")
+LEAFLET_LICENCE = Path("/usr/share/doc/libjs-leaflet/copyright")
+PARTS = Path(__file__).with_name("web")
+SCRIPTS = ("shapes.js", "styles.js", "names.js", "numbers.js", "map.js", "chart.js", "page.js")
+MOST_BYTES = 14_000_000
+
+
+def today(db: Database, question: Question) -> float:
+    """The objective with nothing built. Origins that have no door count too."""
+    if question.counts_newcomers:
+        figure = f"coalesce(before <= {question.horizon}, false)::int"
+    elif question.objective == "longest":
+        return float(db.value("SELECT max(before) FROM effect"))
+    elif question.objective == "reach":
+        figure = "coalesce(before, 0)"
+    else:
+        figure = f"least(before, {question.horizon or 'NULL'})"
+    return float(db.value(f"SELECT sum(weight * {figure}) / sum(weight) FROM effect"))
+
+
+def require_leaflet() -> None:
+    if not (LEAFLET / "leaflet.min.js").is_file():
+        raise Refusal(f"the page needs Leaflet, in {LEAFLET}. Install the package libjs-leaflet.")
+
+
+def leaflet(name: str) -> str:
+    """Neither its source maps nor its images go with it."""
+    return re.sub(r"^/[/*]# sourceMappingURL=.*|^\s*(background-image|behavior): url\(.*", "",
+                  (LEAFLET / name).read_text(encoding="utf-8"), flags=re.M)
+
+
+def render(texts: dict[str, str], data: Data) -> bytes:
+    """Fill the template. texts are HTML already."""
+    script = leaflet("leaflet.min.js") + ";\n" + "".join((PARTS / name).read_text(encoding="utf-8") for name in SCRIPTS)
+    slots = {
+        **texts,
+        "style": leaflet("leaflet.css") + (PARTS / "page.css").read_text(encoding="utf-8"),
+        "script": script,
+        "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        "licence": html.escape(LEAFLET_LICENCE.read_text(encoding="utf-8")) if LEAFLET_LICENCE.exists() else "",
+        # With no "<" in it, no name can end the element that holds the data.
+        "data": json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
+    }
+    template = (PARTS / "page.html").read_text(encoding="utf-8")
+    return re.sub(r"\{\{(\w+)\}\}", lambda slot: slots[slot[1]], template).encode()
+
+
+def write_page(db: Database, settings: Settings, result: Answer, notes: Notes, path: Path) -> None:
+    question = result.question
+    sources = [settings.data, *(getattr(settings, name) for name in FILES)]
+    data = {**answer_data(db, question), "osm": any(source and source.osm_format for source in sources)}
+    texts = {name: html.escape(text) for name, text in {
+        "file": settings.data.name,
+        "warnings": " ".join(notes.warnings),
+        "question": words.describe_question(question),
+        "today": words.describe_today(question, today(db, question)),
+        "remark": result.remark,
+        "sql": "\n\n".join(result.statements)}.items()}
+
+    # Draw a large town more coarsely, until it fits.
+    for detail, buildings, remark in ((0.2, True, ""), (2, True, "Shapes are drawn to within 2 m."),
+                                      (10, False, "Shapes are drawn to within 10 m, with no buildings or names.")):
+        texts["notes"] = "\n".join(f"<li>{html.escape(line)}</li>" for line in [*notes.lines, remark] if line)
+        page = render(texts, {**data, **background(db, detail, buildings)})
+        if len(page) <= MOST_BYTES:
+            break
+    else:
+        notes.add(f"The page takes {len(page) / 1e6:.0f} MB even so. A smaller extract would open faster.")
+    path.write_bytes(page)

@@ -1,0 +1,106 @@
+/* How each thing is drawn, and the legend that says so. */
+/* global draw, shapeOf */
+/* exported STYLES, SCENERY, originStyle, element, sharpCanvas, fillLegend */
+
+// Origins go from light to dark, and gainers differ from them by a ring, so no reading depends on hue.
+const ORIGIN_COLOURS = ["#e3efa6", "#9bd6b4", "#41a6c4", "#225ea8", "#0c1d58"];
+
+/** @type {Record<string, Style>} */
+const STYLES = {
+    street: { stroke: "#8c8880", width: 1.6 },
+    privateWay: { stroke: "#b3aea4", width: 1.4, dash: [4, 3] },
+    gap: { fill: "#fff", stroke: "#d1001f", width: 2, radius: 4 },
+    destination: { fill: "#c2187b", stroke: "#fff", width: 2, radius: 6, square: true, steady: true },
+    link: { stroke: "#111", width: 4, steady: true },
+    chosen: { stroke: "#e66100", width: 6, steady: true },
+    gainers: { fill: "#ff9d2e", stroke: "#111", width: 1.5, radius: 5, steady: true },
+    others: { stroke: "#e66100", width: 1.2, radius: 5 },
+    today: { stroke: "#5d3a9b", width: 3.5, dash: [2, 7], steady: true },
+    after: { stroke: "#007a4d", width: 3.5, steady: true },
+};
+
+/** @type {Record<string, {label?: string, area?: Style, line?: Style}>} In the order of drawing. */
+const SCENERY = {
+    park: { label: "park or wood", area: { fill: "#e1edd6" } },
+    "closed land": { area: { fill: "#ecdfe6", stroke: "#d3b9c8", width: 1 }, line: { stroke: "#d3b9c8", width: 2 } },
+    square: { area: { fill: "#ecebee" } },
+    water: { area: { fill: "#c5dff0" }, line: { stroke: "#9cc7e6", width: 3 } },
+    ditch: { line: { stroke: "#9cc7e6", width: 1.5 } },
+    barrier: { area: { fill: "#dccfc6" }, line: { stroke: "#b59d8c", width: 3 } },
+    building: { area: { fill: "#ddd8cf" }, line: { stroke: "#ddd8cf" } },
+    cliff: { area: { fill: "#c9b59a" }, line: { stroke: "#a3875f", width: 4, dash: [2, 2] } },
+    wall: { label: "wall or fence", line: { stroke: "#7a4a22", width: 1.2 } },
+    road: { label: "main road or tram", line: { stroke: "#f0cf7d", width: 7 } },
+    motorway: { area: { fill: "#dbb8b8" }, line: { stroke: "#dbb8b8", width: 8 } },
+    railway: { area: { fill: "#ccc" }, line: { stroke: "#555", width: 2.5, dash: [7, 5] } },
+};
+
+/**
+ * @param {number} rank
+ * @returns {Style}
+ */
+function originStyle(rank) {
+    return { fill: ORIGIN_COLOURS[rank], stroke: "#0006", width: 0.7, radius: 3.4, bare: true };
+}
+
+/**
+ * Text from the data gets into the page only this way.
+ * @param {string} tag
+ * @param {string} text
+ */
+function element(tag, text, className = "") {
+    return Object.assign(document.createElement(tag), { textContent: text, className });
+}
+
+/**
+ * @param {number} width
+ * @param {number} height
+ */
+function sharpCanvas(width, height) {
+    const density = Math.min(2, Math.ceil(window.devicePixelRatio));
+    const canvas = Object.assign(document.createElement("canvas"), { width: width * density, height: height * density });
+    const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+    context.scale(density, density);
+    return context;
+}
+
+/**
+ * @param {HTMLElement} legend
+ * @param {Plan} plan
+ * @param {(shown: boolean) => void} showGaps
+ */
+function fillLegend(legend, plan, showGaps) {
+    /**
+     * @param {string} label
+     * @param {Style | undefined} style
+     */
+    function add(label, style, tag = "p") {
+        const row = element(tag, label);
+        if (!label || !style) return row;
+        const run = style.radius ? [12, -7] : style.fill ? [3, -2, 21, -2, 21, -12, 3, -12, 3, -2] : [1, -7, 23, -7];
+        const context = sharpCanvas(24, 14);
+        draw(context, { shapes: [shapeOf([run])], style }, { west: 0, north: 0, pixels: 24, scale: 1 });
+        row.prepend(context.canvas);
+        return legend.appendChild(row);
+    }
+    legend.append(element("p", plan.labels.figure));
+    plan.origins.forEach((group, rank) => add(group.label, originStyle(rank)));
+    legend.append(element("hr", ""));
+    add(plan.labels.destination, STYLES.destination);
+    add("new link", STYLES.link);
+    add("chosen link", STYLES.chosen);
+    add("a walk today", STYLES.today);
+    add("with the link", STYLES.after);
+    add(plan.labels.gainers, STYLES.gainers);
+    add(plan.labels.others, STYLES.others);
+    legend.append(element("hr", ""));
+    add("street or path", STYLES.street);
+    add(plan.privateWays && "private way", STYLES.privateWay);
+    for (const [kind, { label, area, line }] of Object.entries(SCENERY)) {
+        if (kind in plan.scenery) add(label || kind, plan.scenery[kind].areas && area || line);
+    }
+
+    const box = Object.assign(document.createElement("input"), { type: "checkbox", id: "gaps" });
+    box.addEventListener("change", () => showGaps(box.checked));
+    add(plan.gaps && "gaps taken as joined", STYLES.gap, "label").append(box);
+}

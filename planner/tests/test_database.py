@@ -1,0 +1,87 @@
+"""Working in a user's own database."""
+
+import re
+import shlex
+import subprocess
+
+import pytest
+
+from conftest import PASSWORD, sql
+from maps import EAST, NORTH, SRID, TODAY, horseshoe, wkt
+
+RELATIONS = "SELECT oid, relname, relfilenode FROM pg_class WHERE relnamespace = 'public'::regnamespace ORDER BY 1"
+
+
+@pytest.fixture
+def tables(database):
+    """They have the names of the program's own tables."""
+    sql(database, f"""
+        CREATE TABLE streets AS SELECT '{wkt("LINESTRING", "0 0,0 1000,100 1000,100 0")[1:-1]}'::geometry AS way;
+        CREATE TABLE origins AS SELECT y AS id, ST_Point({EAST + 117}, {NORTH} + y, {SRID}) AS geom
+                                FROM unnest('{{100, 200, 660}}'::int[]) y;
+        CREATE TABLE terrain AS SELECT ST_AddBand(
+            ST_MakeEmptyRaster(9, 9, {EAST - 900}, {NORTH + 1400}, 200, -200, 0, 0,
+                                                                     {SRID}), '32BF'::text, 7) AS rast""")
+    yield {"data": "streets", "origins": "public.origins", "terrain": "terrain",
+           "destinations": f"SELECT ST_Transform(ST_Point({EAST - 10}, {NORTH}, {SRID}), 4326)::geography "
+                           "WHERE '%' <> ';'"}
+    sql(database, "DROP TABLE streets, origins, terrain")
+
+
+def test_tables_and_queries_are_read_and_left_alone(plan, database, tables):
+    before = sql(database, RELATIONS), sql(database, "TABLE origins")
+    result = plan(**tables)
+    assert result.today == TODAY and result.rows("links")[0]["slope"] == 0
+    assert (sql(database, RELATIONS), sql(database, "TABLE origins")) == before
+
+
+def test_a_query_cannot_write(refusal, database, tables):
+    query = "WITH gone AS (DELETE FROM origins RETURNING *) TABLE gone"
+    assert "cannot read the query" in refusal(**{**tables, "origins": query})
+    assert sql(database, "SELECT count(*) FROM origins") == [(3,)]
+
+
+def test_a_schema_keeps_the_results_and_only_they_are_replaced(plan, database):
+    name, quoted = 'My "plan"; 100%', '"My ""plan""; 100%"'
+    plan(horseshoe(), schema=name)
+    sql(database, f"CREATE TABLE {quoted}.mine AS SELECT 1")
+    plan(horseshoe(), schema=name, horizon=250)
+    assert sql(database, f"SELECT gain, ST_SRID(geom) FROM {quoted}.links, {quoted}.mine") == [(1, SRID)]
+
+
+def test_a_table_of_the_user_is_not_replaced(refusal, database, tables):
+    assert "streets, which doap-plan did not make" in refusal(horseshoe(), schema="public")
+    assert sql(database, "SELECT count(*) FROM streets") == [(1,)]
+
+
+def test_a_view_on_the_results_is_not_dropped(plan, attempt, database):
+    plan(horseshoe(), schema="viewed")
+    sql(database, "CREATE VIEW viewed.best AS SELECT gain FROM viewed.links")
+    assert "view viewed.best depends on" in attempt(horseshoe(), schema="viewed", horizon=250).errors
+    assert sql(database, "TABLE viewed.best") == [(3,)]
+
+
+def test_the_password_is_in_no_output(plan):
+    result = plan(horseshoe(), schema="kept")
+    assert PASSWORD.encode() not in result.printed.encode() + result.page.read_bytes() + result.geopackage.read_bytes()
+
+
+@pytest.mark.parametrize("conninfo", ["{database} dbname=missing", "{database} nonsense", "password='{password}",
+                                      "postgresql://me:a@{password}@%2Fnowhere/gis?host=/nowhere"])
+def test_the_password_is_in_no_message(refusal, database, conninfo):
+    assert PASSWORD not in refusal(horseshoe(), database=conninfo.format(database=database, password=PASSWORD))
+
+
+def test_a_database_without_the_extension(refusal, database):
+    assert "CREATE EXTENSION doap CASCADE" in refusal(horseshoe(), database=f"{database} dbname=template1")
+
+
+def test_the_printed_sql_runs_on_the_layers(plan, superuser):
+    result = plan(horseshoe().way("0 0,0 -100,100 -100,100 0", "highway=service access=private").house(30, -115))
+    sql(superuser, "CREATE DATABASE own")
+    own = f"{superuser} dbname=own"
+    sql(own, "CREATE EXTENSION doap CASCADE")
+    loading = shlex.split(re.search("ogr2ogr .*", result.printed)[0])
+    subprocess.run([word.replace("dbname=NAME", own) for word in loading], check=True)
+    sql(own, "\n".join(re.findall(r"^CREATE TABLE.*?;$", result.printed, re.M | re.S)))
+    assert sql(own, "SELECT round(length), gain, round(build_cost / 100) * 100 FROM links") == [result.links[0][:3]]

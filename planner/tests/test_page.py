@@ -1,0 +1,118 @@
+"""The page, in headless Chromium."""
+
+import itertools
+import json
+
+import pytest
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.keys import Keys
+
+from maps import MARKUP, horseshoe
+from test_links import ladder
+
+PIXELS = """
+    let count = 0;
+    for (const tile of document.querySelectorAll("#map canvas")) {
+        const data = tile.getContext("2d").getImageData(0, 0, tile.width, tile.height).data;
+        for (let i = 0; i < data.length; i += 4) count += arguments[0].every((part, j) => data[i + j] == part);
+    }
+    return count;"""
+GAINER, GAP, NAME = [255, 157, 46], [209, 0, 31], [51, 51, 51]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    options = webdriver.ChromeOptions()
+    for argument in ("--headless=new", "--no-sandbox", "--disable-dev-shm-usage", "--disable-background-networking",
+                     "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"):
+        options.add_argument(argument)
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+    with webdriver.Chrome(service=Service("/usr/bin/chromedriver"), options=options) as browser:
+        yield browser
+
+
+class Page:
+    def __init__(self, browser):
+        self.browser = browser
+
+    def open(self, result, width=1200, fragment=""):
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
+                                     {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False})
+        self.browser.get("about:blank")
+        self.browser.get_log("performance")
+        self.browser.get(result.page.as_uri() + fragment)
+
+    def all(self, selector):
+        return self.browser.find_elements("css selector", selector)
+
+    def text(self, selector):
+        return " ".join(part.get_attribute("textContent") for part in self.all(selector))
+
+    def pixels(self, colour):
+        return self.browser.execute_script(PIXELS, colour)
+
+
+@pytest.fixture
+def page(browser):
+    """No page may complain, or ask for anything."""
+    yield Page(browser)
+    events = [json.loads(entry["message"])["message"] for entry in browser.get_log("performance")]
+    assert [event["params"]["request"]["url"] for event in events if event["method"] == "Network.requestWillBeSent"
+            and event["params"]["type"] != "Document"
+            and not event["params"]["request"]["url"].startswith("data:")] == []
+    assert [entry for entry in browser.get_log("browser") if "willReadFrequently" not in entry["message"]] == []
+
+
+@pytest.mark.parametrize("width", [1200, 375])
+def test_a_link_is_chosen_by_keyboard(plan, page, browser, width):
+    page.open(plan(horseshoe().way("50 -50,50 50", "barrier=wall")), width)
+    assert page.pixels(GAINER) == 0 and page.text(".caption") == ""
+    while not browser.switch_to.active_element.get_attribute("aria-pressed"):
+        webdriver.ActionChains(browser).send_keys(Keys.TAB).perform()
+    browser.switch_to.active_element.send_keys(Keys.ENTER)
+
+    row = page.text("[aria-pressed=true]")
+    assert row.startswith("1A 100 m link brings 3 more homes") and browser.current_url.endswith("#link=1")
+    assert "100 m of path through a wall or fence. About 50,000 at the assumed prices" in row
+    assert page.text(".caption") == "1,927 m today, 327 m with it" and page.pixels(GAINER) > 0
+    assert page.text(".sign") == MARKUP and MARKUP in row and not page.all("img")
+    assert "OpenStreetMap contributors" in page.text(".leaflet-control-attribution")
+    assert "wall or fence" in page.text("#legend") and "Prices are assumptions" in page.text("#notes")
+    assert browser.execute_script("return document.documentElement.scrollWidth") <= width
+
+
+def test_the_address_names_a_link_and_the_chart_adds_up(plan, page):
+    page.open(plan(ladder((20, 5), (30, 4), (40, 3)), length=50, spacing=20), fragment="#link=2")
+    assert page.text("[aria-pressed=true]").startswith("2A 30 m link")
+    assert page.all("#chart")[0].get_attribute("aria-label").endswith("20,000: 5; 42,500: 9; 67,500: 12")
+
+
+def test_numbers_do_not_hide_each_other(plan, page):
+    page.open(plan(ladder((20, 5), (30, 4), (40, 3)).way("0 0,-20000 0", "highway=track"), length=50, spacing=20))
+    boxes = [number.rect for number in page.all("#map .number")]
+    assert len(boxes) == 3
+    for a, b in itertools.combinations(boxes, 2):
+        assert abs(a["x"] - b["x"]) >= a["width"] or abs(a["y"] - b["y"]) >= a["height"]
+
+
+def test_gaps_are_shown_on_request_and_names_when_near(plan, page):
+    page.open(plan(horseshoe().way("-200 20,-3 20", "highway=path").way("0 0,-20000 0", "highway=track bridge=yes")))
+    assert page.pixels(NAME) == 0
+    page.all("#ranking button")[0].click()
+    assert page.pixels(NAME) > 0 and page.pixels(GAP) == 0
+    page.all("#gaps")[0].click()
+    assert page.pixels(GAP) > 0
+
+
+def test_on_paper_every_row_is_in_full(plan, page, browser):
+    page.open(plan(horseshoe()))
+    assert not page.all(".detail")[0].is_displayed()
+    browser.execute_script("window.dispatchEvent(new Event('beforeprint'))")
+    assert page.all(".detail")[0].is_displayed() and not page.all("#overview")[0].is_displayed()
+    assert page.all("#map")[0].rect["y"] < page.all("#legend")[0].rect["y"] < page.all("#ranking")[0].rect["y"]
+
+
+def test_a_page_with_no_links(plan, page):
+    page.open(plan(horseshoe(), length=50))
+    assert page.all("#none")[0].is_displayed() and not page.all("#chart")[0].is_displayed()

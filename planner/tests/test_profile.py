@@ -1,0 +1,163 @@
+"""The tag rules as truth tables, and profiles of a user's own."""
+
+import tomllib
+
+import pytest
+
+from doap_plan.messages import Refusal
+from doap_plan.profile import read_profile, show_profile
+from doap_plan.read.meaning import Interpreter
+from maps import tags_of
+
+
+def table(text):
+    return [[cell.strip() for cell in row.split("|")] for row in text.strip().splitlines()]
+
+
+def meaning(tags, profile=""):
+    rules = read_profile(profile)
+    return Interpreter(rules, [*rules.destinations.values()])(tags_of(tags, {}))
+
+
+@pytest.mark.parametrize("tags, foot, wheelchair", table("""
+    highway=residential                                  | public  | public
+    highway=residential oneway=yes                       | public  | public
+    highway=steps                                        | public  | closed
+    highway=steps ramp:wheelchair=yes                    | public  | public
+    highway=path surface=sand                            | public  | closed
+    highway=path sac_scale=alpine_hiking                 | closed  | closed
+    highway=footway wheelchair=no                        | public  | closed
+    railway=platform                                     | public  | public
+    man_made=pier                                        | public  | public
+    highway=elevator                                     | public  | public
+    highway=service access=no foot=official              | public  | public
+    highway=busway                                       | closed  | closed
+    highway=busway sidewalk=left                         | public  | public
+    highway=primary foot=use_sidepath                    | closed  | closed
+    highway=primary foot=no                              | closed  | closed
+    highway=primary foot=no junction=roundabout          | public  | public
+    highway=track access=military                        | closed  | closed
+    highway=razed                                        | closed  | closed
+    highway=proposed foot=yes                            | closed  | closed
+    highway=construction                                 | closed  | closed
+    highway=motorway                                     | closed  | closed
+    highway=motorway foot=yes                            | public  | public
+    highway=trunk                                        | public  | public
+    highway=trunk motorroad=yes                          | closed  | closed
+    highway=trunk oneway=yes maxspeed=80                 | closed  | closed
+    highway=trunk oneway=yes maxspeed=50mph              | closed  | closed
+    highway=trunk oneway=yes maxspeed=50                 | public  | public
+    highway=trunk expressway=yes sidewalk=both           | public  | public
+    highway=service access=private                       | private | private
+    highway=service access=private foot=yes              | public  | public
+    highway=service access=delivery;private              | private | private
+    highway=service service=driveway                     | private | private
+    highway=footway access=no foot=private               | private | private
+    highway=raceway                                      | closed  | closed
+    waterway=river                                       | closed  | closed"""))
+def test_who_walks_a_way(tags, foot, wheelchair):
+    for profile, expected in (("", foot), ("wheelchair", wheelchair)):
+        path = meaning(tags, profile).path
+        assert ("closed" if path is None else "private" if path.private else "public") == expected
+
+
+@pytest.mark.parametrize("tags, foot, wheelchair", table("""
+    barrier=gate                                | public  | public
+    barrier=gate locked=yes                     | private | private
+    barrier=gate locked=yes foot=yes            | private | private
+    barrier=gate access=private                 | private | private
+    barrier=gate access=private foot=yes        | public  | public
+    barrier=gate access=no                      | closed  | closed
+    barrier=gate foot=no                        | closed  | closed
+    barrier=lift_gate access=private            | public  | public
+    barrier=bollard access=no                   | public  | public
+    barrier=fence                               | closed  | closed
+    barrier=stile                               | public  | closed
+    highway=crossing                            | public  | public"""))
+def test_who_passes_a_gate(tags, foot, wheelchair):
+    assert (meaning(tags).gate, meaning(tags, "wheelchair").gate) == (foot, wheelchair)
+
+
+@pytest.mark.parametrize("tags, off_ground, covered", table("""
+    bridge=no                |     |
+    bridge=viaduct           | yes |
+    tunnel=yes               | yes | yes
+    tunnel=building_passage  |     |
+    indoor=yes               | yes | yes"""))
+def test_what_is_off_the_ground(tags, off_ground, covered):
+    path = meaning(f"highway=footway {tags}").path
+    assert (path.off_ground, path.covered) == (bool(off_ground), bool(covered))
+
+
+@pytest.mark.parametrize("tags, roles", table("""
+    building=house                        | home
+    building=apartments shop=bakery       | home
+    building=yes                          | possible home
+    building=yes office=company           |
+    building=yes railway=station          |
+    building=office                       |
+    building=garage                       |
+    landuse=industrial                    | other land
+    amenity=hospital                      | other land
+    leisure=park                          | park
+    highway=pedestrian area=yes           | square
+    highway=pedestrian                    |
+    amenity=parking                       | car park
+    amenity=parking parking=underground   |
+    amenity=parking access=private        |"""))
+def test_what_an_area_is(tags, roles):
+    assert ",".join(meaning(tags).area_roles) == roles
+
+
+@pytest.mark.parametrize("tags, as_line, as_area", table("""
+    building=yes                    |                | building
+    building=no                     |                |
+    waterway=river                  | water          |
+    waterway=stream tunnel=culvert  |                |
+    natural=coastline               | water          |
+    natural=water                   |                | water
+    railway=rail                    | railway        |
+    railway=rail tunnel=yes         |                |
+    railway=tram                    | road           |
+    railway=abandoned               |                |
+    highway=motorway                | motorway       |
+    highway=primary                 | road           |
+    highway=primary foot=no         | carriageway    |
+    highway=tertiary                |                |
+    highway=service access=private  | private way    |
+    barrier=hedge                   | wall           |
+    barrier=retaining_wall          | retaining_wall |
+    amenity=school barrier=fence    | wall           | closed land
+    landuse=military                |                | closed land
+    landuse=allotments              |                | closed land
+    landuse=construction            |                | closed land
+    leisure=pitch                   |                | closed land
+    leisure=park                    |                |"""))
+def test_what_stands_in_the_way(tags, as_line, as_area):
+    assert (meaning(tags).line_obstacle or "", meaning(tags).area_obstacle or "") == (as_line, as_area)
+
+
+def test_a_profile_overrides_in_part(save):
+    own = str(save("own.toml", '[links]\nprice = 7\n[walking]\nnever = ["...", "lit=no"]'))
+    assert (read_profile(own).links.price, read_profile(own).links.price_per_metre) == (7, 250)
+    assert [meaning(f"highway=path {tags}", own).path is None for tags in ("lit=no", "foot=no", "lit=yes")] \
+        == [True, True, False]
+
+
+def test_what_is_shown_reads_back_the_same(save):
+    shown = show_profile("wheelchair")
+    assert tomllib.loads(shown)["links"]["steepest"] == 0.05
+    assert show_profile(str(save("copy.toml", shown))) == shown
+
+
+@pytest.mark.parametrize("text, message", [
+    ("[links]\npirce = 1", "has no key pirce. Did you mean price?"),
+    ("[links]\nprice = -1", "must be a number that is zero or more"),
+    ("[walking]\nnever = 'foot=no'", "must be a list of rules"),
+    ("[walking]\nnever = ['a>=b']", "cannot be read"),
+    ("[obstacles.lava]\nclosed = true", "needs the key words"),
+    ("[links", "is not TOML")])
+def test_a_wrong_profile_is_refused(save, text, message):
+    with pytest.raises(Refusal) as refusal:
+        read_profile(str(save("own.toml", text)))
+    assert message in str(refusal.value)
