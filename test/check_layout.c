@@ -182,7 +182,7 @@ check_barriers(Host *host, Dice *dice)
 		barriers_add(barriers, parts[p].kind, parts[p].points[0], 2, parts[p].count);
 	}
 	barriers_index(barriers);
-	sight = sight_filter(barriers, &metric);
+	sight = sight_filter(barriers, &metric, INFINITY);
 	for (int i = 0; i < 12 * 12; i++)
 		REQUIRE(sight->allows(sight, &(Shortcut){i / 12, i % 12}) ==
 				!touches(parts, count, ends[i / 12], ends[i % 12]));

@@ -122,6 +122,18 @@ host_progress_share(Host *host, const char *task, double share)
 }
 
 void
+host_progress_guess(Host *host, const char *task, double share)
+{
+	host_progress_share(host, task, share);
+}
+
+void
+host_progress_set(Host *host, double share)
+{
+	host_progress_share(host, "choosing links", share);
+}
+
+void
 host_reset(Host *host)
 {
 	if (host->step)

@@ -362,8 +362,8 @@ choose_links(Host *host, Dice *dice, PlanCase *problem)
 		request->ncandidates = problem->nlinks;
 		return;
 	}
-	request->filter = filters_combine(host_new(host, BothFilters, 1),
-									  barriers ? sight_filter(barriers, metric) : NULL,
+	plan->screen = barriers ? sight_filter(barriers, metric, INFINITY) : NULL;
+	request->filter = filters_combine(host_new(host, BothFilters, 1), plan->screen,
 									  savings_filter(savings_create(plan->graph, min_saving)));
 	for (int i = 0; i < plan->nends; i++)
 		for (int j = 0; j < i; j++)

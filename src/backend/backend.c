@@ -1,27 +1,22 @@
 /*
  * backend.c
- *	  The module's settings, and the memory, interrupts and notices of a call.
+ *	  The module's settings, and the memory of a call.
  */
 #include "postgres.h"
 
 #include "backend/backend.h"
 
 #include <limits.h>
-#include <math.h>
 #include <sys/mman.h>
 
 #include "fmgr.h"
 #include "miscadmin.h"
 #include "utils/guc.h"
 #include "utils/memutils.h"
-#include "utils/timestamp.h"
 
 PG_MODULE_MAGIC;
 
 PGDLLEXPORT void _PG_init(void);
-
-/* Small solves poll a few times and never need to read the clock. */
-#define POLLS_PER_CLOCK 16
 
 #define HUGE_PAGE ((size_t) 2 << 20)
 #define LARGE_BLOCK (HUGE_PAGE * 3 / 2)
@@ -35,7 +30,7 @@ typedef struct Block
 } Block;
 
 static int max_memory = Min(4 * 1024 * 1024, MAX_KILOBYTES); /* kB */
-static int progress_interval = 5000;						 /* ms */
+int doap_progress_interval = 5000;							 /* ms */
 
 void
 _PG_init(void)
@@ -46,8 +41,9 @@ _PG_init(void)
 							NULL, NULL, NULL);
 	DefineCustomIntVariable("doap.progress_interval",
 							"Sets the time between notices of a long search's bounds.",
-							"Zero turns the notices off.", &progress_interval, progress_interval, 0,
-							INT_MAX, PGC_USERSET, GUC_UNIT_MS, NULL, NULL, NULL);
+							"Zero turns the notices off.", &doap_progress_interval,
+							doap_progress_interval, 0, INT_MAX, PGC_USERSET, GUC_UNIT_MS, NULL,
+							NULL, NULL);
 #if PG_VERSION_NUM >= 150000
 	MarkGUCPrefixReserved("doap");
 #else
@@ -77,6 +73,7 @@ host_begin_step(Host *outer)
 	Host *step = host_new(outer, Host, 1);
 
 	host_open(step, outer);
+	step->used = 0;
 	step->outer = outer;
 	step->root = outer->root;
 	return step;
@@ -85,16 +82,19 @@ host_begin_step(Host *outer)
 void
 host_end_step(Host *step)
 {
+	step->root->used -= step->used;
 	host_close(step);
 	host_free(step->outer, step);
 }
 
+/* What a step uses is counted in its own host, and also in that of the whole call. */
 size_t
 host_spare(const Host *host)
 {
 	size_t limit = (size_t) max_memory * 1024;
+	size_t used = host->outer ? host->root->used : host->used;
 
-	return host->used < limit ? limit - host->used : 0;
+	return used < limit ? limit - used : 0;
 }
 
 void
@@ -113,6 +113,8 @@ host_charge(Host *host, size_t bytes)
 {
 	host_require(host, bytes);
 	host->used += bytes;
+	if (host->outer)
+		host->root->used += bytes;
 }
 
 /*
@@ -175,6 +177,8 @@ host_free(Host *host, void *block)
 	if (block == NULL)
 		return;
 	host->used -= ((Block *) block - 1)->bytes;
+	if (host->outer)
+		host->root->used -= ((Block *) block - 1)->bytes;
 	pfree(((Block *) block - 1)->chunk);
 }
 
@@ -185,61 +189,4 @@ host_check_count(Host *host, size_t count)
 		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
 				errmsg("network has more than %d edges or points", MAX_ITEMS),
 				errhint("Solve it in parts."));
-}
-
-void
-host_progress(Host *host, double lower, double upper)
-{
-	host = host->root;
-	host->solving = true;
-	host->task = NULL;
-	host->lower = lower;
-	host->upper = upper;
-}
-
-void
-host_progress_share(Host *host, const char *task, double share)
-{
-	host = host->root;
-	host->solving = true;
-	host->task = task;
-	host->share = share;
-}
-
-void
-host_progress_tried(Host *host)
-{
-	host->root->tried++;
-}
-
-/* Tell how far a call has come.  The count of links moves on even while the figure stands. */
-static void
-tell_progress(Host *host)
-{
-	ereport(NOTICE,
-			host->task ? errmsg("still %s: %.0f%% done", host->task, floor(100 * host->share))
-					   : errmsg("still searching: the best diameter lies between %.10g and %.10g",
-								host->lower, host->upper),
-			host->tried > 0 ? errdetail("Links tried so far: %lld.", (long long) host->tried) : 0,
-			host->has_told ? 0
-						   : errhint("SET doap.progress_interval = 0 turns these notices off."));
-	host->has_told = true;
-}
-
-void
-host_poll(Host *host)
-{
-	TimestampTz now;
-
-	CHECK_FOR_INTERRUPTS();
-	host = host->root;
-	if (host == NULL || !host->solving || ++host->polls % POLLS_PER_CLOCK != 0 ||
-		progress_interval == 0)
-		return;
-	now = GetCurrentTimestamp();
-	if (now < host->next_notice)
-		return;
-	if (host->next_notice != 0)
-		tell_progress(host);
-	host->next_notice = TimestampTzPlusMilliseconds(now, (int64) progress_interval);
 }

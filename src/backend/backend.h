@@ -8,6 +8,16 @@
 #include "base/host.h"
 #include "datatype/timestamp.h"
 
+/* How fast a share has grown. */
+typedef struct Pace
+{
+	TimestampTz start; /* 0 until the clock is next read */
+	double first_share;
+	double share;
+} Pace;
+
+extern int doap_progress_interval;
+
 struct Host
 {
 	MemoryContext context;
@@ -22,7 +32,10 @@ struct Host
 	double share;
 	double lower;
 	double upper;
-	int64 tried;   /* links */
+	int64 tried; /* links */
+	Pace task_pace;
+	Pace set_pace;
+	bool has_estimated;
 	bool has_told; /* a notice has gone out, with its hint */
 	uint32 polls;
 	TimestampTz next_notice;

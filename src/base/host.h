@@ -43,8 +43,17 @@ extern void host_check_count(Host *host, size_t count);
 /* The best diameter is now known to lie between lower and upper. */
 extern void host_progress(Host *host, double lower, double upper);
 
-/* So much of a task is done.  task is a literal, such as "scoring links". */
+/*
+ * So much of a task is done.  task is a literal, such as "bounding links".  The share must grow
+ * at about a steady pace, as the time that the task will take is reckoned from it.
+ */
 extern void host_progress_share(Host *host, const char *task, double share);
+
+/* The same for a share that says little of the time that is left. */
+extern void host_progress_guess(Host *host, const char *task, double share);
+
+/* So much of a set of links has been chosen, each by tasks of its own. */
+extern void host_progress_set(Host *host, double share);
 
 /* One more link has been looked at closely. */
 extern void host_progress_tried(Host *host);

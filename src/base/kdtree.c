@@ -408,3 +408,14 @@ kd_radius(KdTree *kd, int32_t at)
 						   : INFINITY;
 	return cell->radius;
 }
+
+void
+kd_split_all(KdTree *kd)
+{
+	for (int32_t cell = 0; cell < kd->ncells; cell++)
+	{
+		host_tick(kd->host, cell);
+		if (kd->cells[cell].count > KD_LEAF)
+			kd_halves(kd, cell);
+	}
+}

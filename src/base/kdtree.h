@@ -81,6 +81,8 @@ kd_clear_keys(KdTree *kd)
 /* The first half of a cell that is no leaf, which is split if need be. */
 extern int32_t kd_halves(KdTree *kd, int32_t cell);
 
+extern void kd_split_all(KdTree *kd);
+
 /* Visit each pair of leaves that is not ruled out.  The order depends on ids, not on numbering. */
 extern void kd_traverse(KdTree *kd, PairVisitor *visitor);
 

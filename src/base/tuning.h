@@ -85,6 +85,12 @@
 /* On n vertices, work out how far each can see once this many links have proved barred. */
 #define BARRED_BEFORE_SIGHT(n) TUNED(10000 + (int64_t) (n), 1)
 
+/*
+ * Links are short if about so few vertices are in range.  So many times more must then
+ * be barred.
+ */
+#define SHORT_SIGHT TUNED(64, 1)
+
 /* Work out how far a place can see once this many of its legs have proved barred. */
 #define BARRED_BEFORE_VIEW TUNED(16, 1)
 
@@ -113,25 +119,43 @@
 /* About what share of all rows are kept for good. */
 #define KEPT_SHARE 0.1
 
-/* The bytes of balls to keep at hand for each side, on n vertices. */
-#define BALL_CACHE(n) TUNED(((size_t) 32 << 20) + 300 * (size_t) (n), 2000)
+/* The most ends in a tile, and the bytes of rows to keep at hand for each side of its window. */
+#define TILE_ENDS TUNED(512, 4)
+#define WINDOW_CACHE TUNED((size_t) 256 << 20, 2000)
 
-/* With a horizon, the most trips for which a matrix is as welcome as balls, on n vertices. */
+/* The degree up to which it pays to contract for windows. */
+#define DEGREE_FOR_WINDOWS TUNED(4, 3)
+
+/*
+ * The rings within the horizon.  With gainers in no more vectors than FEW_GAINERS, the
+ * exact gain is as quick.
+ */
+#define RINGS TUNED(40, 3)
+#define FEW_GAINERS TUNED(4, 0)
+
+/* So many vertices within the horizon take tiles about as long as one place takes a matrix. */
+#define TILE_ADVANTAGE TUNED(8, 1)
+
+/* A search starts afresh if this share of the vertices have changed, or at this epoch. */
+#define MOSTLY_CHANGED TUNED(0.7, 1.0)
+#define LAST_EPOCH TUNED(65535, 5)
+
+/* With a horizon, the most trips for which a matrix is as welcome as tiles, on n vertices. */
 #define MATRIX_WITH_HORIZON(n) TUNED(4e6 + 100.0 * (n), 30)
 
 /*
  * A question is refused if it needs more than this many distances: places times
- * vertices for a matrix, or vertices times the size of a ball.
+ * vertices for a matrix, or vertices times those within the horizon for tiles.
  */
 #define MAX_MATRIX_WORK 2e10
-#define MAX_BALL_WORK 2e10
+#define MAX_TILE_WORK 2e10
 
 /*
  * One hub takes about as long as HUB_COST places of a matrix, and needs HUB_BYTES for
  * each vertex.
  */
 #define HUB_COST TUNED(250, 2)
-#define HUB_BYTES 56
+#define HUB_BYTES 60
 
 /* The most vertices whose offers spread in one search. */
 #define GROUP_CELL TUNED(64, 4)

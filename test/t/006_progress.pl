@@ -27,4 +27,9 @@ is_deeply(\@shares, [ sort { $a <=> $b } @shares ], 'which never falls');
 is(scalar(() = $notices =~ /HINT/g), 1, 'the hint comes once');
 my @tried = $notices =~ /Links tried so far: (\d+)/g;
 ok(@tried > 1 && $tried[0] < $tried[-1], 'the count of links moves on');
+
+# Every link of a large grid, with a wide horizon, would take hours.
+(undef, undef, $notices) = $node->psql('postgres', q{SET statement_timeout = '10s';
+	SELECT FROM doap_plan('grid', 30, objective => 'reach', horizon => 60, cost_per_length => 0.1)});
+like($notices, qr/may take about \d+ (minutes|hours)\nHINT: .*quicker.*timeout/s, 'a long question says so early');
 done_testing();

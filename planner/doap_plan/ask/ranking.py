@@ -40,8 +40,10 @@ def drop_trifles(db: Database, question: Question, table: str, keep: bool) -> No
 
 def least_gain(db: Database, settings: Settings, question: Question) -> float:
     """What a link must gain not to be padding: so many origins within reach, or the least saving for as many."""
-    if settings.links or not question.nearest or question.objective == "longest":
+    if settings.links or not (question.nearest or question.objective == "longest"):
         return 0
+    if question.objective == "longest":
+        return question.rules.least_saving / 10
     origins = question.rules.least_gain
     if question.town.origins:
         origins *= db.value("SELECT least(1, avg(weight)) FROM doors")

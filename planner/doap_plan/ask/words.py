@@ -117,7 +117,8 @@ def describe_walk(before: Optional[float], after: float) -> str:
 
 def describe_little(question: Question, least: float, some_do: bool) -> str:
     little = f"bring fewer than {counted(least, *counted_as(question))} within reach" if question.objective == "reach" \
-        else f"save all {counted_as(question).many} together under {distance(least)}"
+        else f"save all {counted_as(question).many} together under {distance(least)}" if question.objective == "mean" \
+        else f"take under {distance(least)} off the longest trip"
     return f"Little {'more ' * some_do}is to be had: the {'next ' * some_do}best links for their cost each {little}. " \
            "--links=10 lists them all the same."
 

@@ -64,12 +64,14 @@ link_rules_pricing(LinkRules *rules)
 	return &rules->pricing;
 }
 
-/* The quickest tests come first. */
+/* The quickest tests come first, and the first of all is put in *screen. */
 Filter *
-link_rules_filter(LinkRules *rules)
+link_rules_filter(LinkRules *rules, double max_length, Filter **screen)
 {
-	Filter *filter = rules->barriers ? sight_filter(rules->barriers, rules->points) : NULL;
+	Filter *filter =
+		rules->barriers ? sight_filter(rules->barriers, rules->points, max_length) : NULL;
 
+	*screen = filter;
 	if (rules->slopes)
 		filter = filters_combine(&rules->filters[0], filter, slopes_filter(rules->slopes));
 	if (rules->savings)

@@ -57,7 +57,7 @@ extern void link_rules_read(LinkRules *rules, Locator *locator, const LinkOption
 extern Pricing *link_rules_pricing(LinkRules *rules);
 
 /* A filter for straight links between any two vertices, or NULL if all are allowed. */
-extern Filter *link_rules_filter(LinkRules *rules);
+extern Filter *link_rules_filter(LinkRules *rules, double max_length, Filter **screen);
 
 /* Keep the candidates that are allowed, and give them their outlays.  Returns how many are left. */
 extern int32 link_rules_sift(LinkRules *rules, Shortcut *candidates, int32 count,

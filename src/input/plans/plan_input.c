@@ -181,7 +181,7 @@ choose_links(PlanInput *input, const PlanOptions *options)
 		request->candidates = listed;
 		return;
 	}
-	request->filter = link_rules_filter(&input->rules);
+	request->filter = link_rules_filter(&input->rules, request->max_length, &plan->screen);
 	plan->ends = graph_vertices(plan->graph, subdivision->ends, subdivision->nends);
 	plan->nends = subdivision->nends;
 }

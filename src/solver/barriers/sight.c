@@ -15,6 +15,9 @@
 /* Cells are compared if they lie within so many sectors of each other. */
 #define MAX_SPREAD 6
 
+/* About so many metres make a unit of a gnomonic chart. */
+#define EARTH_RADIUS 6.4e6
+
 /* Depths are kept in a byte, in steps of an eighth of an octave below the chart's diagonal. */
 #define DEPTH_UNKNOWN 0
 #define DEPTH_UNBOUNDED 255
@@ -38,7 +41,7 @@ typedef struct Sight
 	Xy *places;
 	double diagonal;
 	double squares[DEPTH_UNBOUNDED + 1]; /* of the distance that each depth stands for */
-	int64_t barred;
+	int64_t patience; /* how many more links must prove barred before depths are worth having */
 
 	Depths *depths; /* by vertex; NULL until they are worth having */
 	CellView *views;
@@ -66,6 +69,7 @@ depth_of(Sight *sight, Vertex vertex, int sector)
 	return *depth;
 }
 
+/* One link is not worth a sweep, so this goes by those that cells have asked for. */
 static bool
 allows(Filter *filter, const Shortcut *shortcut)
 {
@@ -78,8 +82,8 @@ allows(Filter *filter, const Shortcut *shortcut)
 		int sector = (int) pseudo_angle(along) % SECTORS;
 		for (int end = 0; end < 2; end++)
 		{
-			uint8_t depth = depth_of(sight, end ? shortcut->v : shortcut->u,
-									 (sector + end * SECTORS / 2) % SECTORS);
+			uint8_t depth = sight->depths[end ? shortcut->v : shortcut->u]
+										 [(sector + end * SECTORS / 2) % SECTORS];
 
 			if (xy_dot(along, along) > sight->squares[depth])
 				return false;
@@ -87,7 +91,7 @@ allows(Filter *filter, const Shortcut *shortcut)
 	}
 	if (!barriers_touch(sight->barriers, ends, 2))
 		return true;
-	if (++sight->barred == BARRED_BEFORE_SIGHT(sight->count))
+	if (--sight->patience == 0)
 		sight->depths = host_zeroed(sight->barriers->host, Depths, sight->count);
 	return false;
 }
@@ -201,7 +205,7 @@ allows_cells(Filter *filter, KdTree *kd, int32_t a, int32_t b)
 }
 
 Filter *
-sight_filter(Barriers *barriers, const Metric *metric)
+sight_filter(Barriers *barriers, const Metric *metric, double max_length)
 {
 	Host *host = barriers->host;
 	Sight *sight = host_new(host, Sight, 1);
@@ -220,6 +224,13 @@ sight_filter(Barriers *barriers, const Metric *metric)
 	for (int depth = 1; depth < DEPTH_UNBOUNDED; depth++)
 		sight->squares[depth] =
 			xy_dot(extent, extent) * exp2(2.0 * (depth - DEPTH_UNBOUNDED) / STEPS_PER_OCTAVE);
+
+	/* A vertex with few others in range has fewer links to test than sectors to sweep. */
+	sight->patience = BARRED_BEFORE_SIGHT(metric->count);
+	if (metric->count *
+			pow(max_length / (sight->diagonal * (barriers->chart.gnomonic ? EARTH_RADIUS : 1)), 2) <
+		SHORT_SIGHT)
+		sight->patience *= SHORT_SIGHT;
 	sight->squares[DEPTH_UNKNOWN] = sight->squares[DEPTH_UNBOUNDED] = INFINITY;
 	return &sight->filter;
 }

@@ -9,6 +9,6 @@
 #include "solver/filter.h"
 
 /* A filter for straight links between the vertices of a metric.  It serves one k-d tree only. */
-extern Filter *sight_filter(Barriers *barriers, const Metric *metric);
+extern Filter *sight_filter(Barriers *barriers, const Metric *metric, double max_length);
 
 #endif

@@ -95,6 +95,9 @@ renumber(Graph *graph, const Metric *metric)
 	graph->metric = (Metric){metric->count, ids, metric->space, dim, coords, NULL};
 }
 
+/* The arcs of so many are copied between two polls. */
+#define BLOCK_OF_VERTICES 65536
+
 static Adjacency *
 adjacency_create(Host *host, Vertex count)
 {
@@ -188,25 +191,42 @@ graph_create(Host *host, const Network *network)
 static Adjacency *
 with_links(Host *host, const Adjacency *ways, int32_t nedges, const Shortcut *links, int32_t count)
 {
-	Adjacency *result = adjacency_create(host, ways->count);
+	Adjacency *result = host_new(host, Adjacency, 1);
+	Keyed *ends = host_new(host, Keyed, 2 * (size_t) count);
+	size_t nends = 0;
+	uint32_t added = 0;
 
-	for (int pass = 0; pass < 2; pass++)
+	for (int32_t i = 0; i < 2 * count; i++)
 	{
-		if (pass == 1)
-			make_room(result);
-		for (Vertex v = 0; v < ways->count; v++)
-			for (uint32_t a = ways->first[v]; a < ways->first[v + 1]; a++)
-			{
-				host_tick(host, a);
-				list_arc(result, v, ways->arcs[a]);
-			}
-		for (int32_t i = 0; i < count; i++)
+		host_tick(host, i);
+		if (isfinite(links[i / 2].price))
+			ends[nends++] =
+				(Keyed){(uint64_t) (i % 2 ? links[i / 2].v : links[i / 2].u) << 32 | (uint32_t) i,
+						i};
+	}
+	sort_keyed(host, ends, nends);
+	*result = (Adjacency){host, ways->count, host_new(host, uint32_t, (size_t) ways->count + 1),
+						  host_new(host, Arc, ways->first[ways->count] + nends)};
+
+	/* The arcs between one end of a link and the next move up as a block. */
+	for (Vertex start = 0, stop; start < ways->count; start = stop)
+	{
+		stop = LEAST(start + BLOCK_OF_VERTICES,
+					 added < nends ? (Vertex) (ends[added].key >> 32) + 1 : ways->count);
+		host_poll(host);
+		for (Vertex v = start; v < stop; v++)
+			result->first[v] = ways->first[v] + added;
+		memcpy(result->arcs + result->first[start], ways->arcs + ways->first[start],
+			   (ways->first[stop] - ways->first[start]) * sizeof(Arc));
+		for (; added < nends && ends[added].key >> 32 == (uint64_t) stop - 1; added++)
 		{
-			host_tick(host, i);
-			list_arc(result, links[i].u, (Arc){links[i].v, nedges + i, links[i].price});
-			list_arc(result, links[i].v, (Arc){links[i].u, nedges + i, links[i].price});
+			int32_t i = ends[added].item / 2;
+
+			result->arcs[ways->first[stop] + added] =
+				(Arc){ends[added].item % 2 ? links[i].u : links[i].v, nedges + i, links[i].price};
 		}
 	}
+	result->first[ways->count] = ways->first[ways->count] + added;
 	return result;
 }
 

@@ -4,7 +4,7 @@
  */
 #include "solver/network/diameter.h"
 #include "solver/network/hierarchy.h"
-#include "solver/plan/sums/ball_model.h"
+#include "solver/plan/sums/tile_model.h"
 
 typedef struct Effect
 {
@@ -132,15 +132,15 @@ eccentricities(Effect *self)
 				next = s;
 		}
 		graph_release(graph, map);
-		host_progress_share(graph->host, "measuring trips", (double) settled / origins->count);
+		host_progress_guess(graph->host, "measuring trips", (double) settled / origins->count);
 	}
 }
 
 static void
-within_balls(Effect *self)
+by_tiles(Effect *self)
 {
 	const Demand *demand = &self->plan->demand;
-	const double *totals = ball_origin_totals(ball_model(self->plan, self->graph));
+	const double *totals = tile_origin_totals(tile_model(self->plan, self->graph, NULL));
 	double weight = demand->kind == DEMAND_PAIRS
 						? places_weight(self->graph->host, &demand->places[DESTINATIONS])
 						: 1;
@@ -160,9 +160,10 @@ to_all(Effect *self)
 	Side side = smaller_side(&plan->demand);
 	bool many = places[side].count > FEW_MAPS;
 
-	if (many && balls_are_smaller(plan, self->graph, places[side].count))
+	if (many &&
+		horizon_holds_fewer(plan, self->graph, (double) TILE_ADVANTAGE * places[side].count))
 	{
-		within_balls(self);
+		by_tiles(self);
 		return;
 	}
 	if (many)

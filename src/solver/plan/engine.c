@@ -28,6 +28,8 @@ engine_create(Host *host, const Planning *plan)
 		}
 		engine.ends = kd_create(host, &plan->graph->metric, items, plan->nends);
 	}
+	if (plan->objective != OBJECTIVE_LONGEST)
+		engine.scorer = sums_scorer(host, plan, engine.ends);
 	return engine;
 }
 
@@ -45,8 +47,7 @@ has_built(const Engine *engine, const Shortcut *links, int32_t count)
 	if (engine->step == NULL || count != engine->nbuilt)
 		return false;
 	for (int32_t i = 0; i < count; i++)
-		if (links[i].u != engine->built[i].u || links[i].v != engine->built[i].v ||
-			links[i].price != engine->built[i].price)
+		if (!shortcuts_are_alike(&links[i], &engine->built[i]))
 			return false;
 	return true;
 }
@@ -60,14 +61,15 @@ engine_build(Engine *engine, const Shortcut *links, int32_t count)
 	if (has_built(engine, links, count))
 		return;
 	engine_finish(engine);
-	engine->built = host_resize(engine->host, engine->built, count, sizeof(Shortcut));
+	engine->built = host_resize(engine->host, engine->built, (size_t) count + 1, sizeof(Shortcut));
 	for (engine->nbuilt = 0; engine->nbuilt < count; engine->nbuilt++)
 		engine->built[engine->nbuilt] = links[engine->nbuilt];
 	engine->step = host_begin_step(engine->host);
 	graph = graph_with_links(engine->step, plan->graph, links, count);
-	engine->scorer =
-		(plan->objective == OBJECTIVE_LONGEST ? longest_scorer : sums_scorer)(plan, graph,
-																			  engine->ends);
+	if (plan->objective == OBJECTIVE_LONGEST)
+		engine->scorer = longest_scorer(plan, graph, engine->ends);
+	else
+		sums_build(engine->scorer, graph, engine->built, count);
 }
 
 Scored
@@ -90,20 +92,18 @@ engine_tolerance(Engine *engine, double gain)
 	return TIE_TOLERANCE * (engine_figure(engine) - gain) + resolution(0, engine_figure(engine));
 }
 
-/* The mean with one more link built. */
+/* The mean with one more link built.  The list of links has room for it. */
 static double
 measure_mean(Engine *engine, Shortcut link)
 {
 	Host *step = host_begin_step(engine->step);
-	Scorer *scorer;
+	Scorer *scorer = sums_scorer(step, engine->plan, NULL);
+	int32_t count = engine->nbuilt + 1;
 	double mean;
 
-	engine->built = host_resize(engine->host, engine->built, engine->nbuilt + 1, sizeof(Shortcut));
 	engine->built[engine->nbuilt] = link;
-	scorer =
-		sums_scorer(engine->plan,
-					graph_with_links(step, engine->plan->graph, engine->built, engine->nbuilt + 1),
-					NULL);
+	sums_build(scorer, graph_with_links(step, engine->plan->graph, engine->built, count),
+			   engine->built, count);
 	mean = scorer->figure(scorer);
 	host_end_step(step);
 	return mean;

@@ -42,7 +42,7 @@ typedef struct Scored
 
 #define NO_LINK ((Scored){NO_SHORTCUT, 0})
 
-/* Answers for the network with some links built.  It lives in its graph's host. */
+/* Answers for the network with some links built.  */
 typedef struct Scorer Scorer;
 
 struct Scorer
@@ -69,7 +69,7 @@ typedef struct Engine
 
 	Shortcut *built;
 	int32_t nbuilt;
-	Host *step; /* the scorer's */
+	Host *step; /* for the graph with those */
 	Scorer *scorer;
 } Engine;
 
@@ -94,8 +94,11 @@ engine_figure(Engine *engine)
 /* Gains that differ from this one by no more than the result are tied with it. */
 extern double engine_tolerance(Engine *engine, double gain);
 
-/* The scorers. */
+/* The scorer of the longest trip is for one graph, and lives in that one's host. */
 extern Scorer *longest_scorer(const Planning *plan, Graph *graph, KdTree *ends);
-extern Scorer *sums_scorer(const Planning *plan, Graph *graph, KdTree *ends);
+
+/* That of a sum outlives its graphs.  It is given each in turn, with the links that it has. */
+extern Scorer *sums_scorer(Host *host, const Planning *plan, KdTree *ends);
+extern void sums_build(Scorer *scorer, Graph *graph, const Shortcut *links, int32_t count);
 
 #endif

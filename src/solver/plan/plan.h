@@ -46,6 +46,9 @@ struct Planning
 	 */
 	Request request;
 
+	/* The part of that filter that is quick to ask, or NULL. */
+	Filter *screen;
+
 	/* Links are ranked by their value, which is their gain over their outlay, and not by gain. */
 	bool by_value;
 
@@ -56,6 +59,13 @@ struct Planning
 	const Vertex *ends;
 	int32_t nends;
 };
+
+/* Do two links make the same edge? */
+static inline bool
+shortcuts_are_alike(const Shortcut *a, const Shortcut *b)
+{
+	return a->u == b->u && a->v == b->v && a->price == b->price;
+}
 
 /* A trip must have a route, unless there is a horizon for it to lie beyond. */
 static inline void

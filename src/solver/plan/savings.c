@@ -7,7 +7,7 @@
  */
 #include "solver/plan/savings.h"
 
-#include "solver/network/heap.h"
+#include "solver/network/spread.h"
 #include "solver/plan/sums/counting.h"
 
 struct Savings
@@ -15,20 +15,8 @@ struct Savings
 	Filter filter;
 	const Graph *graph;
 	double least;
-	double *costs; /* by vertex; infinite between searches */
-	Entries reached;
-	Entries heap;
-	int64_t steps;
+	Spread spread;
 };
-
-static void
-reach(Savings *self, Vertex vertex, double cost)
-{
-	if (isinf(self->costs[vertex]))
-		entries_append(self->graph->host, &self->reached, (Entry){cost, vertex});
-	self->costs[vertex] = cost;
-	heap_push(self->graph->host, &self->heap, (Entry){cost, vertex});
-}
 
 /*
  * The cost from one vertex to another, or infinity if it is not under a limit.  With a
@@ -37,32 +25,16 @@ reach(Savings *self, Vertex vertex, double cost)
 static double
 cost_between(Savings *self, Vertex from, Vertex to, double limit)
 {
-	const Adjacency *ways = self->graph->ways[FORWARD];
+	Spread *spread = &self->spread;
+	double under = nextafter(limit, -INFINITY);
 	double cost;
 
-	reach(self, from, 0);
-	while (self->heap.count > 0 && self->heap.entries[0].distance < self->costs[to] &&
-		   (isinf(limit) || isinf(self->costs[to])))
-	{
-		Entry next = heap_pop(&self->heap);
-
-		if (next.distance > self->costs[next.vertex])
-			continue;
-		for (const Arc *arc = ways->arcs + ways->first[next.vertex];
-			 arc < ways->arcs + ways->first[next.vertex + 1]; arc++)
-		{
-			host_tick(self->graph->host, self->steps++);
-			if (next.distance + arc->cost < lesser(limit, self->costs[arc->to]))
-				reach(self, arc->to, next.distance + arc->cost);
-		}
-	}
-	cost = self->costs[to];
-	for (size_t i = 0; i < self->reached.count; i++)
-	{
-		host_tick(self->graph->host, (int64_t) i);
-		self->costs[self->reached.entries[i].vertex] = INFINITY;
-	}
-	self->reached.count = self->heap.count = 0;
+	spread_offer(spread, from, 0);
+	while (spread->heap.count > 0 && spread->heap.entries[0].distance < spread->costs[to] &&
+		   (isinf(limit) || isinf(spread->costs[to])))
+		spread_from(spread, heap_pop(&spread->heap), self->graph->ways[FORWARD], under);
+	cost = spread->costs[to];
+	spread_clear(spread);
 	return cost;
 }
 
@@ -89,8 +61,7 @@ savings_create(const Graph *graph, double least)
 {
 	Savings *self = host_new(graph->host, Savings, 1);
 
-	*self = (Savings){{allows}, graph, least, host_new(graph->host, double, graph->metric.count)};
-	array_set_all(graph->host, self->costs, graph->metric.count, INFINITY);
+	*self = (Savings){{allows}, graph, least, spread_create(graph->host, graph->metric.count)};
 	return self;
 }
 

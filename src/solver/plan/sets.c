@@ -3,8 +3,8 @@
  *	  Several links that go well together.
  *
  * Links are added greedily, and then exchanged one at a time until none can be
- * bettered.  That is done from two starts: by gain, and by value.  Among a few candidates, every
- *set that fits is tried.
+ * bettered.  That is done from two starts: by gain, and by value.  Among a few
+ * candidates, every set that fits is tried.
  */
 #include "base/util.h"
 #include "solver/plan/engine.h"
@@ -45,6 +45,14 @@ room_beside(const Chooser *self, const Shortcut *links, int32_t count)
 	return self->budget - used;
 }
 
+static double
+share_chosen(const Chooser *self, const Set *set)
+{
+	double spent = 1 - room_beside(self, set->links, set->count) / self->budget;
+
+	return greater((double) set->count / self->most, spent > 0 ? lesser(spent, 1) : 0);
+}
+
 static void
 add_row(Engine *engine, Scored scored, PlanRows *rows)
 {
@@ -73,6 +81,7 @@ extend(Chooser *self, Set *set, Preference prefer)
 		RESERVE(engine->host, set->links, set->capacity, (size_t) set->count + 1);
 		set->links[set->count++] = best.link;
 		set->gain += best.gain;
+		host_progress_set(engine->host, share_chosen(self, set));
 	}
 	return set->count > before;
 }

@@ -4,17 +4,14 @@
  */
 #include "solver/plan/sums/choose.h"
 
-#include "solver/plan/sums/ball_model.h"
 #include "solver/plan/sums/hub_model.h"
 #include "solver/plan/sums/matrix_model.h"
 #include "solver/plan/sums/nearest_model.h"
+#include "solver/plan/sums/tile_model.h"
 
-/*
- * The costs of the models are compared in places of the matrix.  One vertex of a ball
- * takes about as long as one such place.
- */
-SumModel *
-sum_model_choose(const Planning *plan, Graph *graph, KdTree *ends)
+/* The costs of the models are compared in places of the matrix. */
+static ModelKind
+choose_kind(const Planning *plan, Graph *graph)
 {
 	const Places *places = plan->demand.places;
 	double trips = (double) places[ORIGINS].count * places[DESTINATIONS].count;
@@ -24,13 +21,28 @@ sum_model_choose(const Planning *plan, Graph *graph, KdTree *ends)
 		plan->demand.kind == DEMAND_LISTED || trips <= MATRIX_WITH_HORIZON(graph->metric.count);
 
 	if (plan->demand.kind == DEMAND_NEAREST)
-		return nearest_model(plan, graph, ends, DESTINATIONS, places[DESTINATIONS].vertices,
-							 places[DESTINATIONS].count);
+		return MODEL_NEAREST;
 	if (matrix_is_feasible(plan, graph))
 		by_matrix = places[ORIGINS].count + (plan->demand.same ? 0.0 : places[DESTINATIONS].count);
-	if (balls_are_smaller(plan, graph, lesser(by_hubs, welcome ? by_matrix : INFINITY)))
-		return ball_model(plan, graph);
+	if (horizon_holds_fewer(plan, graph,
+							TILE_ADVANTAGE * lesser(by_hubs, welcome ? by_matrix : INFINITY)))
+		return MODEL_TILES;
 	if (isinf(by_hubs) && isinf(by_matrix))
 		plan->refuse.too_large(plan);
-	return (by_hubs < by_matrix ? hub_model : matrix_model)(plan, graph, ends);
+	return by_hubs < by_matrix ? MODEL_HUBS : MODEL_MATRIX;
+}
+
+SumModel *
+sum_model_choose(Host *host, const Planning *plan, Graph *graph, KdTree *ends, ModelKind *kind)
+{
+	const Places *destinations = &plan->demand.places[DESTINATIONS];
+
+	if (*kind == MODEL_UNCHOSEN)
+		*kind = choose_kind(plan, graph);
+	if (*kind == MODEL_NEAREST)
+		return nearest_model(host, plan, graph, ends, DESTINATIONS, destinations->vertices,
+							 destinations->count);
+	if (*kind == MODEL_HUBS)
+		return hub_model(host, plan, graph, ends);
+	return (*kind == MODEL_TILES ? tile_model : matrix_model)(plan, graph, ends);
 }

@@ -35,6 +35,14 @@ counting_of(const Planning *plan)
 					  plan->length_error * plan->request.cost_per_length};
 }
 
+/* Could a link of this length be built, and be of any use? */
+static inline bool
+is_in_range(const Planning *plan, double length)
+{
+	return length <= plan->request.max_length &&
+		   price_of(&plan->request, length) <= plan->horizon * (1 + ROUNDING);
+}
+
 /* What a trip of some cost adds to the objective. */
 static inline double
 trip_value(Counting counting, double cost)

@@ -12,13 +12,7 @@
 #include "base/kdtree.h"
 #include "solver/network/demand.h"
 #include "solver/network/hierarchy.h"
-
-/* The least and the greatest of some rows, place by place. */
-typedef struct Envelope
-{
-	const double *low;
-	const double *high;
-} Envelope;
+#include "solver/plan/sums/gainers.h"
 
 typedef struct DistanceRows
 {

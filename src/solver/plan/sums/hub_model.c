@@ -39,6 +39,15 @@ bound_cells(SumModel *model, int32_t a, int32_t b, double price, int stage)
 	return sum;
 }
 
+static void
+rebuild(SumModel *model, const Graph *graph, Changes *changes)
+{
+	Hubs *self = (Hubs *) model;
+
+	for (int32_t i = 0; i < self->places->count; i++)
+		self->models[i]->rebuild(self->models[i], graph, changes);
+}
+
 static double
 total(SumModel *model)
 {
@@ -63,20 +72,25 @@ hub_model_cost(const Planning *plan, const Graph *graph)
 }
 
 SumModel *
-hub_model(const Planning *plan, Graph *graph, KdTree *ends)
+hub_model(Host *host, const Planning *plan, Graph *graph, KdTree *ends)
 {
 	Side side = smaller_side(&plan->demand);
-	Hubs *self = host_new(graph->host, Hubs, 1);
+	Hubs *self = host_new(host, Hubs, 1);
 
 	self->places = &plan->demand.places[side];
-	self->models = host_new(graph->host, SumModel *, self->places->count);
+	self->models = host_new(host, SumModel *, self->places->count);
 	for (int32_t i = 0; i < self->places->count; i++)
 	{
-		host_progress_share(graph->host, "measuring trips", (double) i / self->places->count);
-		self->models[i] = nearest_model(plan, graph, ends, side, &self->places->vertices[i], 1);
+		host_progress_share(host, "measuring trips", (double) i / self->places->count);
+		self->models[i] =
+			nearest_model(host, plan, graph, ends, side, &self->places->vertices[i], 1);
 	}
-	self->model = (SumModel){bound_link,  self->models[0]->link_stages,
-							 bound_cells, self->models[0]->cell_stages,
-							 false,		  total};
+	self->model = (SumModel){.bound_link = bound_link,
+							 .link_stages = self->models[0]->link_stages,
+							 .unchecked_stages = 1,
+							 .bound_cells = bound_cells,
+							 .cell_stages = self->models[0]->cell_stages,
+							 .rebuild = rebuild,
+							 .total = total};
 	return &self->model;
 }

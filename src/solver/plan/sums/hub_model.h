@@ -7,7 +7,7 @@
 
 #include "solver/plan/sums/sum_model.h"
 
-extern SumModel *hub_model(const Planning *plan, Graph *graph, KdTree *ends);
+extern SumModel *hub_model(Host *host, const Planning *plan, Graph *graph, KdTree *ends);
 
 /*
  * How long the model would take, given as the number of places for which the

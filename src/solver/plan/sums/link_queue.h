@@ -7,6 +7,7 @@
 
 #include "base/util.h"
 #include "solver/plan/engine.h"
+#include "solver/plan/sums/changes.h"
 
 typedef struct Item
 {
@@ -17,8 +18,10 @@ typedef struct Item
 	int32_t b;
 	int32_t candidate; /* its place among the plan's, or -1 */
 	int8_t stage;	   /* the next that the model can offer */
-	bool is_cells;
-	bool checked; /* a link is allowed and priced; leaves have been scanned before */
+	bool is_cells : 1;
+	bool checked : 1; /* a link is allowed and priced; leaves have been scanned before */
+	bool is_rest : 1; /* leaves stand only for links of at least its outlay */
+	Epoch epoch;	  /* it stands only for links of this one */
 } Item;
 
 typedef struct Items

@@ -22,41 +22,16 @@ typedef struct Matrix
 	bool symmetric;		   /* each trip has its reverse, at the same cost and weight */
 	DistanceRows *rows[2]; /* by Side */
 
-	/* The trip_limit of each listed trip, or else of each origin in a row for each destination. */
-	double *limits;
+	/* The cost of each listed trip, or else that from each origin in a row for each destination. */
+	double *costs;
 
-	/*
-	 * For one direction of a link: each origin's cost to its far end, and the vectors
-	 * in which any gains.
-	 */
-	double *by_link;
-	int32_t *vectors;
+	Gainers gainers; /* the origins, for one direction of a link */
 } Matrix;
 
-/* Tally the places of a side that gain by going from a to b, and those that do from b to a. */
-VECTORISED static void
-tally(const DistanceRows *rows, Counting counting, Envelope a, Envelope b, double price,
-	  Tally *result)
+static inline Columns
+columns_of(const Matrix *self, Side side)
 {
-	const double *weights = rows->weights;
-	double sums[4][WIDTH] = {{0}};
-
-	for (size_t first = 0; first < rows->width; first += WIDTH)
-		for (size_t lane = 0, i = first; lane < WIDTH; lane++, i++)
-		{
-			double forth = a.low[i] + price;
-			double back = b.low[i] + price;
-			double weight = weights[i];
-			double gains_forth = place_gains(counting, forth, b.high[i]) ? weight : 0;
-			double gains_back = place_gains(counting, back, a.high[i]) ? weight : 0;
-
-			sums[0][lane] += gains_forth;
-			sums[1][lane] += gains_forth * greater(lesser(b.high[i], counting.horizon) - forth, 0);
-			sums[2][lane] += gains_back;
-			sums[3][lane] += gains_back * greater(lesser(a.high[i], counting.horizon) - back, 0);
-		}
-	result[0] = (Tally){sum_of(sums[0]), sum_of(sums[1])};
-	result[1] = (Tally){sum_of(sums[2]), sum_of(sums[3])};
+	return (Columns){self->rows[side]->width, self->rows[side]->weights};
 }
 
 /* ends goes by Side, and then by end. */
@@ -66,76 +41,36 @@ first_bound(const Matrix *self, Envelope (*ends)[2], double price)
 	Tally origins[2];
 	Tally destinations[2];
 
-	tally(self->rows[ORIGINS], self->counting, ends[ORIGINS][0], ends[ORIGINS][1], price, origins);
+	tally_gainers(self->counting, columns_of(self, ORIGINS), ends[ORIGINS][0], ends[ORIGINS][1],
+				  price, origins);
 	if (self->symmetric)
 		return 2 * tally_bound(self->counting, DEMAND_PAIRS, origins[0], origins[1]);
 	if (origins[0].weight + origins[1].weight == 0)
 		return 0;
-	tally(self->rows[DESTINATIONS], self->counting, ends[DESTINATIONS][0], ends[DESTINATIONS][1],
-		  price, destinations);
+	tally_gainers(self->counting, columns_of(self, DESTINATIONS), ends[DESTINATIONS][0],
+				  ends[DESTINATIONS][1], price, destinations);
 	return tally_bound(self->counting, self->demand->kind, origins[0], destinations[1]) +
 		   tally_bound(self->counting, self->demand->kind, origins[1], destinations[0]);
 }
 
-/* Fill in by_link and vectors.  Returns how many there are of those. */
-VECTORISED static int32_t
-find_gainers(Matrix *self, const double *near, const double *far, double price)
-{
-	double *restrict by_link = self->by_link;
-	Counting counting = self->counting;
-	int32_t count = 0;
-
-	for (size_t i = 0; i < self->rows[ORIGINS]->width; i++)
-		by_link[i] = place_gains(counting, near[i] + price, far[i]) ? near[i] + price : INFINITY;
-	for (size_t first = 0; first < self->rows[ORIGINS]->width; first += WIDTH)
-	{
-		int64_t gainers = 0;
-
-		for (size_t lane = 0; lane < WIDTH; lane++)
-			gainers += by_link[first + lane] < INFINITY;
-		self->vectors[count] = (int32_t) first;
-		count += gainers > 0;
-	}
-	return count;
-}
-
-static inline __attribute__((always_inline)) void
-add_gains(const Matrix *self, bool reach, int32_t nvectors, const double *limits, double onward,
-		  double weight, double *sums)
-{
-	const double *weights = self->rows[ORIGINS]->weights;
-	double own[WIDTH] = {0};
-
-	for (int32_t at = 0; at < nvectors; at++)
-		for (size_t lane = 0, i = self->vectors[at]; lane < WIDTH; lane++, i++)
-			own[lane] += weights[i] * trip_gain(reach, limits[i], self->by_link[i] + onward);
-	for (int lane = 0; lane < WIDTH; lane++)
-		sums[lane] += weight * own[lane];
-}
-
-/* What the origins in by_link gain on their way to the destinations that gain too. */
-VECTORISED static double
-gain_of_pairs(const Matrix *self, int32_t nvectors, const double *near, const double *far,
-			  double price)
+/* What the origins that gain do on their way to the destinations that gain too. */
+static double
+gain_of_pairs(const Matrix *self, const double *near, const double *far, double price)
 {
 	const Places *destinations = &self->demand->places[DESTINATIONS];
-	size_t width = self->rows[ORIGINS]->width;
-	double sums[WIDTH] = {0};
+	Columns origins = columns_of(self, ORIGINS);
+	double gain = 0;
 
-	for (int32_t t = 0; t < destinations->count && nvectors > 0; t++)
+	for (int32_t t = 0; t < destinations->count && self->gainers.nvectors > 0; t++)
 	{
 		if (t % 64 == 63)
 			host_poll(self->host);
-		if (!place_gains(self->counting, near[t] + price, far[t]))
-			continue;
-		if (self->counting.reach)
-			add_gains(self, true, nvectors, self->limits + t * width, near[t],
-					  destinations->weights[t], sums);
-		else
-			add_gains(self, false, nvectors, self->limits + t * width, near[t],
-					  destinations->weights[t], sums);
+		if (place_gains(self->counting, near[t] + price, far[t]))
+			gain +=
+				destinations->weights[t] * gainers_gain(&self->gainers, self->counting, origins,
+														self->costs + t * origins.width, near[t]);
 	}
-	return sum_of(sums);
+	return gain;
 }
 
 static double
@@ -146,12 +81,13 @@ gain_of_listed(const Matrix *self, const double *onward)
 
 	for (int32_t s = 0; s < demand->places[ORIGINS].count; s++)
 		for (int32_t i = demand->first_trip[s];
-			 i < demand->first_trip[s + 1] && isfinite(self->by_link[s]); i++)
+			 i < demand->first_trip[s + 1] && isfinite(self->gainers.by_link[s]); i++)
 		{
 			host_tick(self->host, i);
-			gain += demand->trips[i].weight *
-					trip_gain(self->counting.reach, self->limits[i],
-							  self->by_link[s] + onward[demand->trips[i].places[DESTINATIONS]]);
+			gain +=
+				demand->trips[i].weight *
+				trip_gain(self->counting.reach, trip_limit(self->counting, self->costs[i]),
+						  self->gainers.by_link[s] + onward[demand->trips[i].places[DESTINATIONS]]);
 		}
 	return gain;
 }
@@ -163,13 +99,12 @@ full_gain(Matrix *self, Envelope (*ends)[2], double price)
 
 	for (int from = 0; from < (self->symmetric ? 1 : 2); from++)
 	{
-		int32_t nvectors =
-			find_gainers(self, ends[ORIGINS][from].low, ends[ORIGINS][!from].high, price);
-
+		gainers_find(&self->gainers, self->counting, columns_of(self, ORIGINS),
+					 ends[ORIGINS][from].low, ends[ORIGINS][!from].high, price);
 		if (self->demand->kind == DEMAND_LISTED)
 			gain += gain_of_listed(self, ends[DESTINATIONS][!from].low);
 		else
-			gain += gain_of_pairs(self, nvectors, ends[DESTINATIONS][!from].low,
+			gain += gain_of_pairs(self, ends[DESTINATIONS][!from].low,
 								  ends[DESTINATIONS][from].high, price);
 	}
 	return self->symmetric ? 2 * gain : gain;
@@ -215,8 +150,8 @@ total(SumModel *model)
 }
 
 /*
- * Measure the trip between two places, and return its trip_limit.  Also adds its value
- * to *sum, and raises *longest to its cost.
+ * Measure the trip between two places, and return its cost.  Also adds its value
+ * to *sum, and raises *longest to that cost.
  */
 static double
 count_trip(Matrix *self, const Planning *plan, int32_t s, int32_t t, double weight, double *sum,
@@ -230,7 +165,7 @@ count_trip(Matrix *self, const Planning *plan, int32_t s, int32_t t, double weig
 	require_route(plan, trip);
 	*sum += weight * trip_value(self->counting, trip.cost);
 	*longest = greater(*longest, trip.cost);
-	return trip_limit(self->counting, trip.cost);
+	return trip.cost;
 }
 
 static void
@@ -243,14 +178,14 @@ measure_trips(Matrix *self, const Planning *plan)
 												 : width * places[DESTINATIONS].count;
 	double longest = 0;
 
-	self->limits = aligned(host_new(self->host, double, count + WIDTH));
+	self->costs = aligned(host_new(self->host, double, count + WIDTH));
 	for (int32_t i = 0; i < demand->ntrips; i++)
 	{
 		const ListedTrip *trip = &demand->trips[i];
 
 		host_tick(self->host, i);
-		self->limits[i] = count_trip(self, plan, trip->places[ORIGINS], trip->places[DESTINATIONS],
-									 trip->weight, &self->total, &longest);
+		self->costs[i] = count_trip(self, plan, trip->places[ORIGINS], trip->places[DESTINATIONS],
+									trip->weight, &self->total, &longest);
 	}
 	for (int32_t t = 0; t < places[DESTINATIONS].count && demand->kind == DEMAND_PAIRS; t++)
 	{
@@ -258,10 +193,10 @@ measure_trips(Matrix *self, const Planning *plan)
 
 		host_poll(self->host);
 		for (int32_t s = 0; s < (int32_t) width; s++)
-			self->limits[t * width + s] =
+			self->costs[t * width + s] =
 				s < places[ORIGINS].count
 					? count_trip(self, plan, s, t, places[ORIGINS].weights[s], &sum, &longest)
-					: -1;
+					: 0;
 		self->total += places[DESTINATIONS].weights[t] * sum;
 	}
 
@@ -291,7 +226,13 @@ matrix_model(const Planning *plan, Graph *graph, KdTree *ends)
 	const Demand *demand = &plan->demand;
 	Matrix *self = host_new(host, Matrix, 1);
 
-	*self = (Matrix){{bound_link, 2, bound_cells, 2, true, total},
+	*self = (Matrix){{.bound_link = bound_link,
+					  .link_stages = 2,
+					  .unchecked_stages = 1,
+					  .bound_cells = bound_cells,
+					  .cell_stages = 2,
+					  .has_cache = true,
+					  .total = total},
 					 host,
 					 demand,
 					 ends,
@@ -302,8 +243,7 @@ matrix_model(const Planning *plan, Graph *graph, KdTree *ends)
 	self->rows[DESTINATIONS] =
 		self->symmetric ? self->rows[ORIGINS]
 						: distance_rows_create(graph, &demand->places[DESTINATIONS], DESTINATIONS);
-	self->by_link = aligned(host_new(host, double, self->rows[ORIGINS]->width + WIDTH));
-	self->vectors = host_new(host, int32_t, self->rows[ORIGINS]->width / WIDTH + 1);
+	self->gainers = gainers_create(host, self->rows[ORIGINS]->width);
 	measure_trips(self, plan);
 	return &self->model;
 }

@@ -11,7 +11,7 @@
  */
 #include "solver/plan/sums/nearest_model.h"
 
-#include "solver/network/heap.h"
+#include "solver/network/cost_map.h"
 
 #define UNKNOWN (-1)
 
@@ -21,20 +21,27 @@ typedef struct Nearest
 	Host *host;
 	const Request *request;
 	const Adjacency *back;
+	const Places *others; /* than the hubs */
 	KdTree *ends;
 	int key; /* under which those have the costs */
 	Counting counting;
-	double total;
 	double farthest; /* the greatest cost that counts */
 
+	CostMap map;
+
 	/* By vertex. */
-	double *cost;	  /* to the nearest destination */
+	double *cost;	  /* to the nearest destination; that of the map */
 	double *weights;  /* 0 if it is no origin */
-	double *offers;	  /* the best that a link makes it, or else its own cost */
+	double *offers;	  /* the best that a link makes an end, or else its own cost */
 	double *caps;	  /* the gain of that offer */
 	double *improved; /* the same as cost, between searches */
 
+	int32_t *leaf_of; /* -1 if it is no end */
+
+	/* By cell. */
 	double *cell_caps;
+	bool *has_offers;
+	bool *is_changed; /* all its offers have been forgotten in this rebuilding */
 
 	Entries touched;
 	Entries heap;
@@ -114,35 +121,6 @@ spread_offers(Nearest *self)
 	return gain;
 }
 
-static double
-bound_link(SumModel *model, const Shortcut *link, int stage)
-{
-	Nearest *self = (Nearest *) model;
-	Vertex u = self->cost[link->u] > self->cost[link->v] ? link->u : link->v;
-	double cost = link->price + lesser(self->cost[link->u], self->cost[link->v]);
-	double today = lesser(self->cost[u], self->counting.horizon);
-
-	if (!place_gains(self->counting, cost, self->cost[u]))
-		return 0;
-	if (stage > 0)
-	{
-		offer(self, u, cost);
-		return spread_offers(self);
-	}
-	if (self->ends == NULL)
-		return INFINITY;
-	if (self->caps[u] == UNKNOWN)
-	{
-		offer(self, u, self->offers[u]);
-		self->caps[u] = spread_offers(self);
-	}
-
-	/* The saving is convex in the offer, and 0 at today's cost. */
-	if (self->counting.reach || self->caps[u] == 0)
-		return self->caps[u];
-	return self->caps[u] * lesser(1, (today - cost) / (today - self->offers[u]) + ROUNDING);
-}
-
 /*
  * Lower the offers of a leaf's vertices by links into a cell.  Recurses no deeper than
  * the k-d tree.
@@ -186,6 +164,57 @@ find_offers(Nearest *self, int32_t leaf, int32_t cell, double *highest)
 	}
 }
 
+static inline double
+best_offer(Nearest *self, Vertex end)
+{
+	int32_t leaf = self->leaf_of[end];
+	const Cell *cell = &self->ends->cells[leaf];
+
+	if (!self->has_offers[leaf])
+	{
+		for (const Vertex *v = self->ends->items + cell->first;
+			 v < self->ends->items + cell->first + cell->count; v++)
+		{
+			self->offers[*v] = self->cost[*v];
+			self->caps[*v] = UNKNOWN;
+		}
+		self->has_offers[leaf] = true;
+		find_offers(self, leaf, 0, &(double){costs_in(self, leaf).high});
+	}
+	return self->offers[end];
+}
+
+static double
+bound_link(SumModel *model, const Shortcut *link, int stage)
+{
+	Nearest *self = (Nearest *) model;
+	Vertex u = self->cost[link->u] > self->cost[link->v] ? link->u : link->v;
+	double cost = link->price + lesser(self->cost[link->u], self->cost[link->v]);
+	double today = lesser(self->cost[u], self->counting.horizon);
+	double best;
+
+	if (!place_gains(self->counting, cost, self->cost[u]))
+		return 0;
+	if (stage > 0)
+	{
+		offer(self, u, cost);
+		return spread_offers(self);
+	}
+	if (self->ends == NULL)
+		return INFINITY;
+	best = best_offer(self, u);
+	if (self->caps[u] == UNKNOWN)
+	{
+		offer(self, u, best);
+		self->caps[u] = spread_offers(self);
+	}
+
+	/* The saving is convex in the offer, and 0 at today's cost. */
+	if (self->counting.reach || self->caps[u] == 0)
+		return self->caps[u];
+	return self->caps[u] * lesser(1, (today - cost) / (today - best) + ROUNDING);
+}
+
 /*
  * The gain if every vertex of a cell took its best offer at once.  If another cell is
  * given, offers are limited to what a link into that cell could make.
@@ -200,10 +229,10 @@ spread_from_cell(Nearest *self, int32_t cell, int32_t other)
 		Vertex u = kd->items[kd->cells[cell].first + i];
 
 		offer(self, u,
-			  greater(self->offers[u], other < 0
-										   ? 0
-										   : price_of(self->request, kd_vertex_gap(kd, u, other)) +
-												 costs_in(self, other).low));
+			  greater(best_offer(self, u),
+					  other < 0 ? 0
+								: price_of(self->request, kd_vertex_gap(kd, u, other)) +
+									  costs_in(self, other).low));
 	}
 	return spread_offers(self);
 }
@@ -253,20 +282,106 @@ bound_cells(SumModel *model, int32_t a, int32_t b, double price, int stage)
 static double
 total(SumModel *model)
 {
-	return ((Nearest *) model)->total;
+	Nearest *self = (Nearest *) model;
+	double sum = 0;
+
+	for (int32_t i = 0; i < self->others->count; i++)
+	{
+		host_tick(self->host, i);
+		sum += self->others->weights[i] *
+			   trip_value(self->counting, self->cost[self->others->vertices[i]]);
+	}
+	return sum;
 }
 
-static double *
-copy_costs(const Nearest *self)
+/* Forget the offers that links into a leaf may have made.  Recurses no deeper than the k-d tree. */
+static void
+forget_offers(Nearest *self, int32_t leaf, int32_t cell)
 {
-	double *copy = host_new(self->host, double, self->back->count);
+	const Cell *own = &self->ends->cells[cell];
 
-	for (Vertex v = 0; v < self->back->count; v++)
+	host_tick(self->host, self->steps++);
+	if (kd_gap(self->ends, leaf, cell) > self->request->max_length || self->is_changed[cell])
+		return;
+	self->has_offers[cell] = false;
+	self->cell_caps[cell] = UNKNOWN;
+	for (int i = 0; i < 2 && own->child; i++)
+		forget_offers(self, leaf, own->child + i);
+	self->is_changed[cell] =
+		!own->child || (self->is_changed[own->child] && self->is_changed[own->child + 1]);
+}
+
+/* Forget the cap of an end, and those of the cells that hold it. */
+static void
+forget_caps(Nearest *self, Vertex end)
+{
+	const Cell *cells = self->ends->cells;
+	int32_t first = cells[self->leaf_of[end]].first;
+
+	self->caps[end] = self->cell_caps[0] = UNKNOWN;
+	for (int32_t at = 0; cells[at].child; self->cell_caps[at] = UNKNOWN)
+		at = cells[at].child + (first >= cells[cells[at].child + 1].first);
+}
+
+/* Start a search from a vertex, that goes as far as a route from there could be worth having. */
+static void
+spread_from_change(Nearest *self, Changes *changes, Vertex vertex, double old_cost)
+{
+	double cost = lesser(greater(old_cost, self->cost[vertex]), self->counting.horizon);
+
+	changes_mark(changes, vertex);
+	spread_offer(&changes->spread, vertex, -lesser(cost * (1 + 1000 * ROUNDING), DBL_MAX));
+}
+
+/*
+ * A link's gain can have changed only if its ends' costs have, or if it offers a better route to
+ * a vertex whose cost has changed, or to the end of a link that has come or gone.
+ */
+static void
+rebuild(SumModel *model, const Graph *graph, Changes *changes)
+{
+	Nearest *self = (Nearest *) model;
+	Spread *spread = &changes->spread;
+	int32_t last_leaf = -1;
+
+	self->back = graph->ways[self->map.direction];
+	if (changes->moved.count == 0)
+		return;
+	cost_map_update(&self->map, graph, &changes->moved);
+	for (size_t i = 0; i < changes->moved.count; i++)
+		spread_from_change(self, changes, changes->moved.entries[i].vertex, 0);
+	if (self->ends)
 	{
-		host_tick(self->host, v);
-		copy[v] = self->cost[v];
+		kd_set_key(self->ends, self->key, self->cost);
+		memset(self->is_changed, 0, self->ends->ncells * sizeof(bool));
 	}
-	return copy;
+	for (size_t i = 0; i < self->map.changed.count; i++)
+	{
+		Entry old = self->map.changed.entries[i];
+
+		self->improved[old.vertex] = self->cost[old.vertex];
+		if (lesser(old.distance, self->cost[old.vertex]) <= self->counting.horizon)
+			spread_from_change(self, changes, old.vertex, old.distance);
+		if (self->ends && self->leaf_of[old.vertex] >= 0 && self->leaf_of[old.vertex] != last_leaf)
+			forget_offers(self, last_leaf = self->leaf_of[old.vertex], 0);
+	}
+
+	spread_to(spread, graph->ways[!self->map.direction], 0, NULL);
+	for (size_t i = 0; i < spread->reached.count; i++)
+	{
+		Vertex u = spread->reached.entries[i].vertex;
+
+		host_tick(self->host, (int64_t) i);
+		if (self->ends == NULL)
+			changes_mark(changes, u);
+		else if (self->leaf_of[u] >= 0 && best_offer(self, u) < self->cost[u] &&
+				 spread->costs[u] + self->offers[u] <= 0)
+		{
+			changes_mark(changes, u);
+			forget_caps(self, u);
+		}
+	}
+	spread_clear(spread);
 }
 
 static void
@@ -274,39 +389,51 @@ prepare_bounds(Nearest *self)
 {
 	KdTree *kd = self->ends;
 
-	for (int32_t cell = 0; cell < kd->ncells; cell++)
-		if (kd->cells[cell].count > KD_LEAF)
-			kd_halves(kd, cell);
+	kd_split_all(kd);
 	self->key = kd->nkeys;
 	kd_set_key(kd, self->key, self->cost);
-	self->offers = copy_costs(self);
+	self->offers = host_new(self->host, double, self->back->count);
 	self->caps = host_new(self->host, double, self->back->count);
+	self->leaf_of = array_filled(self->host, self->back->count, sizeof(int32_t), -1);
 	self->cell_caps = host_new(self->host, double, kd->ncells);
-	array_set_all(self->host, self->caps, self->back->count, UNKNOWN);
-	array_set_all(self->host, self->cell_caps, kd->ncells, UNKNOWN);
-	for (int32_t cell = 0; cell < kd->ncells; cell++)
-		if (kd->cells[cell].count <= KD_LEAF)
-			find_offers(self, cell, 0, &(double){costs_in(self, cell).high});
+	self->has_offers = host_zeroed(self->host, bool, kd->ncells);
+	self->is_changed = host_new(self->host, bool, kd->ncells);
+	for (int32_t at = 0; at < kd->ncells; at++)
+	{
+		const Cell *cell = &kd->cells[at];
+
+		host_tick(self->host, at);
+		self->cell_caps[at] = UNKNOWN;
+		for (int32_t i = 0; i < cell->count && cell->count <= KD_LEAF; i++)
+			self->leaf_of[kd->items[cell->first + i]] = at;
+	}
 }
 
 SumModel *
-nearest_model(const Planning *plan, Graph *graph, KdTree *ends, Side side, const Vertex *hubs,
-			  int32_t nhubs)
+nearest_model(Host *host, const Planning *plan, Graph *graph, KdTree *ends, Side side,
+			  const Vertex *hubs, int32_t nhubs)
 {
-	Host *host = graph->host;
 	const Places *others = &plan->demand.places[!side];
 	Vertex hub = plan->demand.kind == DEMAND_NEAREST ? NO_VERTEX : hubs[0];
 	Nearest *self = host_new(host, Nearest, 1);
 
-	*self = (Nearest){{bound_link, 2, bound_cells, 2, false, total},
+	*self = (Nearest){{.bound_link = bound_link,
+					   .link_stages = 2,
+					   .unchecked_stages = 1,
+					   .bound_cells = bound_cells,
+					   .cell_stages = 2,
+					   .rebuild = rebuild,
+					   .total = total},
 					  host,
 					  &plan->request,
 					  graph->ways[side],
+					  others,
 					  ends,
 					  .counting = counting_of(plan),
-					  .cost = host_new(host, double, graph->metric.count),
-					  .weights = host_zeroed(host, double, graph->metric.count)};
-	graph_distances(graph, (Direction) side, hubs, nhubs, self->cost);
+					  .map = cost_map_create(host, graph, (Direction) side, hubs, nhubs),
+					  .weights = host_zeroed(host, double, graph->metric.count),
+					  .improved = host_new(host, double, graph->metric.count)};
+	self->cost = self->map.costs;
 	for (int32_t i = 0; i < others->count; i++)
 	{
 		Vertex v = others->vertices[i];
@@ -315,17 +442,16 @@ nearest_model(const Planning *plan, Graph *graph, KdTree *ends, Side side, const
 		require_route(plan,
 					  (Trip){side == ORIGINS ? hub : v, side == ORIGINS ? v : hub, self->cost[v]});
 		self->weights[v] = others->weights[i];
-		self->total += others->weights[i] * trip_value(self->counting, self->cost[v]);
 	}
 
 	for (Vertex v = 0; v < graph->metric.count; v++)
 	{
 		host_tick(host, v);
+		self->improved[v] = self->cost[v];
 		self->farthest =
 			greater(self->farthest,
 					isfinite(self->cost[v]) ? lesser(self->cost[v], self->counting.horizon) : 0);
 	}
-	self->improved = copy_costs(self);
 	if (ends)
 		prepare_bounds(self);
 	return &self->model;

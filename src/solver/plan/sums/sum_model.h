@@ -5,6 +5,7 @@
 #ifndef DOAP_SUM_MODEL_H
 #define DOAP_SUM_MODEL_H
 
+#include "solver/plan/sums/changes.h"
 #include "solver/plan/sums/counting.h"
 
 /*
@@ -18,6 +19,7 @@ struct SumModel
 	/* A bound on the gain of one link.  The last stage gives the exact gain. */
 	double (*bound_link)(SumModel *model, const Shortcut *link, int stage);
 	int link_stages;
+	int unchecked_stages; /* so many come before a link is held against the plan's filter */
 
 	/*
 	 * A bound on the gain of any link between two cells of the ends that costs this
@@ -28,6 +30,18 @@ struct SumModel
 
 	/* Set if later stages are much cheaper straight after the first, which fills a cache. */
 	bool has_cache;
+
+	/*
+	 * If set, the cache serves a tile at a time: a cell of up to TILE_ENDS ends.  This gives a key
+	 * by which to sort links, so that those of each tile come together.
+	 */
+	uint64_t (*site_of)(SumModel *model, Vertex u, Vertex v);
+
+	/*
+	 * If set, the model outlives its graph.  This takes it to the next one, and marks the
+	 * vertices whose links may have changed.
+	 */
+	void (*rebuild)(SumModel *model, const Graph *graph, Changes *changes);
 
 	/* The weighted sum of the values of all trips. */
 	double (*total)(SumModel *model);

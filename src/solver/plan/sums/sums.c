@@ -5,39 +5,10 @@
  * A queue holds pairs of cells and single links, each with a bound on its gain.
  * Whichever comes first gets a closer bound, or is divided.  A link that comes
  * first with its exact gain is the answer.  The queue lasts from one query to
- * the next, so a ranking or a curve goes on from where it was.
+ * the next, so a ranking or a curve goes on from where it was.  When links are built
+ * or taken away, only the part of the map that they change is queued anew.
  */
-#include "solver/network/heap.h"
-#include "solver/plan/engine.h"
-#include "solver/plan/sums/choose.h"
-#include "solver/plan/sums/link_queue.h"
-
-typedef struct Sums
-{
-	Scorer scorer;
-	Host *host;
-	const Planning *plan;
-	const Metric *metric;
-	KdTree *ends;
-	SumModel *model;
-	double weight; /* of all trips */
-	LinkQueue queue;
-
-	const LinkQuery *query;
-	bool started;
-	Items parked;	  /* ruled out by a query, and so by all that are narrower */
-	Items aside;	  /* passed over in choosing among ties */
-	Items batch;	  /* taken from the heap, to be advanced together */
-	size_t advanced;  /* how many have been */
-	int32_t answered; /* queries */
-	double greatest;  /* the merit of the best link whose gain is exact */
-	Entries leaders;  /* a heap of the greatest such merits, at most one from each site */
-	Entry site;		  /* the greatest so far, and a vertex, where the scan is now */
-	double covered;	  /* the share of the ends that the scan has come to */
-
-	Keyed *order; /* of the batch */
-	size_t order_capacity;
-} Sums;
+#include "solver/plan/sums/sums.h"
 
 /* The best link for a query so far, and the least merit and gain that tie with it. */
 typedef struct Choice
@@ -46,276 +17,6 @@ typedef struct Choice
 	double tied_merit;
 	double tied_gain;
 } Choice;
-
-static inline bool
-is_exact(const Sums *self, const Item *item)
-{
-	return !item->is_cells && item->stage == self->model->link_stages;
-}
-
-/* Find out whether a link is allowed, and its outlay.  Returns whether that has set it back. */
-static bool
-check_link(Sums *self, Item *item, const Shortcut *link)
-{
-	const Request *request = &self->plan->request;
-
-	item->checked = true;
-	if (filter_allows(request->filter, link))
-		item->outlay = outlay_of(request->pricing, link);
-	else
-		item->bound = 0;
-	return item->bound == 0 || item->outlay > link->outlay;
-}
-
-/* Take a link to its next stage.  It is checked after the first, which most do not outlive. */
-static void
-refine_link(Sums *self, Item *item)
-{
-	Shortcut link = queue_link(&self->queue, item);
-	double bound;
-
-	host_poll(self->host);
-	if (item->stage > 0 && !item->checked && check_link(self, item, &link))
-		return;
-	bound = self->model->bound_link(self->model, &link, item->stage++);
-	item->bound = is_exact(self, item) ? bound : lesser(bound, item->bound);
-	if (!is_exact(self, item))
-		return;
-	host_progress_tried(self->host);
-	if (isfinite(merit(&self->queue, item)))
-		self->greatest = greater(self->greatest, merit(&self->queue, item));
-}
-
-/* How many of the best gains to keep: one for each query to come. */
-static inline size_t
-leaders_wanted(const Sums *self)
-{
-	return 1 + (size_t) self->query->more;
-}
-
-/*
- * Note the merit of a link whose gain is exact.  A ranking takes only about one link from any
- * neighbourhood as wide as a link is long, so only the best of each such site is kept.
- */
-static void
-add_leader(Sums *self, double gain, Vertex vertex)
-{
-	double width = self->plan->request.max_length;
-
-	if (self->site.distance > 0 && isfinite(width) &&
-		kd_pair_gap(self->ends, vertex, self->site.vertex) <= 2 * width)
-	{
-		self->site.distance = greater(self->site.distance, gain);
-		return;
-	}
-	heap_push(self->host, &self->leaders, self->site);
-	self->site = (Entry){gain, vertex};
-	if (self->leaders.count > leaders_wanted(self))
-		heap_pop(&self->leaders);
-}
-
-/*
- * A guess at the least merit of any link that a query will return.  In most rankings, the gain at
- * rank k is at least the best gain over the square root of k.
- */
-static double
-likely_merit(const Sums *self)
-{
-	return greater(self->greatest / sqrt(1.0 + self->query->more),
-				   self->leaders.count >= leaders_wanted(self) ? self->leaders.entries[0].distance
-															   : 0);
-}
-
-/* Is an item likely to need closer bounds, which are cheap now that its maps are at hand? */
-static bool
-is_promising(const Sums *self, const Item *item)
-{
-	return self->model->has_cache && item->bound > self->query->least_gain &&
-		   merit(&self->queue, item) > EAGER_SHARE * likely_merit(self);
-}
-
-static Item
-first_bounds(Sums *self, Item item)
-{
-	do
-		refine_link(self, &item);
-	while (!is_exact(self, &item) && is_promising(self, &item));
-	return item;
-}
-
-static void
-refine_cells(Sums *self, Item *item)
-{
-	double price = price_of(&self->plan->request, item->length);
-
-	item->bound = lesser(item->bound, self->model->bound_cells(self->model, item->a, item->b, price,
-															   item->stage++));
-}
-
-/* When the queue is long, a pair of leaves stands for its links until one of them may be wanted. */
-static void
-scan_leaves(Sums *self, Item leaves)
-{
-	const KdTree *kd = self->ends;
-	Cell left = kd->cells[leaves.a];
-	Cell right = kd->cells[leaves.b];
-	double max_length = self->plan->request.max_length;
-	bool one_by_one = leaves.checked || self->queue.heap.count < QUEUE_LINKS(self->metric->count);
-	double most = 0;
-	double best = 0;
-
-	self->covered =
-		greater(self->covered, (double) LEAST(left.first, right.first) / kd->cells[0].count);
-	if (isinf(leaves.bound))
-		host_progress_share(self->host, "bounding links", self->covered);
-	for (int32_t i = 0; i < left.count; i++)
-		for (int32_t j = leaves.a == leaves.b ? i + 1 : 0; j < right.count; j++)
-		{
-			Shortcut link = {kd->items[left.first + i], kd->items[right.first + j]};
-			Item item;
-
-			link.length = kd_pair_gap(kd, link.u, link.v);
-			if (link.length > max_length)
-				continue;
-			link = shortcut_in_id_order(self->metric, link);
-			if (self->metric->space.spheroid)
-				link.length = metric_distance(self->metric, link.u, link.v);
-			if (link.length > max_length)
-				continue;
-			item = first_bounds(self, (Item){leaves.bound, link.length,
-											 least_outlay(self->plan->request.pricing, link.length),
-											 link.u, link.v, -1});
-			most = greater(most, item.bound);
-			if (is_exact(self, &item) && item.bound > 0)
-				best = greater(best, merit(&self->queue, &item));
-			if (one_by_one)
-				queue_push(&self->queue, item);
-		}
-	if (best > 0 && !leaves.checked)
-		add_leader(self, best, kd->items[left.first]);
-	if (!one_by_one)
-		queue_push(&self->queue, (Item){most, leaves.length, leaves.outlay, leaves.a, leaves.b, -1,
-										(int8_t) self->model->cell_stages, true, true});
-}
-
-static void divide(Sums *self, Item cells);
-
-/*
- * Queue a pair of cells.  If the model cannot bound it, divide it at once, while the
- * distances around it are in the cache.
- */
-static void
-consider(Sums *self, int32_t a, int32_t b, double bound)
-{
-	const Request *request = &self->plan->request;
-	double gap = kd_gap(self->ends, a, b);
-	Item item = {bound, gap, least_outlay(request->pricing, gap), a, b, -1, 0, true};
-	double price = price_of(request, gap);
-
-	host_poll(self->host);
-	if (item.length > request->max_length || price > self->plan->horizon * (1 + ROUNDING))
-		return;
-	if (item.outlay > self->query->max_outlay)
-	{
-		queue_push(&self->queue, item);
-		return;
-	}
-	if (!filter_allows_cells(request->filter, self->ends, a, b))
-		return;
-	while (item.stage < self->model->cell_stages && (item.stage == 0 || is_promising(self, &item)))
-		refine_cells(self, &item);
-	if (isinf(item.bound) || is_promising(self, &item))
-		divide(self, item);
-	else
-		queue_push(&self->queue, item);
-}
-
-/* With consider, this recurses no deeper than twice the k-d tree. */
-static void
-divide(Sums *self, Item cells)
-{
-	KdTree *kd = self->ends;
-	int32_t large = kd->cells[cells.a].count >= kd->cells[cells.b].count ? cells.a : cells.b;
-	int32_t other = large == cells.a ? cells.b : cells.a;
-	int32_t half;
-
-	if (kd->cells[large].count <= KD_LEAF)
-	{
-		scan_leaves(self, cells);
-		return;
-	}
-	half = kd_halves(kd, large);
-	consider(self, half, large == other ? half : other, cells.bound);
-	if (large == other)
-		consider(self, half, half + 1, cells.bound);
-	consider(self, half + 1, large == other ? half + 1 : other, cells.bound);
-}
-
-/* Bound an item more closely: a link until it is exact, or its merit is no more than a floor. */
-static void
-advance(Sums *self, Item item, double floor)
-{
-	if (!item.is_cells)
-		do
-			refine_link(self, &item);
-		while (self->model->has_cache && !is_exact(self, &item) &&
-			   item.bound > self->query->least_gain && merit(&self->queue, &item) > floor);
-	else if (item.stage < self->model->cell_stages)
-		refine_cells(self, &item);
-	else
-	{
-		divide(self, item);
-		return;
-	}
-	queue_push(&self->queue, item);
-}
-
-/*
- * Advance all the items of the batch.  Taking them in the heap's order would jump
- * about the map and thrash the model's cache, so they are sorted by vertex.
- */
-static void
-advance_batch(Sums *self)
-{
-	size_t count = self->batch.count;
-	double floor = self->queue.order == LEAST_OUTLAY || self->queue.heap.count == 0
-					   ? 0
-					   : merit(&self->queue, self->queue.heap.items);
-
-	RESERVE(self->host, self->order, self->order_capacity, count);
-	for (size_t i = 0; i < count; i++)
-	{
-		const Item *item = &self->batch.items[i];
-
-		host_tick(self->host, (int64_t) i);
-		self->order[i] =
-			(Keyed){item->is_cells ? self->ends->items[self->ends->cells[item->a].first] : item->a,
-					(int32_t) i};
-	}
-	sort_keyed(self->host, self->order, count);
-	for (size_t i = 0; i < count; i++)
-		advance(self, self->batch.items[self->order[i].item], floor);
-	self->advanced += count;
-	self->batch.count = 0;
-}
-
-static void
-start(Sums *self)
-{
-	const Request *request = &self->plan->request;
-
-	self->started = true;
-	if (self->ends)
-		consider(self, 0, 0, INFINITY);
-	for (int32_t i = 0; i < request->ncandidates; i++)
-	{
-		const Shortcut *link = &request->candidates[i];
-
-		host_progress_share(self->host, "bounding links", (double) i / request->ncandidates);
-		queue_push(&self->queue, first_bounds(self, (Item){INFINITY, link->length, link->outlay,
-														   link->u, link->v, i}));
-	}
-}
 
 static bool
 is_wanted(const Sums *self, const Item *item)
@@ -379,14 +80,65 @@ report_progress(const Sums *self, const Item *top)
 	const LinkQuery *query = self->query;
 
 	if (query->prefer == LEAST_OUTLAY)
-		host_progress_share(self->host, "trying lengths",
+		host_progress_guess(self->host, "trying lengths",
 							top->outlay / greater(query->max_outlay, DBL_MIN));
 	else if (self->answered > 0)
-		host_progress_share(self->host, "ranking links",
+		host_progress_guess(self->host, "ranking links",
 							lesser(1, self->answered / (1.0 + query->more)));
 	else
-		host_progress_share(self->host, "scoring links",
+		host_progress_guess(self->host, "scoring links",
 							lesser(1, self->greatest / merit(&self->queue, top)));
+}
+
+/* Drop the items that stand for no link any more, if there may be many. */
+static void
+sweep(Sums *self)
+{
+	Items *lists[] = {&self->queue.heap, &self->costly.heap, &self->parked};
+
+	if (lists[0]->count + lists[1]->count + lists[2]->count < 2 * self->swept)
+		return;
+	self->swept = 0;
+	for (int list = 0; list < 3; list++)
+	{
+		Items *items = lists[list];
+		size_t count = items->count;
+
+		items->count = 0;
+		for (size_t i = 0; i < count; i++)
+		{
+			host_tick(self->host, (int64_t) i);
+			if (is_current(self, &items->items[i]))
+				items->items[items->count++] = items->items[i];
+		}
+		self->swept += items->count;
+	}
+	queue_push_all(&self->queue, &self->queue.heap);
+	queue_push_all(&self->costly, &self->costly.heap);
+}
+
+/* Bring the queue up to date with the links that are built. */
+static void
+catch_up(Sums *self)
+{
+	Changes *changes = &self->changes;
+
+	if (self->started && !changes->is_open)
+		return;
+	if (changes->is_open &&
+		changes_finish(changes, self->graph, self->ends, !self->started || self->all_changed))
+		sweep(self);
+	else
+		self->queue.heap.count = self->costly.heap.count = self->parked.count = self->swept = 0;
+
+	/* The best link so far has most likely been built, and the next will gain less. */
+	self->greatest = changes->now == 0 ? 0 : self->chosen;
+	self->site.distance = 0;
+	self->leaders.count = self->advanced = 0;
+	self->answered = 0;
+	self->started = true;
+	self->all_changed = false;
+	refine_start(self);
 }
 
 /* Make the queue ready for a query. */
@@ -399,14 +151,19 @@ take_query(Sums *self, const LinkQuery *query)
 	if (reordered)
 	{
 		self->queue.order = query->prefer;
-		self->greatest = self->site.distance = 0;
+		self->greatest = self->chosen = self->site.distance = 0;
 		self->leaders.count = 0;
 		queue_push_all(&self->queue, &self->queue.heap);
 	}
 	if (reordered || !query->narrower)
 		queue_push_all(&self->queue, &self->parked);
-	if (!self->started)
-		start(self);
+	catch_up(self);
+	for (int64_t i = 0;
+		 self->costly.heap.count > 0 && self->costly.heap.items[0].outlay <= query->max_outlay; i++)
+	{
+		host_tick(self->host, i);
+		queue_push(&self->queue, queue_pop(&self->costly));
+	}
 }
 
 static Scored
@@ -420,20 +177,25 @@ find(Scorer *scorer, const LinkQuery *query)
 	{
 		Item item = self->queue.heap.count > 0 ? self->queue.heap.items[0] : (Item){0};
 		bool over = is_settled(self, &item, &choice);
-		bool wanted = !over && is_wanted(self, &item);
+		bool stale = !over && !is_current(self, &item);
+		bool wanted = !over && !stale && is_wanted(self, &item);
 
 		host_tick(self->host, steps);
 		if (self->batch.count > 0 &&
 			(over || (wanted && is_exact(self, &item)) || batch_is_full(self)))
 		{
-			advance_batch(self);
+			refine_batch(self);
 			continue;
 		}
 		if (over)
 			break;
 		report_progress(self, &item);
 		queue_pop(&self->queue);
-		if (!wanted)
+		if (stale)
+			continue;
+		if (item.outlay > query->max_outlay)
+			queue_push(&self->costly, item);
+		else if (!wanted)
 			items_append(self->host, &self->parked, item);
 		else if (choice.best.gain > 0 && !may_win_tie(self, &item, &choice))
 			items_append(self->host, &self->aside, item);
@@ -449,6 +211,8 @@ find(Scorer *scorer, const LinkQuery *query)
 		}
 	}
 	self->answered++;
+	if (isfinite(choice.tied_merit) && choice.tied_merit > 0)
+		self->chosen = choice.tied_merit;
 	queue_push_all(&self->queue, &self->aside);
 	return choice.best;
 }
@@ -471,23 +235,41 @@ figure(Scorer *scorer)
 }
 
 Scorer *
-sums_scorer(const Planning *plan, Graph *graph, KdTree *ends)
+sums_scorer(Host *host, const Planning *plan, KdTree *ends)
 {
-	Host *host = graph->host;
 	Sums *self = host_new(host, Sums, 1);
 	double weight = places_weight(host, &plan->demand.places[ORIGINS]);
 
 	if (plan->demand.kind == DEMAND_PAIRS)
 		weight *= places_weight(host, &plan->demand.places[DESTINATIONS]);
-	if (ends)
-		kd_clear_keys(ends);
 	*self = (Sums){{find, gain, figure, (plan->objective == OBJECTIVE_REACH ? -1 : 1) / weight},
 				   host,
 				   plan,
-				   &graph->metric,
+				   &plan->graph->metric,
 				   ends,
-				   sum_model_choose(plan, graph, ends),
-				   weight,
-				   {host, &plan->request, &graph->metric}};
+				   .weight = weight,
+				   .queue = {host, &plan->request, &plan->graph->metric},
+				   .changes = {host},
+				   .costly = {host, &plan->request, &plan->graph->metric, LEAST_OUTLAY}};
 	return &self->scorer;
+}
+
+void
+sums_build(Scorer *scorer, Graph *graph, const Shortcut *links, int32_t count)
+{
+	Sums *self = (Sums *) scorer;
+
+	self->graph = graph;
+	changes_begin(&self->changes, graph, links, count);
+	if (self->lasting)
+	{
+		self->model->rebuild(self->model, graph, &self->changes);
+		return;
+	}
+	self->model = sum_model_choose(self->host, self->plan, graph, self->ends, &self->kind);
+	self->lasting = self->model->rebuild != NULL;
+	if (self->started && self->changes.moved.count > 0 && isfinite(self->plan->horizon))
+		changes_mark_horizon(&self->changes, graph, self->plan->horizon);
+	else if (self->changes.moved.count > 0)
+		self->all_changed = true;
 }

@@ -1,0 +1,124 @@
+/*
+ * changes.c
+ *	  Where the gains of links may have changed, as other links are built or taken away.
+ */
+#include "solver/plan/sums/changes.h"
+
+#include "solver/plan/sums/counting.h"
+
+/* Note the ends of those of some links that others lack. */
+static void
+note_moved(Changes *self, const Shortcut *links, int32_t count, const Shortcut *others,
+		   int32_t nothers)
+{
+	for (const Shortcut *link = links; link < links + count; link++)
+	{
+		int32_t at = 0;
+
+		host_poll(self->host);
+		while (at < nothers && !shortcuts_are_alike(link, &others[at]))
+			at++;
+		for (int end = 0; end < 2 && at == nothers; end++)
+			entries_append(self->host, &self->moved, (Entry){0, end ? link->v : link->u});
+	}
+}
+
+void
+changes_begin(Changes *self, const Graph *graph, const Shortcut *links, int32_t count)
+{
+	self->moved.count = 0;
+	if (count > 0)
+		note_moved(self, links, count, self->links, self->nlinks);
+	if (self->nlinks > 0)
+		note_moved(self, self->links, self->nlinks, links, count);
+	if (self->moved.count == 0)
+		return;
+
+	self->links = host_resize(self->host, self->links, count, sizeof(Shortcut));
+	for (self->nlinks = 0; self->nlinks < count; self->nlinks++)
+		self->links[self->nlinks] = links[self->nlinks];
+	if (self->vertices == NULL)
+	{
+		self->vertices = host_zeroed(self->host, Epoch, graph->metric.count);
+		self->spread = spread_create(self->host, graph->metric.count);
+	}
+	self->now += !self->is_open;
+	self->is_open = true;
+}
+
+/*
+ * If one link changes what another gains, some trip has a route within the horizon by each
+ * of them, or one by both.  Those routes form a ring of at most twice the horizon.
+ */
+void
+changes_mark_horizon(Changes *self, const Graph *graph, double horizon)
+{
+	Spread *spread = &self->spread;
+	double limit = horizon * (1 + 1000 * ROUNDING);
+
+	for (size_t i = 0; i < self->moved.count; i++)
+		spread_offer(spread, self->moved.entries[i].vertex, 0);
+	while (spread->heap.count > 0)
+	{
+		Entry next = heap_pop(&spread->heap);
+
+		spread_from(spread, next, graph->ways[FORWARD], limit);
+		if (graph->directed)
+			spread_from(spread, next, graph->ways[BACKWARD], limit);
+	}
+	for (size_t i = 0; i < spread->reached.count; i++)
+	{
+		host_tick(self->host, (int64_t) i);
+		changes_mark(self, spread->reached.entries[i].vertex);
+	}
+	spread_clear(spread);
+}
+
+/* Halves come after the cell that they divide. */
+static void
+sum_up_cells(Changes *self, KdTree *kd)
+{
+	if (self->cells == NULL)
+	{
+		kd_split_all(kd);
+		self->cells = host_new(self->host, Epochs, kd->ncells);
+	}
+	for (int32_t at = kd->ncells - 1; at >= 0; at--)
+	{
+		const Cell *cell = &kd->cells[at];
+		Epochs all = {UINT16_MAX, 0};
+
+		host_tick(self->host, at);
+		for (int32_t i = 0; i < (cell->child ? 2 : cell->count); i++)
+		{
+			Epoch own = cell->child ? 0 : self->vertices[kd->items[cell->first + i]];
+			Epochs part = cell->child ? self->cells[cell->child + i] : (Epochs){own, own};
+
+			all = (Epochs){LEAST(all.first, part.first), GREATEST(all.last, part.last)};
+		}
+		self->cells[at] = all;
+	}
+}
+
+bool
+changes_finish(Changes *self, const Graph *graph, KdTree *ends, bool everywhere)
+{
+	Vertex changed = 0;
+
+	self->is_open = false;
+	for (Vertex v = 0; v < graph->metric.count; v++)
+	{
+		host_tick(self->host, v);
+		changed += self->vertices[v] == self->now;
+	}
+	if (everywhere || changed > MOSTLY_CHANGED * graph->metric.count || self->now == LAST_EPOCH)
+	{
+		host_free(self->host, self->vertices);
+		self->vertices = host_zeroed(self->host, Epoch, graph->metric.count);
+		self->now = 0;
+		return false;
+	}
+	if (ends)
+		sum_up_cells(self, ends);
+	return true;
+}
