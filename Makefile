@@ -70,7 +70,7 @@ all install installcheck:
 	@echo 'PGXS was not found. Install postgresql-server-dev-all, or set PG_CONFIG.' >&2; exit 1
 endif
 
-.PHONY: demo plan test test-17 bench fuzz valgrind lint dist deb
+.PHONY: demo plan test test-17 bench fuzz valgrind lint dist deb qgis
 
 demo:
 	@$(srcdir)/examples/demo
@@ -96,7 +96,7 @@ valgrind:
 lint:
 	@$(srcdir)/tools/lint
 
-dist deb:
+dist deb qgis:
 	@$(srcdir)/tools/package $@
 
 # The core and its checks, under the sanitizers: as it is, with tiny limits, and for the fuzzer.

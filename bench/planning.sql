@@ -52,5 +52,5 @@ CREATE TEMP TABLE trial AS
 SELECT call, ceil(ms[1] * moment / 7) AS timeout, NULL::float8 AS late
 FROM (SELECT ask(name) FROM question WHERE name ~ 'one-way|buildings|^mean') q (call), race(1, call) ms, generate_series(1, 6) moment;
 \ir lib/trials.sql
-DROP TABLE question, city, city_one_way, city_zones, city_clinics, city_buildings,
+DROP TABLE question, trial, city, city_one_way, city_zones, city_clinics, city_buildings,
            metropolis, metropolis_one_way, metropolis_zones, metropolis_clinics, metropolis_buildings CASCADE;

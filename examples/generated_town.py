@@ -3,6 +3,7 @@
 Writes a made-up town as an OpenStreetMap file, in the format that the name ends in. The same arguments always give
 the same town. It is a square of districts, each with a school and a park inside a ring of main roads. Their streets
 are a bent grid with many pieces missing, which leaves dead ends. A canal runs through every other row of districts.
+Like a real map, it also has what no planner needs: addresses and trees.
 """
 
 import math
@@ -27,6 +28,7 @@ class Town:
     def __init__(self) -> None:
         self.chance = random.Random(3)
         self.nodes: dict[Point, int] = {}
+        self.trees: list[Point] = []
         self.ways: list[tuple[list[int], Tags]] = []
 
     def way(self, points: list[Point], **tags: str) -> None:
@@ -35,11 +37,13 @@ class Town:
     def box(self, x: float, y: float, width: float, height: float, **tags: str) -> None:
         self.way([(x, y), (x + width, y), (x + width, y + height), (x, y + height), (x, y)], **tags)
 
-    def houses(self, x: int, y: int, east: bool) -> None:
+    def houses(self, x: int, y: int, east: bool, street: str) -> None:
         for along, side in product((0.25, 0.5, 0.75), (-0.17, 0.17)):
             if self.chance.random() < 0.75:
                 dx, dy = (along, side) if east else (side, along)
-                self.box(x + dx - 0.04, y + dy - 0.04, 0.08, 0.08, building=self.chance.choice(["house", "yes"]))
+                self.box(x + dx - 0.04, y + dy - 0.04, 0.08, 0.08, building=self.chance.choice(["house", "yes"]),
+                         **{"addr:street": street, "addr:housenumber": str(len(self.ways) % 200 + 1)})
+                self.trees += [(x + dx + 0.07, y + dy + 0.04 * i) for i in range(3)]
 
     def street(self, x: int, y: int, east: bool) -> None:
         """From a junction to the next one east or north, or part of the way, or not at all."""
@@ -51,7 +55,7 @@ class Town:
             self.way(points, highway="secondary", name=name, **bridge)
         elif not bridge and luck < 0.68:
             self.way(points, highway="residential", name=name)
-            self.houses(x, y, east)
+            self.houses(x, y, east, name)
         elif not bridge and luck < 0.9:
             self.way(points[:3], highway="residential", name=name.split()[0] + " Close")
             if luck < 0.78:
@@ -77,10 +81,11 @@ class Town:
             self.way([(x / 2, y + 0.51) for x in range(-2, 2 * size + 3)], waterway="canal")
 
     def objects(self) -> Iterator[object]:
-        for (x, y), number in self.nodes.items():
+        for number, (x, y) in enumerate([*self.nodes, *self.trees], 1):
             east, north = x + 0.5 * math.sin(y / 2.3), y + 0.4 * math.sin(x / 1.9 + 1)
-            yield osmium.osm.mutable.Node(id=number, location=(3 + east * BLOCK / METRES_PER_DEGREE,
-                                                               north * BLOCK / METRES_PER_DEGREE))
+            yield osmium.osm.mutable.Node(id=number, tags={"natural": "tree"} if number > len(self.nodes) else {},
+                                          location=(3 + east * BLOCK / METRES_PER_DEGREE,
+                                                    north * BLOCK / METRES_PER_DEGREE))
         for number, (nodes, tags) in enumerate(self.ways, 1):
             yield osmium.osm.mutable.Way(id=number, nodes=nodes, tags=tags)
 

@@ -145,3 +145,21 @@ BEGIN
         FROM %1$s, ST_Azimuth(ST_StartPoint(geom), ST_EndPoint(geom)) turn WHERE id %% 3 > 0 $q$, name);
     DROP TABLE all_streets;
 END $$;
+
+-- A dense town of 60 m blocks. Its homes crowd into about a third of it, and each is a building that links keep clear of.
+-- With a side of 165 it has about as many streets, homes and schools as Las Palmas.
+CREATE PROCEDURE make_dense_town(name text, side int) LANGUAGE plpgsql AS $$
+BEGIN
+    CALL make_roads('all_streets', 'bay', side);
+    EXECUTE format($q$
+        CREATE TABLE %1$s AS SELECT id, source, target, 60 * ST_Length(geom) AS cost, ST_Scale(geom, 60, 60) AS geom
+        FROM all_streets ORDER BY id;
+        CREATE TABLE %1$s_homes AS
+        SELECT source, ST_Translate(ST_LineInterpolatePoint(geom, along), 14 * cos(turn), -14 * sin(turn)) AS geom
+        FROM %1$s, ST_Azimuth(ST_StartPoint(geom), ST_EndPoint(geom)) turn, ST_StartPoint(geom) start,
+             unnest('{0.25, 0.5, 0.75}'::float8[]) along
+        WHERE random() < CASE WHEN sin(ST_X(start) / 700) * sin(ST_Y(start) / 700) > 0.35 THEN 0.7 ELSE 0.03 END;
+        CREATE TABLE %1$s_buildings AS SELECT ST_Expand(geom, 6) AS geom FROM %1$s_homes;
+        CREATE TABLE %1$s_schools AS SELECT geom FROM %1$s_homes WHERE random() < 1 / 132.0 $q$, name);
+    DROP TABLE all_streets;
+END $$;

@@ -16,7 +16,7 @@ from .messages import Refusal
 from .supervisor import die_with_parent, uninterrupted
 
 SETTINGS = {"listen_addresses": "", "port": "5432", "fsync": "off", "jit": "off", "autovacuum": "off",
-            "wal_level": "minimal", "max_wal_senders": "0", "full_page_writes": "off"}
+            "wal_level": "minimal", "max_wal_senders": "0", "full_page_writes": "off", "shared_buffers": "512MB"}
 LONGEST_SOCKET_FOLDER = 80      # bytes
 
 

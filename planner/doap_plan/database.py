@@ -1,21 +1,25 @@
 """The database that the work is done in.
 
-All tables are temporary, so that nothing of a user's is touched and nothing is left. Names in statements are the
-program's own. Whatever comes from a user goes in as a parameter.
+In a user's database all tables are temporary, so that nothing of theirs is touched and nothing is left. In the private
+cluster they are not, so that a second session can work on them too. Names in statements are the program's own.
+Whatever comes from a user goes in as a parameter.
 """
 
 import csv
 import io
 import re
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from itertools import islice
-from typing import Any, Iterable, Iterator, Sequence
+from typing import Any, Callable, Iterable, Iterator, Optional, Sequence, TypeVar
 
 import psycopg2
 import psycopg2.extras
 
 from . import __version__, console
 from .messages import Refusal
+
+Result = TypeVar("Result")
 
 # Notices of what the program counts and words for itself.
 OWN_BUSINESS = re.compile(r"far from any edge|no way to the network|is near the network|slopes? of \d+ link"
@@ -83,13 +87,17 @@ class RowReader:
 
 
 class Database:
-    def __init__(self, connection: Any, rasters: bool = False) -> None:
+    def __init__(self, connection: Any, rasters: bool = False, is_private: bool = False) -> None:
+        self.schema, self.new_table = ("public", "UNLOGGED TABLE") if is_private else ("pg_temp", "TEMP TABLE")
+        self.helper: Optional[Database] = None
+        self.helping = ThreadPoolExecutor(max_workers=1)
         self.connection = connection
         self.connection.autocommit = True
         self.connection.notices = Notices()
         self.cursor = self.connection.cursor(cursor_factory=psycopg2.extras.NamedTupleCursor)
         self.use_extensions(["doap", "postgis"] + ["postgis_raster"] * rasters)
-        self.run("""SET temp_buffers = '512MB'; SET work_mem = '128MB'; SET jit = off; SET enable_bitmapscan = off;
+        self.run("""SET temp_buffers = '512MB'; SET work_mem = '128MB'; SET jit = off;
+                    SET max_parallel_workers_per_gather = 0; SET default_statistics_target = 5; SET enable_bitmapscan = off;
                      SET extra_float_digits = 3;
                     SET standard_conforming_strings = on; SET bytea_output = hex; SET client_min_messages = notice;
                     SET doap.progress_interval = %s""", 200 if console.state.live else 5000)
@@ -115,13 +123,26 @@ class Database:
 
     def run(self, statement: str, *parameters: object, **named: object) -> int:
         """Returns the number of rows affected."""
-        # Waiting in Python lets notices through while the statement runs. COPY cannot wait that way.
+        self.cursor.execute(statement, parameters or named or None)
+        return int(self.cursor.rowcount)
+
+    def aside(self, task: Callable[["Database"], Result]) -> Future[Result]:
+        """Start a task in the second session if there is one, and otherwise do it now. Tasks keep their order."""
+        if self.helper:
+            return self.helping.submit(task, self.helper)
+        done: Future[Result] = Future()
+        done.set_result(task(self))
+        return done
+
+    @contextmanager
+    def live_notices(self) -> Iterator[None]:
+        """Waiting in Python lets notices through while a statement runs. Meanwhile no COPY or task may run."""
+        self.aside(lambda _: None).result()
         psycopg2.extensions.set_wait_callback(psycopg2.extras.wait_select)
         try:
-            self.cursor.execute(statement, parameters or named or None)
+            yield
         finally:
             psycopg2.extensions.set_wait_callback(None)
-        return int(self.cursor.rowcount)
 
     def rows(self, query: str, *parameters: object, **named: object) -> list[Any]:
         self.run(query, *parameters, **named)
@@ -139,25 +160,25 @@ class Database:
                           f"FROM (SELECT ST_Extent(geom) FROM {table}) extent (box)")
 
     def drop(self, table: str) -> None:
-        self.run(f"DROP TABLE IF EXISTS pg_temp.{table}")
+        self.run(f"DROP TABLE IF EXISTS {self.schema}.{table}")
 
     def make(self, table: str, query: str, *parameters: object, **named: object) -> int:
         """Make a table of a query's rows, in place of any that the program made before. The query may read that."""
-        count = self.run(f"CREATE TEMP TABLE made AS {query}", *parameters, **named)
+        count = self.run(f"CREATE {self.new_table} {self.schema}.new_{table} AS {query}", *parameters, **named)
         self.drop(table)
-        self.run(f"ALTER TABLE pg_temp.made RENAME TO {table}")
+        self.run(f"ALTER TABLE new_{table} RENAME TO {table}")
         return count
 
     def index(self, table: str) -> None:
         """Prepare a table for spatial joins. A search reads whole pages of the index, so they are left thin."""
-        self.run(f"CREATE INDEX ON pg_temp.{table} USING gist (geom) WITH (fillfactor = 25)")
+        self.run(f"CREATE INDEX ON {table} USING gist (geom) WITH (fillfactor = 25)")
 
     def store(self, table: str, columns: str, rows: Iterable[Sequence[object]], later: str = "") -> None:
         """Make a table of rows from Python. None and empty text become NULL. Later columns are not in the rows."""
         self.drop(table)
-        self.run(f"CREATE TEMP TABLE {table} ({columns}{', ' * bool(later)}{later})")
+        self.run(f"CREATE {self.new_table} {self.schema}.{table} ({columns}{', ' * bool(later)}{later})")
         names = ", ".join(column.split()[0] for column in columns.split(","))
-        self.cursor.copy_expert(f"COPY pg_temp.{table} ({names}) FROM STDIN (FORMAT csv)", RowReader(rows))
+        self.cursor.copy_expert(f"COPY {table} ({names}) FROM STDIN (FORMAT csv)", RowReader(rows))
 
     def as_csv(self, query: str) -> bytes:
         data = io.BytesIO()

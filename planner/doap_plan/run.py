@@ -16,11 +16,12 @@ from .ask.ranking import Answer
 from .ask.words import describe_question, describe_rules
 from .cluster import Cluster
 from .database import Database, connect, explain
-from .ground.build import build_ground
+from .ground.build import load_town, model_ground
 from .messages import Notes, Refusal
 from .read.extract import read_extract
 from .settings import Settings
 from .supervisor import Supervisor, uninterrupted
+from .write.drawing import draw_scenery, draw_ways
 from .write.geopackage import GeoPackage
 from .write.layers import answer_layers, ground_layers, sql_layers
 from .write.page import require_leaflet, write_page
@@ -37,7 +38,8 @@ def report(db: Database, settings: Settings, result: Answer, notes: Notes) -> No
         console.say(f"{link.seq:3}. {link.summary}. {' '.join(link.place.split())}".rstrip())
         console.say(f"     {link.works}")
     if not db.count("links"):
-        console.say("None does. Try a greater --length, another --objective, or fewer barriers.")
+        console.say(f"None does. Try a greater {'--budget' if settings.budget else '--length'}, another --objective, "
+                    "or fewer barriers.")
     if result.remark:
         console.say(result.remark)
     if settings.schema:
@@ -55,16 +57,20 @@ def work(settings: Settings, open_database: Callable[[], Database], scratch: Pat
         console.step(f"Reading {settings.data.name}")
         extract = read_extract(settings, scratch) if settings.data.osm_format else None
         db = open_database()
-        town = build_ground(db, settings, extract, notes)
+        town = load_town(db, settings, extract, notes)
+        scenery = db.aside(draw_scenery)
+        model_ground(db, settings, town, notes)
+        ways = db.aside(draw_ways)
         geopackage = GeoPackage(db, outputs / GEOPACKAGE, town.srid)
         geopackage.add(ground_layers(town))
 
-        result = answer(db, settings, choose_question(db, settings, town), notes)
+        with db.live_notices():
+            result = answer(db, settings, choose_question(db, settings, town), notes)
         for rule in describe_rules(result.question, settings):
             notes.add(rule)
         console.step("Writing the page and the GeoPackage")
         geopackage.add(answer_layers())
-        write_page(db, settings, result, notes, outputs / PAGE)
+        write_page(db, settings, result, notes, {**scenery.result(), **ways.result()}, outputs / PAGE)
         geopackage.finish()
         if settings.schema:
             write_schema(db, settings.schema, {**answer_layers(), **ground_layers(town)}, town.srid)
@@ -95,7 +101,9 @@ def start_in_private_cluster(settings: Settings, supervisor: Supervisor, outputs
     """The child reads the map while the cluster starts, and then waits for a byte that says it has."""
     def open_database() -> Database:
         os.read(listening, 1)
-        return Database(connect(cluster.conninfo))
+        db = Database(connect(cluster.conninfo), is_private=True)
+        db.helper = Database(connect(cluster.conninfo), is_private=True)
+        return db
 
     scratch = supervisor.folder()
     with uninterrupted():

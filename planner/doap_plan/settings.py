@@ -53,6 +53,10 @@ class Settings:
     def longest_link(self) -> float:
         return self.length or LENGTH
 
+    @property
+    def gap_width(self) -> float:
+        return self.tolerance or self.profile.gaps.width
+
     def objective_for(self, few_trips: bool) -> str:
         return self.objective or ("mean" if few_trips and self.horizon is None else "reach")
 

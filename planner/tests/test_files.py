@@ -89,7 +89,7 @@ def test_own_tunnels(plan, own, save):
 
 def test_destinations_with_weights(plan, own, save):
     jobs = save("jobs.csv", f"wkt,jobs\n{wkt('MULTIPOINT', '-10 0,-10 10')},30\n")
-    assert plan(**{**own, "destinations": jobs}, all=True, destination_weight="jobs").links[0][1] == 5.5 * 60
+    assert plan(**{**own, "destinations": jobs}, all=True, destination_weight="jobs").links[0][1] == 5.5 * 30
 
 
 @pytest.mark.parametrize("line, words", [
@@ -139,3 +139,16 @@ def test_an_input_is_not_overwritten(plan, attempt):
     earlier = plan(horseshoe()).geopackage
     content = earlier.read_bytes()
     assert "would be overwritten" in attempt(earlier).errors and earlier.read_bytes() == content
+
+
+def test_a_stray_line_with_no_places(plan, save):
+    lines = [wkt("LINESTRING", line) for line in ("-90 0,-60 0", "0 0,0 1000", "0 1000,100 1000", "100 1000,100 0")]
+    result = plan(save("lines.csv", "\n".join(["wkt", *lines])), spacing=0)
+    assert result.links[0][0] == 100 and "2,100 m today, 100 m with it" in result.page.read_text()
+
+
+def test_homes_that_a_priced_river_cuts_off_have_no_route_and_still_count(plan, own, save):
+    river = save("river.csv", "kind,build_cost,wkt\n"
+                              f"Water,9,{wkt('LINESTRING', '110 800,110 990,130 990,130 800,110 800')}\n")
+    result = plan(**own, crossings=river)
+    assert result.today == [1927, 2027, None] and result.rows("links")[0]["after"] == pytest.approx(5.5 / 12.5)

@@ -171,6 +171,8 @@ def test_proposals_are_scored_alone_whatever_they_meet(plan, save):
 
 @pytest.mark.parametrize("options, words", [
     ({"objective": "mean"}, "A 100 m link saves 3 homes an average of 1,360 m"),     # (1800 + 1600 + 680) / 3
+    ({"objective": "mean", "horizon": 700}, "saves 3 homes an average of 1,360 m"),
+    ({"budget": 10}, "No link within the budget brings"),
     ({"objective": "longest"}, "by 1,240 m, to 787 m"),
     ({"horizon": 250}, "brings 1 more home within 250 m"),
     ({"length": 90, "objective": "reach"}, "None does"),

@@ -93,8 +93,8 @@ for my $page ('README.md', grep { $_ ne 'docs/scaling.md' } glob 'docs/*.md')
 cmp_ok($blocks, '>', 15, 'the pages have SQL');
 is($node->safe_psql('docs_tutorial_md', 'SELECT count(*) > 0 AND bool_and(diameter < diameter_before) FROM shortcuts WHERE seq > 0'),
 	't', "the tutorial's shortcuts gain");
-is($node->safe_psql('docs_tutorial_md', 'SELECT abs(gain - (SELECT sum(before - after) FROM effect)) < 1e-6 AND gain > 0 FROM plan'),
-	't', "the tutorial's link saves what its homes gain");
+is($node->safe_psql('docs_tutorial_md', 'SELECT abs(sum(gain) - (SELECT sum(before - after) FROM effect)) < 1e-6 AND min(gain) > 0 FROM plan'),
+	't', "the tutorial's links save what their homes gain");
 
 # Again, with the column names of whichever of osm2pgrouting 2 and 3 is not installed.
 my %renamed = $node->safe_psql('docs_tutorial_md', "SELECT 1 FROM pg_attribute WHERE attrelid = 'ways'::regclass AND attname = 'gid'")

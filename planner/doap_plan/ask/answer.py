@@ -21,6 +21,7 @@ def describe_links(db: Database, settings: Settings, question: Question) -> None
     db.run("ALTER TABLE links ADD summary text, ADD place text, ADD works text")
     for link in db.rows(f"""
             SELECT l.*, (SELECT coalesce(sum(weight), 0) FROM gains WHERE link = seq) AS gainers,
+                   (SELECT sum(weight * (before - after)) / sum(weight) FROM gains WHERE link = seq) AS average,
                    {street_at.format(start)} AS start, {street_at.format(end)} AS end,
                    greatest({gap_at.format(start)}, {gap_at.format(end)}) AS gap
             FROM links l"""):
@@ -37,6 +38,16 @@ def describe_links(db: Database, settings: Settings, question: Question) -> None
                words.describe_link(question, link), place, words.describe_works(settings.profile, link), link.seq)
 
 
+def count_doorless(db: Database, question: Question) -> None:
+    """The figures of a link are of all origins, and so also of those that the search was not given."""
+    if question.town.origins and question.town.destinations and question.horizon:
+        share = db.value("SELECT (SELECT sum(weight) FROM doors) / sum(weight) FROM origins")
+        rest = (1 - share) * (question.horizon if question.objective == "mean" else 0)
+        for table in ("links", "tradeoff"):
+            db.run(f"UPDATE {table} SET before = before * %(share)s + %(rest)s, after = after * %(share)s + %(rest)s "
+                   "WHERE %(share)s < 1 - 1e-12", share=share, rest=rest)
+
+
 def answer(db: Database, settings: Settings, question: Question, notes: Notes) -> Answer:
     console.step("Searching for the best links")
     result = rank_or_fall_back(db, settings, question, notes)
@@ -45,6 +56,7 @@ def answer(db: Database, settings: Settings, question: Question, notes: Notes) -
     result.create(db, "tradeoff", question.tradeoff())
     drop_trifles(db, question, "tradeoff", keep=False)
     db.run("DELETE FROM tradeoff WHERE gain = 0")
+    count_doorless(db, question)
 
     console.step("Finding who gains")
     result.create(db, "effect", question.effect("seq = 1" if db.count("links") else None))

@@ -80,7 +80,7 @@ class Question:
     def routes(self, links: str, origins: str) -> str:
         """The trips from some origins that the links which meet a condition shorten most."""
         trips = self.trips()
-        everywhere = "doors" if self.town.origins else "vertices"
+        everywhere = "doors" if self.town.origins else "SELECT id AS vertex FROM effect"
         trips.update(objective="mean", horizon=NO_ROUTE, origins=origins,
                      destinations=trips["destinations"] or everywhere)
         return call("doap_plan_routes", {"built": f"SELECT * FROM links WHERE {links}", **trips})

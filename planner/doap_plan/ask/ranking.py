@@ -92,7 +92,7 @@ def rank_or_fall_back(db: Database, settings: Settings, question: Question, note
     result = rank(db, settings, question)
     if question.counts_newcomers and not (settings.objective or settings.horizon or db.count("links WHERE gain > 0")):
         assert question.horizon
-        notes.add(f"No link brings more {question.origins.many} within {distance(question.horizon)}, "
-                  "so links are ranked by the distance that they save.")
+        notes.add(f"No link{' within the budget' * bool(question.budget)} brings more {question.origins.many} "
+                  f"within {distance(question.horizon)}, so links are ranked by the distance that they save.")
         return rank(db, settings, replace(question, objective="mean", horizon=10 * question.horizon))
     return result

@@ -79,7 +79,7 @@ def describe_today(question: Question, figure: float) -> str:
 
 
 def describe_link(question: Question, link: Any) -> str:
-    """link is a row of links, with gainers: the weight of the origins that gain."""
+    """link is a row of links, with the weight of the origins that gain, and what they save on average."""
     subject = "A" + a(f"{distance(link.length)} link")[1:]
     if question.objective == "reach":
         one, many = gain_noun(question)
@@ -90,9 +90,9 @@ def describe_link(question: Question, link: Any) -> str:
     if question.objective == "mean" and question.nearest and link.gainers:
         assert question.town.destinations
         who = counted(link.gainers, *counted_as(question))
-        if link.saving == math.inf:
+        if link.saving == math.inf or link.average is None:
             return f"{subject} opens a way to the nearest {question.town.destinations.one} for {who}"
-        return f"{subject} saves {who} an average of {distance(link.gain / link.gainers)} " \
+        return f"{subject} saves {who} an average of {distance(link.average)} " \
                f"on the way to the nearest {question.town.destinations.one}"
     return f"{subject} shortens the {trip(question)} by {distance(link.before - link.after)}, to {distance(link.after)}"
 

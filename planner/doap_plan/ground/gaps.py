@@ -54,7 +54,7 @@ CLEAR = f"""
             WHEN s.roles && ARRAY[%(gate)s, %(dead_end)s] THEN ST_Distance(s.geom, m.geom) < 1
             WHEN s.obstacle IS NULL OR s.obstacle = ANY (%(harmless)s) THEN false
             WHEN s.obstacle = ANY (%(ways)s) THEN ST_Distance(s.geom, middle) < least(0.5, ST_Length(m.geom) / 20)
-            ELSE ST_Distance(s.geom, m.geom) < 0.05 END)"""
+            ELSE ST_DWithin(s.geom, m.geom, 0.05) END)"""
 
 
 def is_needed(graph: Graph, line: Any, profile: Profile) -> bool:
@@ -89,9 +89,12 @@ def choose_lines(db: Database, profile: Profile) -> list[int]:
     return chosen
 
 
-def add_gaps(db: Database, profile: Profile, width: float, notes: Notes) -> None:
+def propose_gaps(db: Database, profile: Profile, width: float) -> None:
     db.make("missing", GAPS, width=width, kerb=max(width, profile.gaps.kerb), half=profile.gaps.half_street,
             detour=max(profile.gaps.detour, 10))
+
+
+def add_gaps(db: Database, profile: Profile, width: float, notes: Notes) -> None:
     db.store("needed", "line int", ([line] for line in choose_lines(db, profile)))
     gaps = db.make("missing", "SELECT *, 'gap' AS id, NULL AS name FROM missing JOIN needed USING (line)")
     add_lines(db, "gap")

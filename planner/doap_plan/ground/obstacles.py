@@ -39,7 +39,14 @@ VERGES = f"""
 
 
 def load_given(db: Database, settings: Settings, town: Town, notes: Notes) -> None:
-    """Put the user's barriers among the shapes, and make door_barriers: what no door's way to the street crosses."""
+    """Put the user's barriers among the shapes, and make the tables prices, given_crossings and door_barriers.
+
+    The last has what no door's way to the street crosses.
+    """
+    db.store("prices", "obstacle text, kind text, closed boolean, margin float8, price float8, price_per_metre float8",
+             [(GIVEN, GIVEN, True, 0, 0, 0),
+              *((name, entry.kind, entry.closed and entry.kind not in settings.cross, entry.margin, entry.price,
+                 entry.price_per_metre) for name, entry in settings.profile.obstacles.items())])
     if settings.barriers:
         load_layer(db, "barriers", settings.barriers, town, notes)
         db.run("INSERT INTO shapes (geom, id, name, obstacle) SELECT geom, id, name, %s FROM given", GIVEN)
@@ -63,41 +70,48 @@ def load_given(db: Database, settings: Settings, town: Town, notes: Notes) -> No
         db.run("""INSERT INTO given_crossings
                   SELECT id, coalesce(kind, name, 'crossing ' || id), build_cost, build_cost_per_length, geom
                   FROM given""")
-        db.run("INSERT INTO door_barriers SELECT geom FROM given_crossings WHERE kind = ANY (%s)",
+        db.run("INSERT INTO door_barriers SELECT geom FROM given_crossings WHERE lower(kind) = ANY (%s)",
                [entry.kind for entry in settings.profile.obstacles.values() if entry.stops_doors])
 
 
-def find_obstacles(db: Database, settings: Settings, town: Town) -> None:
-    """The table obstacles has those of the profile, each with the name of its entry there."""
-    db.make("obstacles", f"""
-        SELECT id, obstacle, geom FROM shapes WHERE obstacle IS NOT NULL
-        UNION ALL SELECT id, %(garden)s, geom FROM homes
-        UNION ALL SELECT id, %(plots)s, ST_Simplify(geom, 2, true) FROM ways w
-                  WHERE %(large)s AND (has_homes OR %(unmapped)s AND (kerbed OR main_road)) AND NOT off_ground
-                    AND NOT EXISTS (
-                      SELECT FROM {near("shapes", "w.geom", "%(unbuilt)s")} s
-                      WHERE obstacle = %(building)s AND ST_DWithin(s.geom, w.geom, %(unbuilt)s))
+def widen(db: Database, table: str, obstacles: str, town: Town, **parameters: object) -> None:
+    """Make a table of a query's obstacles, each with its margin and prices, and whether it is closed.
+
+    A proposal is scored whatever it meets, and pays for that where there is a price.
+    """
+    db.make(table, f"""
+        SELECT id, kind, price AS build_cost, price_per_metre AS build_cost_per_length, {WIDENED} AS geom, closed,
+               NOT closed OR %(proposals)s AND price > 0 AS priced
+        FROM ({obstacles}) obstacles (id, obstacle, geom) JOIN prices USING (obstacle)""",
+            proposals=town.proposals, **parameters)
+
+
+def widen_shapes(db: Database, town: Town) -> None:
+    widen(db, "mapped", "SELECT id, obstacle, geom FROM shapes UNION ALL SELECT id, %(garden)s, geom FROM homes", town,
+          garden=GARDEN)
+
+
+def widen_ways(db: Database, town: Town) -> None:
+    """The obstacles that the map does not have, but that its ways imply."""
+    widen(db, "implied", f"""
+        SELECT id, %(plots)s, ST_Simplify(geom, 2, true) FROM ways w
+        WHERE %(large)s AND (has_homes OR %(unmapped)s AND (kerbed OR main_road)) AND NOT off_ground AND NOT EXISTS (
+            SELECT FROM {near("shapes", "w.geom", "%(unbuilt)s")} s
+            WHERE obstacle = %(building)s AND ST_DWithin(s.geom, w.geom, %(unbuilt)s))
         UNION ALL SELECT id, %(private)s, geom FROM ways WHERE zone IS NOT NULL AND NOT private AND NOT off_ground
-        UNION ALL SELECT id, %(road)s, geom FROM ({VERGES}) verges""",
-            garden=GARDEN, plots=PLOTS, large=town.is_large, unmapped=town.unmapped_homes, unbuilt=UNBUILT,
-            building=BUILDING, private=PRIVATE_WAY, road=ROAD, median=MEDIAN)
-    db.store("prices", "obstacle text, kind text, closed boolean, margin float8, price float8, price_per_metre float8",
-             [(GIVEN, GIVEN, True, 0, 0, 0),
-              *((name, entry.kind, entry.closed and entry.kind not in settings.cross, entry.margin, entry.price,
-                 entry.price_per_metre) for name, entry in settings.profile.obstacles.items())])
+        UNION ALL SELECT id, %(road)s, geom FROM ({VERGES}) verges""", town,
+          plots=PLOTS, large=town.is_large, unmapped=town.unmapped_homes, unbuilt=UNBUILT, building=BUILDING,
+          private=PRIVATE_WAY, road=ROAD, median=MEDIAN)
 
 
 def make_obstacles(db: Database, settings: Settings, town: Town) -> None:
-    find_obstacles(db, settings, town)
-    # A proposal is scored whatever it meets, and pays for that where there is a price.
-    db.make("crossings", f"""
-        SELECT id, kind, price AS build_cost, price_per_metre AS build_cost_per_length, {WIDENED} AS geom
-        FROM obstacles JOIN prices USING (obstacle) WHERE NOT closed OR %s AND price > 0
-        UNION ALL TABLE given_crossings""", town.proposals)
+    db.make("crossings", """SELECT id, kind, build_cost, build_cost_per_length, geom
+                            FROM (TABLE mapped UNION ALL TABLE implied) widened WHERE priced
+                            UNION ALL TABLE given_crossings""")
 
     # A shut gate between two open ways has a fence, mapped or not.
     db.make("barriers", f"""
-        SELECT id, kind, {WIDENED} AS geom FROM obstacles JOIN prices USING (obstacle) WHERE closed
+        SELECT id, kind, geom FROM (TABLE mapped UNION ALL TABLE implied) widened WHERE closed
         UNION ALL SELECT id, 'square', ST_Buffer(geom, -0.1) FROM shapes WHERE %(square)s = ANY (roles)
         UNION ALL SELECT id, 'street', geom FROM ways WHERE island IS NOT NULL AND NOT private AND NOT covered
         UNION ALL SELECT id, 'edge of the map', ST_Buffer({AHEAD}, %(blind)s, 4)

@@ -99,7 +99,8 @@ def destinations_from_file(db: Database, settings: Settings, town: Town, notes: 
     load_layer(db, "destinations", settings.destinations, town, notes,
                Wanted(weight=settings.destination_weight if settings.to_all else None))
     if not db.make("destinations", """
-            SELECT id || coalesce(' (' || nullif(point.path[1], 1) || ')', '') AS id, name, weight,
+            SELECT id || coalesce(' (' || nullif(point.path[1], 1) || ')', '') AS id, name,
+                   weight / CASE WHEN point.geom IS NULL THEN 1 ELSE ST_NumGeometries(given.geom) END AS weight,
                    coalesce(point.geom, given.geom) AS geom
             FROM given LEFT JOIN ST_Dump(geom) point ON GeometryType(given.geom) = 'MULTIPOINT' WHERE weight > 0"""):
         raise Refusal(f"every weight in {settings.destinations.name} is 0.")
@@ -108,7 +109,7 @@ def destinations_from_file(db: Database, settings: Settings, town: Town, notes: 
     notes.add(f"Trips end at {'all' if settings.to_all else 'the nearest of'} the places in "
               f"{settings.destinations.name}"
               + f", each counted by its column {settings.destination_weight or 'weight'}"
-              * (db.count("destinations WHERE weight <> 1") > 0) + ".")
+              * (db.count("given WHERE weight <> 1") > 0) + ".")
 
 
 def find_destinations(db: Database, settings: Settings, extract: Optional[Extract], town: Town, notes: Notes) -> None:

@@ -6,7 +6,8 @@ from ..read.meaning import CAR_PARK, GARDEN, SQUARE
 from .ways import add_lines
 
 SMALLEST = 200      # square metres; the way round anything smaller is hardly longer
-DIRECTIONS = 12     # from each portal a line leads to the nearest other one in each of so many sectors
+APART = 4           # metres; of portals nearer than this, one is enough
+DIRECTIONS = 8      # from each portal a line leads to the nearest other one in each of so many sectors
 
 # The portals of an area are where other ways meet it, and the corners of its own outline that jut into it.
 LINES = f"""
@@ -30,9 +31,9 @@ LINES = f"""
         SELECT area, n, way, p.geom FROM meeting JOIN areas USING (area), ST_DumpPoints(ST_Simplify(way, 3)) p
         WHERE own AND ST_Distance(p.geom, hull) > 3),
     portals AS MATERIALIZED (
-        SELECT DISTINCT ON (area, ST_SnapToGrid(tip, 1)) area, row_number() OVER () AS portal, n,
+        SELECT DISTINCT ON (area, ST_SnapToGrid(tip, {APART})) area, row_number() OVER () AS portal, n,
                ST_LineLocatePoint(way, tip) AS at, tip, ST_X(tip) AS x, ST_Y(tip) AS y
-        FROM points ORDER BY area, ST_SnapToGrid(tip, 1), n),
+        FROM points ORDER BY area, ST_SnapToGrid(tip, {APART}), n),
     nearest AS (
         SELECT min(ARRAY[(p.x - q.x) ^ 2 + (p.y - q.y) ^ 2,
                          least(p.portal, q.portal), greatest(p.portal, q.portal)]) AS pair
@@ -42,17 +43,19 @@ LINES = f"""
         SELECT p.area, p.n AS a, p.at AS a_at, q.n AS b, q.at AS b_at, ST_MakeLine(p.tip, q.tip) AS line
         FROM (SELECT DISTINCT pair[2]::bigint, pair[3]::bigint FROM nearest) pairs (one, other)
              JOIN portals p ON p.portal = one JOIN portals q ON q.portal = other ORDER BY area),
-    fenced AS MATERIALIZED (
-        SELECT area, id, name, inside, (
-            SELECT ST_Collect(part.geom)
-            FROM (SELECT ground UNION ALL
-                  SELECT geom FROM {near("shapes", "areas.geom")} s WHERE obstacle = ANY (%(solid)s)) s (shape),
-                 ST_Dump(ST_ClipByBox2D(CASE ST_Dimension(shape) WHEN 2 THEN ST_Boundary(shape) WHEN 1 THEN shape END,
-                                        ST_Expand(ground, 1))) part) AS fences
-        FROM areas WHERE area IN (SELECT area FROM lines))
-    SELECT a, a_at, b, b_at, id, name FROM lines JOIN fenced USING (area)
-    WHERE CASE WHEN ST_Intersects(inside, ST_Centroid(line))
-               THEN NOT ST_Intersects(fences, ST_LineSubstring(line, 0.01, 0.99)) END"""
+    fences AS MATERIALIZED (
+        SELECT area, part.geom AS fence
+        FROM areas,
+             LATERAL (SELECT ground UNION ALL
+                      SELECT geom FROM {near("shapes", "areas.geom")} s WHERE obstacle = ANY (%(solid)s)) s (shape),
+             ST_Dump(CASE ST_Dimension(shape) WHEN 2 THEN ST_Boundary(shape) WHEN 1 THEN shape END) part
+        WHERE area IN (SELECT area FROM lines)),
+    across AS MATERIALIZED (
+        SELECT lines.*, id, name, ST_LineSubstring(line, 0.01, 0.99) AS middle FROM lines JOIN areas USING (area)
+        WHERE ST_Intersects(inside, ST_Centroid(line)))
+    SELECT a, a_at, b, b_at, id, name FROM across
+    WHERE NOT EXISTS (SELECT FROM fences WHERE fences.area = across.area AND fence && middle
+                                           AND ST_LineCrossingDirection(middle, fence) <> 0)"""
 
 
 def add_squares(db: Database, profile: Profile) -> None:

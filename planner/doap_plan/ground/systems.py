@@ -78,7 +78,7 @@ def project(db: Database, table: str, given: int, wanted: int, what: str) -> Non
     if wanted and given != wanted:
         shape = f"ST_Transform({shape}, %(wanted)s)"
     try:
-        db.run(f"ALTER TABLE pg_temp.{table} ALTER geom TYPE geometry USING {shape}", given=given, wanted=wanted)
+        db.run(f"ALTER TABLE {table} ALTER geom TYPE geometry USING {shape}", given=given, wanted=wanted)
     except psycopg2.InternalError as error:
         box = db.value(f"SELECT ST_Extent(geom) FROM {table}")
         raise Refusal(f"the {what} cannot be moved from EPSG:{given} to EPSG:{wanted} "

@@ -24,17 +24,20 @@ TRAITS = "id, name, private, off_ground, covered, main_road, sidewalk, kerbed, u
 CUTS_PER_METRE = 10
 
 
-def load_shapes(db: Database, extract: Optional[Extract], town: Town, notes: Notes) -> None:
+def load_shapes(db: Database, extract: Optional[Extract], town: Town) -> None:
     db.store("shapes", SHAPE_COLUMNS, extract.shapes if extract else [])
     project(db, "shapes", 4326, town.srid, "shapes")
     db.run("""UPDATE shapes SET geom = coalesce(ST_BuildArea(ST_UnaryUnion(geom)), geom) WHERE rings;
               DELETE FROM shapes WHERE ST_IsEmpty(geom)""")
     mend_shapes(db, "shapes")
     db.index("shapes")
-    if extract and extract.cut_ways:
+
+
+def note_cuts(extract: Extract, notes: Notes) -> None:
+    if extract.cut_ways:
         notes.add(f"The file lacks some nodes of {counted(extract.cut_ways, 'way')}, which end there. "
                   "No link is offered near the place where a river, a railway or the like is cut off.")
-    if extract and extract.cut_areas:
+    if extract.cut_areas:
         notes.add(f"Only part of the outline of {counted(extract.cut_areas, 'barrier')} is in the file, "
                   "and only that part is in the way.")
 
@@ -58,9 +61,7 @@ def load_ways(db: Database, settings: Settings, extract: Optional[Extract], note
     if town.srid != system.srid:
         check_width(db, "ways")
     db.index("ways")
-    db.run("CREATE INDEX ON pg_temp.ways (n); SET default_statistics_target = 5; "
-           f"ANALYZE pg_temp.ways (n, {TRAITS})")
-    load_shapes(db, extract, town, notes)
+    db.run(f"CREATE INDEX ON ways (n); ANALYZE ways (n, {TRAITS})")
     return town
 
 

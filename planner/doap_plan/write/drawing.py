@@ -42,7 +42,7 @@ def street_names(db: Database) -> list[list[object]]:
         WHERE ST_Length(s.geom) >= %s GROUP BY name ORDER BY name""", SHORTEST_NAMED)]
 
 
-def background(db: Database, detail: float, buildings: bool) -> Data:
+def draw_scenery(db: Database, detail: float = 0.2, buildings: bool = True) -> Data:
     db.make("scenery", """
         SELECT CASE WHEN kind = ANY (%s) THEN kind WHEN kind <> ALL (%s) THEN 'barrier'
                     WHEN %s = ANY (roles) THEN 'park' WHEN %s = ANY (roles) THEN 'square' END AS kind,
@@ -55,7 +55,11 @@ def background(db: Database, detail: float, buildings: bool) -> Data:
                        "WHERE kind IS NOT NULL AND (kind <> 'building' OR %s) GROUP BY kind", buildings):
         scenery[row.kind] = {name: shapes(db, "scenery WHERE kind = %s", dimension, detail, row.kind)
                              if dimension in row.dimensions else "" for name, dimension in (("lines", 1), ("areas", 2))}
-    return {"scenery": scenery, "names": street_names(db) if buildings else [],
+    return {"scenery": scenery}
+
+
+def draw_ways(db: Database, detail: float = 0.2, names: bool = True) -> Data:
+    return {"names": street_names(db) if names else [],
             "streets": shapes(db, "ways WHERE island IS NULL AND zone IS NULL AND added IS NULL", 1, detail),
             "privateWays": shapes(db, "ways WHERE zone IS NOT NULL AND added IS NULL", 1, detail),
             "gaps": shapes(db, """(SELECT ST_Centroid(geom) AS geom FROM ways WHERE added = 'gap' AND island IS NULL) g

@@ -13,7 +13,7 @@ from ..ask.ranking import Answer
 from ..database import Database
 from ..messages import Notes, Refusal
 from ..settings import FILES, Settings
-from .drawing import Data, answer_data, background
+from .drawing import Data, answer_data, draw_scenery, draw_ways
 
 LEAFLET = Path("/usr/share/javascript/leaflet")
 LEAFLET_LICENCE = Path("/usr/share/doc/libjs-leaflet/copyright")
@@ -62,7 +62,8 @@ def render(texts: dict[str, str], data: Data) -> bytes:
     return re.sub(r"\{\{(\w+)\}\}", lambda slot: slots[slot[1]], template).encode()
 
 
-def write_page(db: Database, settings: Settings, result: Answer, notes: Notes, path: Path) -> None:
+def write_page(db: Database, settings: Settings, result: Answer, notes: Notes, drawn: Data, path: Path) -> None:
+    """drawn is the background in full detail."""
     question = result.question
     sources = [settings.data, *(getattr(settings, name) for name in FILES)]
     data = {**answer_data(db, question), "osm": any(source and source.osm_format for source in sources)}
@@ -75,10 +76,12 @@ def write_page(db: Database, settings: Settings, result: Answer, notes: Notes, p
         "sql": "\n\n".join(result.statements)}.items()}
 
     # Draw a large town more coarsely, until it fits.
-    for detail, buildings, remark in ((0.2, True, ""), (2, True, "Shapes are drawn to within 2 m."),
-                                      (10, False, "Shapes are drawn to within 10 m, with no buildings or names.")):
+    for detail, remark in ((0, ""), (2, "Shapes are drawn to within 2 m."),
+                           (10, "Shapes are drawn to within 10 m, with no buildings or names.")):
         texts["notes"] = "\n".join(f"<li>{html.escape(line)}</li>" for line in [*notes.lines, remark] if line)
-        page = render(texts, {**data, **background(db, detail, buildings)})
+        if detail:
+            drawn = {**draw_scenery(db, detail, buildings=detail < 10), **draw_ways(db, detail, names=detail < 10)}
+        page = render(texts, {**data, **drawn})
         if len(page) <= MOST_BYTES:
             break
     else:

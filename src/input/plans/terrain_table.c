@@ -9,6 +9,10 @@
 
 #include "input/plans/terrain_table.h"
 
+#if PG_VERSION_NUM >= 160000
+#include "varatt.h"
+#endif
+
 #include "access/detoast.h"
 #include "access/toast_compression.h"
 #include "backend/backend.h"

@@ -53,7 +53,7 @@ typedef struct Tiles
 	Window *windows[2];
 
 	/* By vertex. */
-	int32_t *tile_of;			 /* the cell that an end is in, or -1 */
+	int32_t *tile_of;			 /* for an end, the cell that it is in */
 	int32_t *opened;			 /* the last opening of the windows that was on it */
 	Surroundings **surroundings; /* NULL until they are needed */
 	Arena kept;

@@ -1,0 +1,1 @@
+"""One file for each algorithm, and those that they share."""
