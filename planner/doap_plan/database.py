@@ -97,8 +97,8 @@ class Database:
         self.cursor = self.connection.cursor(cursor_factory=psycopg2.extras.NamedTupleCursor)
         self.use_extensions(["doap", "postgis"] + ["postgis_raster"] * rasters)
         self.run("""SET temp_buffers = '512MB'; SET work_mem = '128MB'; SET jit = off;
-                    SET max_parallel_workers_per_gather = 0; SET default_statistics_target = 5; SET enable_bitmapscan = off;
-                     SET extra_float_digits = 3;
+                    SET max_parallel_workers_per_gather = 0; SET default_statistics_target = 5;
+                    SET enable_bitmapscan = off; SET extra_float_digits = 3;
                     SET standard_conforming_strings = on; SET bytea_output = hex; SET client_min_messages = notice;
                     SET doap.progress_interval = %s""", 200 if console.state.live else 5000)
 

@@ -331,22 +331,37 @@ start_candidates(Sums *self)
 }
 
 /*
- * Pair a tile with itself, and with all that follows it in a cell.  Recurses no deeper
+ * Pair a leaf with itself, and with all that follows it in a cell.  Recurses no deeper
  * than the tree.
  */
 static void
-consider_tile(Sums *self, int32_t tile, int32_t cell, const Item *whole)
+consider_leaf(Sums *self, int32_t leaf, int32_t cell, const Item *whole)
 {
-	Cell own = self->ends->cells[tile];
+	Cell own = self->ends->cells[leaf];
 	Cell other = self->ends->cells[cell];
 
 	if (other.first + other.count <= own.first)
 		return;
-	if (cell == tile || other.first >= own.first + own.count)
-		consider(self, tile, cell, whole);
+	if (cell == leaf || other.first >= own.first + own.count)
+		consider(self, leaf, cell, whole);
 	else
 		for (int i = 0; i < 2; i++)
-			consider_tile(self, tile, other.child + i, whole);
+			consider_leaf(self, leaf, other.child + i, whole);
+}
+
+/* Do that for each leaf of a cell.  *done counts the ends. */
+static void
+consider_leaves(Sums *self, int32_t cell, const Item *whole, int32_t *done)
+{
+	KdTree *kd = self->ends;
+
+	for (int i = 0; i < 2 && kd->cells[cell].count > KD_LEAF; i++)
+		consider_leaves(self, kd_halves(kd, cell) + i, whole, done);
+	if (kd->cells[cell].count > KD_LEAF)
+		return;
+	host_progress_share(self->host, "bounding links", (double) *done / kd->cells[0].count);
+	consider_leaf(self, cell, 0, whole);
+	*done += kd->cells[cell].count;
 }
 
 /*
@@ -379,10 +394,8 @@ start_tiles(Sums *self, const Item *whole)
 	self->by_tiles = true;
 	for (size_t i = 0; i < count; i++)
 	{
-		host_progress_share(self->host, "bounding links", (double) done / kd->cells[0].count);
-		consider_tile(self, tiles[i].item, 0, whole);
+		consider_leaves(self, tiles[i].item, whole, &done);
 		self->tile_best = 0;
-		done += kd->cells[tiles[i].item].count;
 	}
 	self->by_tiles = false;
 	host_free(self->host, tiles);
