@@ -146,7 +146,7 @@ BEGIN
     DROP TABLE all_streets;
 END $$;
 
--- A dense town of 60 m blocks. Its homes crowd into about a third of it, and each is a building that links keep clear of.
+-- A dense town of 60 m blocks. Its homes crowd into about an eighth of it, and each is a building to keep clear of.
 -- With a side of 165 it has about as many streets, homes and schools as Las Palmas.
 CREATE PROCEDURE make_dense_town(name text, side int) LANGUAGE plpgsql AS $$
 BEGIN
@@ -157,8 +157,8 @@ BEGIN
         CREATE TABLE %1$s_homes AS
         SELECT source, ST_Translate(ST_LineInterpolatePoint(geom, along), 14 * cos(turn), -14 * sin(turn)) AS geom
         FROM %1$s, ST_Azimuth(ST_StartPoint(geom), ST_EndPoint(geom)) turn, ST_StartPoint(geom) start,
-             unnest('{0.25, 0.5, 0.75}'::float8[]) along
-        WHERE random() < CASE WHEN sin(ST_X(start) / 700) * sin(ST_Y(start) / 700) > 0.35 THEN 0.7 ELSE 0.03 END;
+             unnest('{0.14, 0.38, 0.62, 0.86}'::float8[]) along
+        WHERE random() < CASE WHEN sin(ST_X(start) / 1100) * sin(ST_Y(start) / 1100) > 0.65 THEN 0.95 ELSE 0.02 END;
         CREATE TABLE %1$s_buildings AS SELECT ST_Expand(geom, 6) AS geom FROM %1$s_homes;
         CREATE TABLE %1$s_schools AS SELECT geom FROM %1$s_homes WHERE random() < 1 / 132.0 $q$, name);
     DROP TABLE all_streets;

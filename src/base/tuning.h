@@ -124,7 +124,7 @@
 #define WINDOW_CACHE TUNED((size_t) 256 << 20, 2000)
 
 /* The degree up to which it pays to contract for windows. */
-#define DEGREE_FOR_WINDOWS TUNED(4, 3)
+#define DEGREE_FOR_WINDOWS TUNED(8, 3)
 
 /*
  * The rings within the horizon.  With gainers in no more vectors than FEW_GAINERS, the
@@ -132,6 +132,9 @@
  */
 #define RINGS TUNED(40, 3)
 #define FEW_GAINERS TUNED(4, 0)
+
+/* The links that an end must have on average, for its rings to be worth making. */
+#define LINKS_FOR_RINGS TUNED(4, 1)
 
 /* So many vertices within the horizon take tiles about as long as one place takes a matrix. */
 #define TILE_ADVANTAGE TUNED(8, 1)

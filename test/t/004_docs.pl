@@ -104,7 +104,7 @@ load_town('other_names');
 $node->safe_psql('other_names', join '', 'DROP TABLE ways_vertices_pgr CASCADE;',
 	map { "ALTER TABLE ways RENAME $_ TO $renamed{$_};" } keys %renamed);
 run_page('docs/tutorial.md', sub { ($node, 'other_names') });
-my $outcome = 'SELECT seq, round(diameter), (SELECT round(gain) FROM plan) FROM shortcuts ORDER BY seq';
+my $outcome = 'SELECT seq, round(diameter), (SELECT round(sum(gain)) FROM plan) FROM shortcuts ORDER BY seq';
 is($node->safe_psql('other_names', $outcome), $node->safe_psql('docs_tutorial_md', $outcome),
 	'the tutorial gives the same with osm2pgrouting 2 and 3');
 

@@ -44,6 +44,20 @@ tally_gainers(Counting counting, Columns columns, Envelope a, Envelope b, double
 				   result);
 }
 
+VECTORISED double
+total_of_row(Counting counting, Columns columns, const double *row)
+{
+	double sums[WIDTH] = {0};
+
+	for (size_t first = 0; first < columns.width && counting.reach; first += WIDTH)
+		for (size_t lane = 0, i = first; lane < WIDTH; lane++, i++)
+			sums[lane] += columns.weights[i] * (row[i] <= counting.horizon ? 1 : 0);
+	for (size_t first = 0; first < columns.width && !counting.reach; first += WIDTH)
+		for (size_t lane = 0, i = first; lane < WIDTH; lane++, i++)
+			sums[lane] += columns.weights[i] * lesser(row[i], counting.horizon);
+	return sum_of(sums);
+}
+
 Gainers
 gainers_create(Host *host, size_t width)
 {

@@ -25,6 +25,9 @@ typedef struct Columns
 extern void tally_gainers(Counting counting, Columns columns, Envelope a, Envelope b, double price,
 						  Tally *result);
 
+/* The weighted sum of the values of the trips that a row has the costs of. */
+extern double total_of_row(Counting counting, Columns columns, const double *row);
+
 typedef struct Gainers
 {
 	double *by_link;  /* by column: the cost to the link's far end if it gains, or infinity */

@@ -58,6 +58,11 @@ typedef struct Tiles
 	Surroundings **surroundings; /* NULL until they are needed */
 	Arena kept;
 	double heaviest;
+	int64_t links_seen; /* by the first stage */
+	int64_t ends_seen;
+	double *totals;				   /* by origin; negative until known */
+	int32_t *origin_at;			   /* by vertex, or -1 */
+	double all_weight;			   /* of the destinations */
 	Around recent[2][RECENT_ENDS]; /* for each end of a link, by the vertex's last bits */
 
 	int32_t opening;
@@ -121,6 +126,59 @@ site_of(SumModel *model, Vertex u, Vertex v)
 	return (uint64_t) (LEAST(u, v) / TILE_ENDS) << 32 | (uint32_t) GREATEST(u, v);
 }
 
+static inline Columns
+columns_of(const Tiles *self, Side side)
+{
+	return (Columns){self->windows[side]->width, self->windows[side]->weights};
+}
+
+/* The windows must be open on the origin. */
+static double
+total_of_origin(Tiles *self, int32_t origin)
+{
+	const Demand *demand = &self->plan->demand;
+	Vertex vertex = demand->places[ORIGINS].vertices[origin];
+	Window *window = self->windows[DESTINATIONS];
+	const double *row;
+	double total = 0;
+
+	window_trim(window);
+	row = window_row(window, vertex);
+	if (demand->kind == DEMAND_PAIRS)
+	{
+		double beyond = self->all_weight - window->weight;
+
+		total = total_of_row(self->counting, columns_of(self, DESTINATIONS), row);
+		return window->count == window->places->count
+				   ? total
+				   : total + greater(beyond, 0) * trip_value(self->counting, INFINITY);
+	}
+	for (int32_t i = demand->first_trip[origin]; i < demand->first_trip[origin + 1]; i++)
+	{
+		int32_t column = window->column_of[demand->trips[i].places[DESTINATIONS]];
+
+		host_tick(self->host, i);
+		total += demand->trips[i].weight *
+				 trip_value(self->counting, column >= 0 ? row[column] : INFINITY);
+	}
+	return total / demand->places[ORIGINS].weights[origin];
+}
+
+/* The rows of a tile's own ends are needed anyway, so origins among them are measured now. */
+static void
+measure_tile(Tiles *self, int32_t tile)
+{
+	Cell cell = self->ends->cells[tile];
+
+	for (int32_t i = 0; i < cell.count; i++)
+	{
+		int32_t origin = self->origin_at[self->ends->items[cell.first + i]];
+
+		if (origin >= 0 && self->totals[origin] < 0)
+			self->totals[origin] = total_of_origin(self, origin);
+	}
+}
+
 /* Move the windows if need be, so that they hold all places near two vertices. */
 static void
 look_at(Tiles *self, Vertex u, Vertex v, bool are_ends)
@@ -136,12 +194,8 @@ look_at(Tiles *self, Vertex u, Vertex v, bool are_ends)
 			cover_block(self, end ? v : u);
 	for (int side = 0; side < (self->symmetric ? 1 : 2); side++)
 		window_open(self->windows[side], self->cover, self->ncover);
-}
-
-static inline Columns
-columns_of(const Tiles *self, Side side)
-{
-	return (Columns){self->windows[side]->width, self->windows[side]->weights};
+	if (are_ends)
+		measure_tile(self, earlier_tile(self, u, v));
 }
 
 static const Around *
@@ -161,6 +215,7 @@ look_around(Tiles *self, const Shortcut *link, bool at_v)
 		const double *row = window_row(window, end);
 		int32_t nearest = 0;
 
+		self->ends_seen++;
 		own = self->surroundings[end] = arena_alloc(&self->kept, sizeof(Surroundings));
 		for (int32_t i = 0; i < window->count; i++)
 		{
@@ -224,7 +279,9 @@ bound_by_ends(Tiles *self, const Shortcut *link)
 	bool listed = self->plan->demand.kind == DEMAND_LISTED;
 	double bound = 0;
 
-	if (!rings_suit(self->counting) || listed)
+	/* The rings of an end pay only if it has several links. */
+	if (!rings_suit(self->counting) || listed ||
+		self->ends_seen > TILE_ENDS + ++self->links_seen / LINKS_FOR_RINGS)
 		return INFINITY;
 	if (self->symmetric)
 		return bound_by_both_ends(self, link);
@@ -403,55 +460,24 @@ bound_link(SumModel *model, const Shortcut *link, int stage)
 			   : bound + bound_by_gainers(self, link->v, link->u, link->price, stage == BY_PAIRS);
 }
 
-static double
-total_of_origin(Tiles *self, int32_t origin, double all_weight)
-{
-	const Demand *demand = &self->plan->demand;
-	Vertex vertex = demand->places[ORIGINS].vertices[origin];
-	Window *window = self->windows[DESTINATIONS];
-	const double *row;
-	double total = 0;
-
-	look_at(self, vertex, vertex, false);
-	window_trim(window);
-	row = window_row(window, vertex);
-	if (demand->kind == DEMAND_PAIRS)
-	{
-		for (int32_t i = 0; i < window->count; i++)
-		{
-			total += window->weights[i] * trip_value(self->counting, row[i]);
-			all_weight -= window->weights[i];
-		}
-		return window->count == window->places->count
-				   ? total
-				   : total + greater(all_weight, 0) * trip_value(self->counting, INFINITY);
-	}
-	for (int32_t i = demand->first_trip[origin]; i < demand->first_trip[origin + 1]; i++)
-	{
-		int32_t column = window->column_of[demand->trips[i].places[DESTINATIONS]];
-
-		host_tick(self->host, i);
-		total += demand->trips[i].weight *
-				 trip_value(self->counting, column >= 0 ? row[column] : INFINITY);
-	}
-	return total / demand->places[ORIGINS].weights[origin];
-}
-
 double *
 tile_origin_totals(SumModel *model)
 {
 	Tiles *self = (Tiles *) model;
 	const Places *places = self->plan->demand.places;
-	double all_weight = places_weight(self->host, &places[DESTINATIONS]);
-	double *totals = host_new(self->host, double, places[ORIGINS].count);
 
 	for (int32_t i = 0; i < places[ORIGINS].count; i++)
 	{
-		host_poll(self->host);
+		Vertex vertex = places[ORIGINS].vertices[i];
+
+		host_tick(self->host, i);
+		if (self->totals[i] >= 0)
+			continue;
 		host_progress_share(self->host, "measuring trips", (double) i / places[ORIGINS].count);
-		totals[i] = total_of_origin(self, i, all_weight);
+		look_at(self, vertex, vertex, false);
+		self->totals[i] = total_of_origin(self, i);
 	}
-	return totals;
+	return self->totals;
 }
 
 static double
@@ -467,7 +493,6 @@ total(SumModel *model)
 		host_tick(self->host, i);
 		sum += origins->weights[i] * totals[i];
 	}
-	host_free(self->host, totals);
 	return sum;
 }
 
@@ -531,7 +556,16 @@ tile_model(const Planning *plan, Graph *graph, KdTree *ends)
 					.opened = array_filled(host, count, sizeof(int32_t), -1),
 					.surroundings = host_zeroed(host, Surroundings *, count),
 					.kept = {host},
+					.totals = host_new(host, double, demand->places[ORIGINS].count),
+					.origin_at = array_filled(host, count, sizeof(int32_t), -1),
+					.all_weight = places_weight(host, &demand->places[DESTINATIONS]),
 					.cover = host_new(host, Vertex, count)};
+	for (int32_t i = 0; i < demand->places[ORIGINS].count; i++)
+	{
+		host_tick(host, i);
+		self->totals[i] = -1;
+		self->origin_at[demand->places[ORIGINS].vertices[i]] = i;
+	}
 	for (int i = 0; i < RECENT_ENDS; i++)
 		self->recent[0][i].end = self->recent[1][i].end = NO_VERTEX;
 	for (int32_t i = 0; i < demand->places[!few].count; i++)

@@ -142,11 +142,13 @@ window_open(Window *self, const Vertex *vertices, size_t count)
 	sort_keyed(self->host, self->columns, self->count);
 	self->width = padded(GREATEST(self->count, 1));
 	array_set_all(self->host, self->weights, self->width, 0);
+	self->weight = 0;
 	for (int32_t column = 0; column < self->count; column++)
 	{
 		host_tick(self->host, column);
 		self->column_of[self->columns[column].item] = column;
 		self->weights[column] = self->places->weights[self->columns[column].item];
+		self->weight += self->weights[column];
 	}
 }
 

@@ -32,6 +32,7 @@ typedef struct Window
 	int32_t count;		/* of columns */
 	size_t width;		/* of a row, which is padded with infinity */
 	double *weights;	/* by column, padded with 0 */
+	double weight;		/* their sum */
 	Keyed *columns;		/* each item is a place; they ascend */
 	int32_t *column_of; /* by place, or -1 */
 
