@@ -88,8 +88,10 @@ def test_own_tunnels(plan, own, save):
 
 
 def test_destinations_with_weights(plan, own, save):
-    jobs = save("jobs.csv", f"wkt,jobs\n{wkt('MULTIPOINT', '-10 0,-10 10')},30\n")
-    assert plan(**{**own, "destinations": jobs}, all=True, destination_weight="jobs").links[0][1] == 5.5 * 30
+    jobs = save("jobs.csv", f"wkt,jobs\n{wkt('MULTIPOINT', '-10 0,-10 10')},30\n{wkt('POINT', '-10 5')},\n")
+    printed = plan(**{**own, "destinations": jobs}, all=True, destination_weight="jobs").printed
+    assert "brings 165 more pairs of people and jobs" in printed     # 5.5 people and 30 jobs
+    assert "1 row of jobs.csv whose weight is empty" in printed
 
 
 @pytest.mark.parametrize("line, words", [

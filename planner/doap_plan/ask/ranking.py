@@ -13,6 +13,7 @@ from . import words
 from .question import Question
 
 LEAST_SAVING = 1e-4     # metres off the objective; a link along a barely bent street saves less
+FEW_ENDS = 10_000       # with no more, a search can afford four times as many
 SPARES = 3              # so many times as many links are sought as are listed, where that is quick
 
 
@@ -94,5 +95,10 @@ def rank_or_fall_back(db: Database, settings: Settings, question: Question, note
         assert question.horizon
         notes.add(f"No link{' within the budget' * bool(question.budget)} brings more {question.origins.many} "
                   f"within {distance(question.horizon)}, so links are ranked by the distance that they save.")
-        return rank(db, settings, replace(question, objective="mean", horizon=10 * question.horizon))
+        question = replace(question, objective="mean", horizon=10 * question.horizon)
+        result = rank(db, settings, question)
+        # Among close buildings a link fits only where its ends are just right.
+        if question.spacing and settings.spacing is None and not db.count("links") \
+                and db.value("SELECT sum(ST_Length(geom)) FROM network") < FEW_ENDS * question.spacing:
+            result = rank(db, settings, replace(question, spacing=question.spacing / 4))
     return result

@@ -42,6 +42,8 @@ def gain_noun(question: Question) -> Noun:
     if question.nearest:
         return who
     pair = f"of {a(who.one)} and {a(places.one)}" if places else f"of {who.many}"
+    if question.town.destination_unit:
+        pair = f"of {who.many} and {question.town.destination_unit}"
     return Noun(f"pair {pair}", f"pairs {pair}")
 
 

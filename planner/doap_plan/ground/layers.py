@@ -103,6 +103,8 @@ def load_layer(db: Database, option: str, source: Source, town: Town, notes: Not
     if repeated and option in ("origins", "destinations"):
         notes.add(f"Some {option} have one id, such as {repeated[0]}, so a number is put after it.")
     store_layer(db, "given", layer, source)
+    if blank := db.count("given WHERE weight IS NULL"):
+        notes.add(f"Left out: {counted(blank, 'row')} of {source.name} whose weight is empty.")
 
     srid = stated_srid(db, "given", layer.srid)
     if srid is None:

@@ -18,10 +18,12 @@ WIDENED = """CASE WHEN margin = 0 THEN geom
                   WHEN ST_Dimension(geom) = 1 THEN ST_Buffer(geom, margin, 'endcap=flat join=mitre mitre_limit=2')
                   ELSE ST_Buffer(geom, margin, 'join=mitre mitre_limit=2') END"""
 
-# A river that is cut off goes on unseen, most likely ahead of its last stretch.
-AHEAD = """CASE WHEN ST_Length(geom) = 0 THEN geom ELSE ST_Translate(
-               ST_EndPoint(geom), 0.75 * %(blind)s * sin(ST_Azimuth(ST_StartPoint(geom), ST_EndPoint(geom))),
-               0.75 * %(blind)s * cos(ST_Azimuth(ST_StartPoint(geom), ST_EndPoint(geom)))) END"""
+# A river that is cut off goes on unseen, most likely in a cone ahead of its last stretch.
+AHEAD = """CASE WHEN ST_Length(geom) = 0 THEN ST_Buffer(geom, %(blind)s / 2, 4) ELSE ST_ConvexHull(ST_Collect(
+    ST_Buffer(ST_EndPoint(geom), 25, 2),
+    ST_Buffer(ST_Translate(ST_EndPoint(geom), %(blind)s * sin(ST_Azimuth(ST_StartPoint(geom), ST_EndPoint(geom))),
+                           %(blind)s * cos(ST_Azimuth(ST_StartPoint(geom), ST_EndPoint(geom)))),
+              %(blind)s / 2, 4))) END"""
 
 # A link that ends on a road does not touch it. But one from a sidewalk or another carriageway is a road crossing
 # all the same. So a line is laid beside each stretch of a main road, on a side that has such a way along it.
@@ -114,8 +116,7 @@ def make_obstacles(db: Database, settings: Settings, town: Town) -> None:
         SELECT id, kind, geom FROM (TABLE mapped UNION ALL TABLE implied) widened WHERE closed
         UNION ALL SELECT id, 'square', ST_Buffer(geom, -0.1) FROM shapes WHERE %(square)s = ANY (roles)
         UNION ALL SELECT id, 'street', geom FROM ways WHERE island IS NOT NULL AND NOT private AND NOT covered
-        UNION ALL SELECT id, 'edge of the map', ST_Buffer({AHEAD}, %(blind)s, 4)
-                  FROM shapes WHERE %(cut_off)s = ANY (roles)
+        UNION ALL SELECT id, 'edge of the map', {AHEAD} FROM shapes WHERE %(cut_off)s = ANY (roles)
         UNION ALL SELECT id, 'gate', ST_Buffer(geom, %(clearance)s, 4) FROM shapes gate
                   WHERE %(gate)s = ANY (roles) AND 1 < (
                       SELECT count(DISTINCT CASE WHEN ST_StartPoint(geom) ~= gate.geom THEN source ELSE target END)

@@ -41,7 +41,7 @@ def origins_from_file(db: Database, settings: Settings, town: Town, notes: Notes
     if weightless := db.count("given WHERE weight = 0"):
         notes.add(f"Left out: {counted(weightless, 'origin')} of weight 0.")
     if not db.make("origins", "SELECT id, name, weight, geom FROM given WHERE weight > 0"):
-        raise Refusal(f"every weight in {settings.origins.name} is 0.")
+        raise Refusal(f"every weight in {settings.origins.name} is 0 or empty.")
 
 
 def origins_along_streets(db: Database, town: Town, notes: Notes) -> None:
@@ -103,9 +103,10 @@ def destinations_from_file(db: Database, settings: Settings, town: Town, notes: 
                    weight / CASE WHEN point.geom IS NULL THEN 1 ELSE ST_NumGeometries(given.geom) END AS weight,
                    coalesce(point.geom, given.geom) AS geom
             FROM given LEFT JOIN ST_Dump(geom) point ON GeometryType(given.geom) = 'MULTIPOINT' WHERE weight > 0"""):
-        raise Refusal(f"every weight in {settings.destinations.name} is 0.")
+        raise Refusal(f"every weight in {settings.destinations.name} is 0 or empty.")
     db.make("sites", "SELECT id, geom FROM destinations")
     town.destinations = Noun("destination", "destinations")
+    town.destination_unit = settings.destination_weight
     notes.add(f"Trips end at {'all' if settings.to_all else 'the nearest of'} the places in "
               f"{settings.destinations.name}"
               + f", each counted by its column {settings.destination_weight or 'weight'}"

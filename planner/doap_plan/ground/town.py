@@ -16,6 +16,7 @@ class Town:
     origins: Optional[Noun] = None          # None if trips start at every junction
     weighted: bool = False
     destinations: Optional[Noun] = None     # None if trips go between the origins
+    destination_unit: str = ""              # what their weights count, such as jobs
     has_entrances: bool = False
     few_trips: bool = False                 # so few that they can all be summed, with no horizon
     is_large: bool = False                  # enough to tell that houses are missing from its map

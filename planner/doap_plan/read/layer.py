@@ -20,7 +20,7 @@ class Feature(NamedTuple):
     shape: str                      # in any form that PostGIS reads
     id: str
     name: Optional[str] = None
-    weight: float = 1
+    weight: Optional[float] = 1     # None if its cell is empty
     kind: Optional[str] = None
     build_cost: Optional[float] = None
     build_cost_per_length: Optional[float] = None
@@ -92,8 +92,8 @@ class Fields:
                   for key in ("build_cost", "build_cost_per_length")]
         if cells.get("through_only", "").lower() not in FLAGS:
             raise Refusal(f'{place}: through_only is "{cells["through_only"]}", which is not true or false.')
-        return Feature(shape, cells.get("id") or str(own_id), cells.get("name") or None,
-                       self.amount(cells["weight"], f"{place}: the weight") if "weight" in cells else 1,
+        weight = self.amount(cells.get("weight", "1"), f"{place}: the weight") if cells.get("weight", "1") else None
+        return Feature(shape, cells.get("id") or str(own_id), cells.get("name") or None, weight,
                        cells.get("kind") or None, prices[0], prices[1], FLAGS[cells.get("through_only", "").lower()])
 
     def amount(self, text: str, what: str) -> float:

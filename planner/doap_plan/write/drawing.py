@@ -37,7 +37,7 @@ def street_names(db: Database) -> list[list[object]]:
                    round(ST_Length(s.geom))), ' '),
                    ' ')::int[] AS places
         FROM (SELECT name, ST_Simplify(ST_LineMerge(ST_Collect(geom)), 4) AS geom FROM ways
-              WHERE name IS NOT NULL AND added IS NULL AND NOT covered GROUP BY name) streets,
+              WHERE name IS NOT NULL AND added IS NULL AND island IS NULL AND NOT covered GROUP BY name) streets,
              ST_DumpSegments(ST_Segmentize(streets.geom, 300)) s, ST_LineInterpolatePoint(s.geom, 0.5) middle
         WHERE ST_Length(s.geom) >= %s GROUP BY name ORDER BY name""", SHORTEST_NAMED)]
 
