@@ -273,8 +273,8 @@ static uint64_t
 site_of(const Sums *self, const Item *item)
 {
 	const KdTree *kd = self->ends;
-	Vertex u = item->is_cells ? kd->items[kd->cells[item->a].first] : item->a;
-	Vertex v = item->is_cells ? kd->items[kd->cells[item->b].first] : item->b;
+	Vertex u = kd && item->is_cells ? kd->items[kd->cells[item->a].first] : item->a;
+	Vertex v = kd && item->is_cells ? kd->items[kd->cells[item->b].first] : item->b;
 
 	return self->model->site_of ? self->model->site_of(self->model, u, v) : (uint64_t) u;
 }
