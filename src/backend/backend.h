@@ -12,7 +12,6 @@
 typedef struct Pace
 {
 	TimestampTz start; /* 0 until the clock is next read */
-	double first_share;
 	double share;
 } Pace;
 

@@ -90,12 +90,9 @@ seconds_left(Pace *pace, TimestampTz now)
 	double seconds = (double) (now - pace->start) / USECS_PER_SEC;
 
 	if (pace->start == 0 || pace->share == 0)
-	{
 		pace->start = now;
-		pace->first_share = pace->share;
-	}
-	else if (seconds >= SAMPLE_SECONDS && pace->share > pace->first_share)
-		return seconds * (1 - pace->share) / (pace->share - pace->first_share);
+	else if (seconds >= SAMPLE_SECONDS)
+		return seconds * (1 - pace->share) / pace->share;
 	return 0;
 }
 

@@ -179,10 +179,9 @@ charge_stretch(Crossings *self, const Span *span, Range shares, double scale)
 	barriers_around(self->shapes, span_point(span, middle), &self->around);
 	for (size_t i = 0; i < self->around.count; i++)
 		cover(self, &self->tolls[self->part_of[self->around.polygons[i].first]]);
-	for (const Overlap *overlap = self->overlaps; overlap < self->overlaps + self->noverlaps;
-		 overlap++)
-		if (overlap->shares.low <= middle && middle <= overlap->shares.high)
-			cover(self, overlap->toll);
+	for (size_t i = 0; i < self->noverlaps; i++)
+		if (self->overlaps[i].shares.low <= middle && middle <= self->overlaps[i].shares.high)
+			cover(self, self->overlaps[i].toll);
 	for (int32_t i = 0; i < self->ntouched; i++)
 	{
 		Account *account = &self->accounts[self->touched[i]];

@@ -359,9 +359,11 @@ consider_leaves(Sums *self, int32_t cell, const Item *whole, int32_t *done)
 		consider_leaves(self, kd_halves(kd, cell) + i, whole, done);
 	if (kd->cells[cell].count > KD_LEAF)
 		return;
+
+	/* The leaf counts from its start, so that there is an estimate even if the first takes long. */
+	*done += kd->cells[cell].count;
 	host_progress_share(self->host, "bounding links", (double) *done / kd->cells[0].count);
 	consider_leaf(self, cell, 0, whole);
-	*done += kd->cells[cell].count;
 }
 
 /*
