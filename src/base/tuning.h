@@ -120,7 +120,7 @@
 #define KEPT_SHARE 0.1
 
 /* The most ends in a tile, and the bytes of rows to keep at hand for each side of its window. */
-#define TILE_ENDS TUNED(512, 4)
+#define TILE_ENDS TUNED(256, 4)
 #define WINDOW_CACHE TUNED((size_t) 256 << 20, 2000)
 
 /* The degree up to which it pays to contract for windows. */

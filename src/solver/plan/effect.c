@@ -140,7 +140,7 @@ static void
 by_tiles(Effect *self)
 {
 	const Demand *demand = &self->plan->demand;
-	const double *totals = tile_origin_totals(tile_model(self->plan, self->graph, NULL));
+	const double *totals = tile_totals(tile_model(self->plan, self->graph, NULL), ORIGINS);
 	double weight = demand->kind == DEMAND_PAIRS
 						? places_weight(self->graph->host, &demand->places[DESTINATIONS])
 						: 1;

@@ -366,41 +366,18 @@ consider_leaves(Sums *self, int32_t cell, const Item *whole, int32_t *done)
 	consider_leaf(self, cell, 0, whole);
 }
 
-/*
- * Tiles are taken in a scattered order.  The first few are then a fair sample, both of the
- * gains that a link must beat and of the time that all will take.
- */
 static void
 start_tiles(Sums *self, const Item *whole)
 {
-	KdTree *kd = self->ends;
-	Keyed *tiles = NULL;
-	size_t capacity = 0;
-	size_t count = 1;
 	int32_t done = 0;
 
-	RESERVE(self->host, tiles, capacity, count);
-	tiles[0].item = 0;
-	for (size_t i = 0; i < count; i++)
-	{
-		host_poll(self->host);
-		while (kd->cells[tiles[i].item].count > TILE_ENDS)
-		{
-			RESERVE(self->host, tiles, capacity, count + 1);
-			tiles[i].item = kd_halves(kd, tiles[i].item);
-			tiles[count++].item = tiles[i].item + 1;
-		}
-		tiles[i].key = hash_mix(0, (uint64_t) kd->cells[tiles[i].item].first + 1);
-	}
-	sort_keyed(self->host, tiles, count);
 	self->by_tiles = true;
-	for (size_t i = 0; i < count; i++)
+	for (size_t i = 0; i < self->model->ntiles; i++)
 	{
-		consider_leaves(self, tiles[i].item, whole, &done);
+		consider_leaves(self, self->model->tiles[i].item, whole, &done);
 		self->tile_best = 0;
 	}
 	self->by_tiles = false;
-	host_free(self->host, tiles);
 }
 
 void
@@ -411,7 +388,7 @@ refine_start(Sums *self)
 	self->covered = 0;
 	if (self->ends == NULL)
 		start_candidates(self);
-	else if (self->model->site_of)
+	else if (self->model->ntiles > 0)
 		start_tiles(self, &whole);
 	else
 		consider(self, 0, 0, &whole);

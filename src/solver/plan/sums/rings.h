@@ -92,4 +92,48 @@ rings_gain(const Rings *self, double by_link, double today)
 	return (rings_area(self, left) - rings_area(self, left_today) + lost) * self->width;
 }
 
+/* Pair the innermost ring with values[last], the next with the value before, and so on. */
+static inline double
+rings_fold(const Rings *self, const double *values, int last)
+{
+	double sum = 0;
+
+	for (int ring = 0; ring <= LEAST(last, RINGS - 1); ring++)
+		sum += (self->within[ring + 1] - self->within[ring]) * values[last - ring];
+	return sum;
+}
+
+/* As rings_area, for the pairs of a place of each side, by the sum of their costs. */
+static inline double
+rings_joint_area(const Rings *self, const Rings *other, double cost)
+{
+	double span = rings_span(self, cost, 0);
+	int ring = (int) span;
+
+	return rings_fold(self, other->area, ring) +
+		   (span - ring) * rings_fold(self, other->within + 1, ring);
+}
+
+/*
+ * A bound on the gain of all trips between the places around a link's two ends, which today are no
+ * farther apart than today.  Trips save most from a ring's inner edge, but more are out of reach
+ * from its outer one.
+ */
+static inline double
+rings_joint_gain(const Rings *self, const Rings *other, double price, double today)
+{
+	double left = self->counting.horizon - price;
+	double left_today = self->counting.horizon - today;
+	double lost = ROUNDING * RINGS * self->within[RINGS] * other->within[RINGS];
+
+	if (self->counting.reach)
+		return rings_fold(self, other->within + 1, (int) rings_span(self, left, RING_MARGIN)) -
+			   rings_fold(self, other->within,
+						  (int) rings_span(self, left_today, -RING_MARGIN) - 1) +
+			   lost;
+	return (rings_joint_area(self, other, left) - rings_joint_area(self, other, left_today) +
+			lost) *
+		   self->width;
+}
+
 #endif

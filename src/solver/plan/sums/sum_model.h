@@ -5,6 +5,7 @@
 #ifndef DOAP_SUM_MODEL_H
 #define DOAP_SUM_MODEL_H
 
+#include "base/util.h"
 #include "solver/plan/sums/changes.h"
 #include "solver/plan/sums/counting.h"
 
@@ -31,11 +32,15 @@ struct SumModel
 	/* Set if later stages are much cheaper straight after the first, which fills a cache. */
 	bool has_cache;
 
-	/*
-	 * If set, the cache serves a tile at a time: a cell of up to TILE_ENDS ends.  This gives a key
-	 * by which to sort links, so that those of each tile come together.
-	 */
+	/* If set, this gives a key by which to sort links, so that the cache serves many in a row. */
 	uint64_t (*site_of)(SumModel *model, Vertex u, Vertex v);
+
+	/*
+	 * If there are any, the cache serves one of these cells of the ends at a time, in
+	 * this order.
+	 */
+	Keyed *tiles;
+	size_t ntiles;
 
 	/*
 	 * If set, the model outlives its graph.  This takes it to the next one, and marks the

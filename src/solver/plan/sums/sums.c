@@ -24,7 +24,7 @@ is_wanted(const Sums *self, const Item *item)
 	const LinkQuery *query = self->query;
 	Shortcut link;
 
-	if (item->outlay > query->max_outlay || item->bound <= query->least_gain)
+	if (item->bound <= query->least_gain)
 		return false;
 	if (item->is_cells)
 		return filter_allows_cells(query->filter, self->ends, item->a, item->b);
@@ -178,7 +178,8 @@ find(Scorer *scorer, const LinkQuery *query)
 		Item item = self->queue.heap.count > 0 ? self->queue.heap.items[0] : (Item){0};
 		bool over = is_settled(self, &item, &choice);
 		bool stale = !over && !is_current(self, &item);
-		bool wanted = !over && !stale && is_wanted(self, &item);
+		bool fits = item.outlay <= query->max_outlay;
+		bool wanted = !over && !stale && fits && is_wanted(self, &item);
 
 		host_tick(self->host, steps);
 		if (self->batch.count > 0 &&
@@ -193,7 +194,7 @@ find(Scorer *scorer, const LinkQuery *query)
 		queue_pop(&self->queue);
 		if (stale)
 			continue;
-		if (item.outlay > query->max_outlay)
+		if (!fits)
 			queue_push(&self->costly, item);
 		else if (!wanted)
 			items_append(self->host, &self->parked, item);

@@ -53,10 +53,7 @@ bound_by_both_ends(Tiles *self, const Shortcut *link)
 {
 	Window *window = self->windows[ORIGINS];
 	const Around *ends[2] = {look_around(self, link, false), look_around(self, link, true)};
-	const Rings *own = &ends[0]->rings;
-	double width = own->width;
 	double today = INFINITY;
-	double bound = 0;
 
 	if (ends[0]->nearest < 0 || ends[1]->nearest < 0)
 		return 0;
@@ -68,18 +65,9 @@ bound_by_both_ends(Tiles *self, const Shortcut *link)
 			today = lesser(today, window_row(window, link->u)[column] +
 									  window_row(window, link->v)[column]);
 	}
-	for (int ring = 0; ring < RINGS && today > link->price; ring++)
-	{
-		double weight = own->within[ring + 1] - own->within[ring] + ROUNDING * own->within[RINGS];
-
-		/*
-		 * Trips save most from a ring's inner edge, but more are out of reach from its
-		 * outer one.
-		 */
-		bound += weight * rings_gain(&ends[1]->rings, ring * width + link->price,
-									 (ring + self->counting.reach) * width + today);
-	}
-	return 2 * bound;
+	if (today <= link->price)
+		return 0;
+	return 2 * rings_joint_gain(&ends[0]->rings, &ends[1]->rings, link->price, today);
 }
 
 static double

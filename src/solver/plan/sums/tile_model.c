@@ -66,28 +66,30 @@ site_of(SumModel *model, Vertex u, Vertex v)
 	return (uint64_t) (LEAST(u, v) / TILE_ENDS) << 32 | (uint32_t) GREATEST(u, v);
 }
 
-/* The windows must be open on the origin. */
+/*
+ * The sum over a place's trips, for each unit of its weight.  The windows must be open on it.
+ * Listed trips go by their origins.
+ */
 static double
-total_of_origin(Tiles *self, int32_t origin)
+total_of_place(Tiles *self, Side side, int32_t place)
 {
 	const Demand *demand = &self->plan->demand;
-	Vertex vertex = demand->places[ORIGINS].vertices[origin];
-	Window *window = self->windows[DESTINATIONS];
+	Window *window = self->windows[!side];
 	const double *row;
 	double total = 0;
 
 	window_trim(window);
-	row = window_row(window, vertex);
+	row = window_row(window, demand->places[side].vertices[place]);
 	if (demand->kind == DEMAND_PAIRS)
 	{
-		double beyond = self->all_weight - window->weight;
+		double beyond = self->all_weight[!side] - window->weight;
 
-		total = total_of_row(self->counting, columns_of(self, DESTINATIONS), row);
+		total = total_of_row(self->counting, columns_of(self, !side), row);
 		return window->count == window->places->count
 				   ? total
 				   : total + greater(beyond, 0) * trip_value(self->counting, INFINITY);
 	}
-	for (int32_t i = demand->first_trip[origin]; i < demand->first_trip[origin + 1]; i++)
+	for (int32_t i = demand->first_trip[place]; i < demand->first_trip[place + 1]; i++)
 	{
 		int32_t column = window->column_of[demand->trips[i].places[DESTINATIONS]];
 
@@ -95,21 +97,22 @@ total_of_origin(Tiles *self, int32_t origin)
 		total += demand->trips[i].weight *
 				 trip_value(self->counting, column >= 0 ? row[column] : INFINITY);
 	}
-	return total / demand->places[ORIGINS].weights[origin];
+	return total / demand->places[ORIGINS].weights[place];
 }
 
-/* The rows of a tile's own ends are needed anyway, so origins among them are measured now. */
+/* The rows of a tile's own ends are needed anyway, so places among them are measured now. */
 static void
 measure_tile(Tiles *self, int32_t tile)
 {
 	Cell cell = self->ends->cells[tile];
+	double *totals = self->totals[self->few];
 
 	for (int32_t i = 0; i < cell.count; i++)
 	{
-		int32_t origin = self->origin_at[self->ends->items[cell.first + i]];
+		int32_t place = self->place_at[self->ends->items[cell.first + i]];
 
-		if (origin >= 0 && self->totals[origin] < 0)
-			self->totals[origin] = total_of_origin(self, origin);
+		if (place >= 0 && totals[place] < 0)
+			totals[place] = total_of_place(self, self->few, place);
 	}
 }
 
@@ -144,37 +147,36 @@ bound_link(SumModel *model, const Shortcut *link, int stage)
 }
 
 double *
-tile_origin_totals(SumModel *model)
+tile_totals(SumModel *model, Side side)
 {
 	Tiles *self = (Tiles *) model;
-	const Places *places = self->plan->demand.places;
+	const Places *places = &self->plan->demand.places[side];
+	double *totals = self->totals[side];
 
-	for (int32_t i = 0; i < places[ORIGINS].count; i++)
+	for (int32_t i = 0; i < places->count; i++)
 	{
-		Vertex vertex = places[ORIGINS].vertices[i];
-
 		host_tick(self->host, i);
-		if (self->totals[i] >= 0)
+		if (totals[i] >= 0)
 			continue;
-		host_progress_share(self->host, "measuring trips", (double) i / places[ORIGINS].count);
-		look_at(self, vertex, vertex, false);
-		self->totals[i] = total_of_origin(self, i);
+		host_progress_share(self->host, "measuring trips", (double) i / places->count);
+		look_at(self, places->vertices[i], places->vertices[i], false);
+		totals[i] = total_of_place(self, side, i);
 	}
-	return self->totals;
+	return totals;
 }
 
 static double
 total(SumModel *model)
 {
 	Tiles *self = (Tiles *) model;
-	const Places *origins = &self->plan->demand.places[ORIGINS];
-	double *totals = tile_origin_totals(model);
+	const Places *places = &self->plan->demand.places[self->few];
+	double *totals = tile_totals(model, self->few);
 	double sum = 0;
 
-	for (int32_t i = 0; i < origins->count; i++)
+	for (int32_t i = 0; i < places->count; i++)
 	{
 		host_tick(self->host, i);
-		sum += origins->weights[i] * totals[i];
+		sum += places->weights[i] * totals[i];
 	}
 	return sum;
 }
@@ -201,17 +203,28 @@ horizon_holds_fewer(const Planning *plan, Graph *graph, double vertices)
 	return left > 0;
 }
 
-/* Recurses no deeper than the k-d tree. */
+/*
+ * List the tiles of a cell, with keys that scatter them.  The first few are then a fair sample,
+ * both of the gains that a link must beat and of the time that all will take.  Recurses no deeper
+ * than the k-d tree.
+ */
 static void
-number_tiles(Tiles *self, int32_t cell)
+list_tiles(Tiles *self, int32_t cell, size_t *capacity)
 {
 	KdTree *kd = self->ends;
+	SumModel *model = &self->model;
 	Cell own = kd->cells[cell];
 
 	host_poll(self->host);
-	for (int32_t i = 0; own.count > TILE_ENDS && i < 2; i++)
-		number_tiles(self, kd_halves(kd, cell) + i);
-	for (int32_t i = 0; own.count <= TILE_ENDS && i < own.count; i++)
+	if (own.count > TILE_ENDS)
+	{
+		list_tiles(self, kd_halves(kd, cell), capacity);
+		list_tiles(self, kd_halves(kd, cell) + 1, capacity);
+		return;
+	}
+	RESERVE(self->host, model->tiles, *capacity, model->ntiles + 1);
+	model->tiles[model->ntiles++] = (Keyed){hash_mix(0, (uint64_t) own.first + 1), cell};
+	for (int32_t i = 0; i < own.count; i++)
 		self->tile_of[kd->items[own.first + i]] = cell;
 }
 
@@ -239,15 +252,12 @@ tile_model(const Planning *plan, Graph *graph, KdTree *ends)
 					.opened = array_filled(host, count, sizeof(int32_t), -1),
 					.surroundings = host_zeroed(host, Surroundings *, count),
 					.kept = {host},
-					.totals = host_new(host, double, demand->places[ORIGINS].count),
-					.origin_at = array_filled(host, count, sizeof(int32_t), -1),
-					.all_weight = places_weight(host, &demand->places[DESTINATIONS]),
+					.place_at = array_filled(host, count, sizeof(int32_t), -1),
 					.cover = host_new(host, Vertex, count)};
-	for (int32_t i = 0; i < demand->places[ORIGINS].count; i++)
+	for (int32_t i = 0; i < demand->places[few].count; i++)
 	{
 		host_tick(host, i);
-		self->totals[i] = -1;
-		self->origin_at[demand->places[ORIGINS].vertices[i]] = i;
+		self->place_at[demand->places[few].vertices[i]] = i;
 	}
 	for (int i = 0; i < RECENT_ENDS; i++)
 		self->recent[0][i].end = self->recent[1][i].end = NO_VERTEX;
@@ -259,6 +269,9 @@ tile_model(const Planning *plan, Graph *graph, KdTree *ends)
 	graph->hierarchy = hierarchy_create(graph, DEGREE_FOR_WINDOWS);
 	for (Side side = ORIGINS; side <= DESTINATIONS; side++)
 	{
+		self->totals[side] = host_new(host, double, demand->places[side].count);
+		array_set_all(host, self->totals[side], demand->places[side].count, -1);
+		self->all_weight[side] = places_weight(host, &demand->places[side]);
 		self->gainers[side] = gainers_create(host, padded(demand->places[side].count));
 		self->windows[side] =
 			self->symmetric && side == DESTINATIONS
@@ -268,7 +281,8 @@ tile_model(const Planning *plan, Graph *graph, KdTree *ends)
 	if (ends)
 	{
 		self->tile_of = host_new(host, int32_t, count);
-		number_tiles(self, 0);
+		list_tiles(self, 0, &(size_t){0});
+		sort_keyed(host, self->model.tiles, self->model.ntiles);
 	}
 	return &self->model;
 }

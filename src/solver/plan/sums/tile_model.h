@@ -12,7 +12,7 @@ extern bool horizon_holds_fewer(const Planning *plan, Graph *graph, double verti
 
 extern SumModel *tile_model(const Planning *plan, Graph *graph, KdTree *ends);
 
-/* For each origin, the sum of its trips' values for each unit of its own weight. */
-extern double *tile_origin_totals(SumModel *model);
+/* For each place of a side, the sum of its trips' values for each unit of its own weight. */
+extern double *tile_totals(SumModel *model, Side side);
 
 #endif

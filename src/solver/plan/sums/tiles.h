@@ -55,16 +55,17 @@ typedef struct Tiles
 	double heaviest;
 	int64_t links_seen; /* by the first stage */
 	int64_t ends_seen;
-	double *totals;				   /* by origin; negative until known */
-	int32_t *origin_at;			   /* by vertex, or -1 */
-	double all_weight;			   /* of the destinations */
+	int32_t *place_at;			   /* by vertex: one of the smaller side, or -1 */
 	Around recent[2][RECENT_ENDS]; /* for each end of a link, by the vertex's last bits */
 
 	int32_t opening;
 	Vertex *cover; /* what the windows are open on */
 	size_t ncover;
 
-	Gainers gainers[2]; /* by Side */
+	/* By Side. */
+	Gainers gainers[2];
+	double *totals[2]; /* by place; negative until known */
+	double all_weight[2];
 } Tiles;
 
 static inline Columns

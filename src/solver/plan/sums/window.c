@@ -10,6 +10,20 @@
 
 #include "base/vector.h"
 
+/* Has the search from a place come to a vertex above this one that is a cheaper way here? */
+static bool
+is_bypassed(const Window *self, Vertex vertex)
+{
+	const Adjacency *above = self->above;
+	const double *costs = self->spread.costs;
+
+	for (const Arc *arc = above->arcs + above->first[vertex];
+		 arc < above->arcs + above->first[vertex + 1]; arc++)
+		if (costs[arc->to] + arc->cost < costs[vertex])
+			return true;
+	return false;
+}
+
 /*
  * Search up from each place as far as the core, first to count the landings and then
  * to list them.
@@ -30,6 +44,9 @@ find_landings(Window *self, const Adjacency *up)
 			{
 				Vertex v = spread->reached.entries[i].vertex;
 
+				host_tick(self->host, (int64_t) i);
+				if (is_bypassed(self, v))
+					continue;
 				if (pass == 0)
 					first[v + 2]++;
 				else
