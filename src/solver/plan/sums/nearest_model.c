@@ -323,14 +323,46 @@ forget_caps(Nearest *self, Vertex end)
 		at = cells[at].child + (first >= cells[cells[at].child + 1].first);
 }
 
-/* Start a search from a vertex, that goes as far as a route from there could be worth having. */
-static void
-spread_from_change(Nearest *self, Changes *changes, Vertex vertex, double old_cost)
+/*
+ * The greatest cost at which a route to a vertex could be worth having, before or after a change.
+ * improved must still have the costs before.
+ */
+static inline double
+worth_at(const Nearest *self, Vertex vertex)
 {
-	double cost = lesser(greater(old_cost, self->cost[vertex]), self->counting.horizon);
+	double cost = greater(self->improved[vertex], self->cost[vertex]);
 
+	return lesser(lesser(cost, self->counting.horizon) * (1 + 1000 * ROUNDING), DBL_MAX);
+}
+
+static void
+start_at_change(Nearest *self, Changes *changes, Vertex vertex)
+{
 	changes_mark(changes, vertex);
-	spread_offer(&changes->spread, vertex, -lesser(cost * (1 + 1000 * ROUNDING), DBL_MAX));
+	spread_offer(&changes->spread, vertex, -worth_at(self, vertex));
+}
+
+/*
+ * Find what an offer to each vertex must be under to improve one that has changed, negated.  A
+ * route that improves a vertex improves all on its way, so the old cost of an island does not
+ * count beyond the link that has joined it.
+ */
+static void
+spread_from_changes(Nearest *self, Spread *spread, const Adjacency *ways)
+{
+	while (spread->heap.count > 0)
+	{
+		Entry next = heap_pop(&spread->heap);
+
+		host_tick(self->host, self->steps++);
+		if (next.distance > spread->costs[next.vertex])
+			continue;
+		for (const Arc *arc = ways->arcs + ways->first[next.vertex];
+			 arc < ways->arcs + ways->first[next.vertex + 1]; arc++)
+			if (next.distance + arc->cost <= 0)
+				spread_offer(spread, arc->to,
+							 greater(next.distance + arc->cost, -worth_at(self, arc->to)));
+	}
 }
 
 /*
@@ -349,7 +381,7 @@ rebuild(SumModel *model, const Graph *graph, Changes *changes)
 		return;
 	cost_map_update(&self->map, graph, &changes->moved);
 	for (size_t i = 0; i < changes->moved.count; i++)
-		spread_from_change(self, changes, changes->moved.entries[i].vertex, 0);
+		start_at_change(self, changes, changes->moved.entries[i].vertex);
 	if (self->ends)
 	{
 		kd_set_key(self->ends, self->key, self->cost);
@@ -359,14 +391,20 @@ rebuild(SumModel *model, const Graph *graph, Changes *changes)
 	{
 		Entry old = self->map.changed.entries[i];
 
-		self->improved[old.vertex] = self->cost[old.vertex];
 		if (lesser(old.distance, self->cost[old.vertex]) <= self->counting.horizon)
-			spread_from_change(self, changes, old.vertex, old.distance);
+			start_at_change(self, changes, old.vertex);
 		if (self->ends && self->leaf_of[old.vertex] >= 0 && self->leaf_of[old.vertex] != last_leaf)
 			forget_offers(self, last_leaf = self->leaf_of[old.vertex], 0);
 	}
 
-	spread_to(spread, graph->ways[!self->map.direction], 0, NULL);
+	spread_from_changes(self, spread, graph->ways[!self->map.direction]);
+	for (size_t i = 0; i < self->map.changed.count; i++)
+	{
+		Vertex v = self->map.changed.entries[i].vertex;
+
+		host_tick(self->host, (int64_t) i);
+		self->improved[v] = self->cost[v];
+	}
 	for (size_t i = 0; i < spread->reached.count; i++)
 	{
 		Vertex u = spread->reached.entries[i].vertex;
