@@ -128,7 +128,7 @@ host_progress_guess(Host *host, const char *task, double share)
 }
 
 void
-host_progress_set(Host *host, double share)
+host_progress_set(Host *host, const char *task, double share)
 {
 	host_progress_share(host, "choosing links", share);
 }

@@ -33,7 +33,9 @@ struct Host
 	double upper;
 	int64 tried; /* links */
 	Pace task_pace;
+	const char *set_task;
 	Pace set_pace;
+	bool set_has_moved; /* since the last notice */
 	bool has_estimated;
 	bool has_told; /* a notice has gone out, with its hint */
 	uint32 polls;

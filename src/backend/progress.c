@@ -58,9 +58,12 @@ host_progress_guess(Host *host, const char *task, double share)
 }
 
 void
-host_progress_set(Host *host, double share)
+host_progress_set(Host *host, const char *task, double share)
 {
-	keep_pace(&host->root->set_pace, share, true);
+	host = host->root;
+	keep_pace(&host->set_pace, share, task == host->set_task);
+	host->set_task = task;
+	host->set_has_moved = true;
 }
 
 void
@@ -69,18 +72,25 @@ host_progress_tried(Host *host)
 	host->root->tried++;
 }
 
-/* Tell how far a call has come.  The count of links moves on even while the figure stands. */
+/*
+ * Tell how far a call has come: with its set of links if that has moved on, or else with the step
+ * at hand.  The count of links moves on even while the figure stands.
+ */
 static void
 tell_progress(Host *host)
 {
+	const char *task = host->set_has_moved ? host->set_task : host->task;
+	double share = host->set_has_moved ? host->set_pace.share : host->share;
+
 	ereport(NOTICE,
-			host->task ? errmsg("still %s: %.0f%% done", host->task, floor(100 * host->share))
-					   : errmsg("still searching: the best diameter lies between %.10g and %.10g",
-								host->lower, host->upper),
+			task ? errmsg("still %s: %.0f%% done", task, floor(100 * share))
+				 : errmsg("still searching: the best diameter lies between %.10g and %.10g",
+						  host->lower, host->upper),
 			host->tried > 0 ? errdetail("Links tried so far: %lld.", (long long) host->tried) : 0,
 			host->has_told ? 0
 						   : errhint("SET doap.progress_interval = 0 turns these notices off."));
 	host->has_told = true;
+	host->set_has_moved = false;
 }
 
 /* The seconds that are left at a pace, or 0 if it is too soon to tell. */

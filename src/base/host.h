@@ -52,8 +52,8 @@ extern void host_progress_share(Host *host, const char *task, double share);
 /* The same for a share that says little of the time that is left. */
 extern void host_progress_guess(Host *host, const char *task, double share);
 
-/* So much of a set of links has been chosen, each by tasks of its own. */
-extern void host_progress_set(Host *host, double share);
+/* The same for work on a set of links, each step of which has tasks of its own. */
+extern void host_progress_set(Host *host, const char *task, double share);
 
 /* One more link has been looked at closely. */
 extern void host_progress_tried(Host *host);

@@ -28,6 +28,12 @@ is(scalar(() = $notices =~ /HINT/g), 1, 'the hint comes once');
 my @tried = $notices =~ /Links tried so far: (\d+)/g;
 ok(@tried > 1 && $tried[0] < $tried[-1], 'the count of links moves on');
 
+(undef, undef, $notices) = $node->psql('postgres', q{SET doap.progress_interval = 1;
+	SELECT FROM doap_plan('grid', 1.5, links => 4, objective => 'mean', nearest => true,
+		destinations => 'SELECT ST_Point(9, 9)')});
+is_deeply([ $notices =~ /still choosing links: (\d+)% done/g ], [ 25, 50, 75 ], 'a set tells how much of it is chosen');
+like($notices, qr/still exchanging links: \d+% done/, 'and of its exchanges');
+
 # Every link of a large grid, with a wide horizon, would take hours.
 (undef, undef, $notices) = $node->psql('postgres', q{SET statement_timeout = '10s';
 	SELECT FROM doap_plan('grid', 30, objective => 'reach', horizon => 60, cost_per_length => 0.1)});

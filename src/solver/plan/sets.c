@@ -81,7 +81,7 @@ extend(Chooser *self, Set *set, Preference prefer)
 		RESERVE(engine->host, set->links, set->capacity, (size_t) set->count + 1);
 		set->links[set->count++] = best.link;
 		set->gain += best.gain;
-		host_progress_set(engine->host, share_chosen(self, set));
+		host_progress_set(engine->host, "choosing links", share_chosen(self, set));
 	}
 	return set->count > before;
 }
@@ -152,6 +152,7 @@ search_locally(Chooser *self, Set *set, Preference start)
 		{
 			int32_t count = set->count;
 
+			host_progress_set(self->engine.host, "exchanging links", (double) settled / count);
 			if (!exchange_first(self, set))
 				settled++;
 			else
