@@ -73,6 +73,12 @@ def test_a_link_between_two_carriageways_is_a_road_crossing(plan):
     assert plan(town.house(40, 100), spacing=0).links == [(16, 1, 15_000 + 16 * 250 + 150_000, "road")]
 
 
+def test_so_is_one_from_a_path_beside_a_main_road(plan):
+    town = Map().way("0 0,0 1000", "highway=footway").way("0 1000,10 1000,10 0", "highway=primary")
+    town.node("-10 0", "amenity=school").house(40, 100)
+    assert plan(town, spacing=0).links == [(10, 1, 15_000 + 10 * 250 + 150_000, "road")]
+
+
 def test_a_link_must_save_enough(plan, save):
     for least, links in ((1999, [PLAIN]), (2001, [])):
         assert plan(horseshoe(), profile=save("own.toml", f"[links]\nleast_saving = {least}")).links == links

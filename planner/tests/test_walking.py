@@ -70,6 +70,17 @@ def test_a_gap_with_something_in_it_stays(plan, town):
     assert (result.today, result.rows("gaps")) == (TODAY, [])
 
 
+@pytest.mark.parametrize("points, tags, gaps", [
+    ("0 0,92 0,92 45", "highway=footway footway=sidewalk", [8]),
+    ("0 0,92 0,92 45", "highway=footway", []),
+    ("92 0,92 45", "highway=footway", [8]),
+    ("92 0,70 45", "highway=footway", []),
+    ("86 0,86 45", "highway=footway", [])])
+def test_a_path_along_a_street_is_its_sidewalk(plan, points, tags, gaps):
+    town = horseshoe().way(points, tags).way(f"0 20,50 20,{points.split(',')[-1]}", "highway=steps")
+    assert plan(town).column("gaps", "length") == gaps
+
+
 def test_steps_that_a_wheelchair_cannot_take_are_no_gap(plan):
     town = near_miss().way("97 0,100 0", "highway=steps")
     assert (plan(town).today, plan(town, profile="wheelchair").today) == (LINKED, TODAY)

@@ -17,6 +17,7 @@ from .layers import load_layer
 from .network import make_network
 from .obstacles import load_given, make_obstacles, widen_shapes, widen_ways
 from .places import find_destinations, find_origins
+from .sidewalks import find_sidewalks
 from .squares import add_squares
 from .town import Town
 from .ways import load_shapes, load_ways, note_cuts
@@ -61,6 +62,7 @@ def load_town(db: Database, settings: Settings, extract: Optional[Extract], note
     town = load_ways(db, settings, extract, notes)
     shapes = db.aside(lambda helper: load_shapes(helper, extract, town))
     if town.has_ids:
+        find_sidewalks(db, settings.profile)
         propose_gaps(db, settings.profile, settings.gap_width)
     shapes.result()
     if extract:
