@@ -9,15 +9,24 @@ SMALLEST = 200      # square metres; the way round anything smaller is hardly lo
 APART = 4           # metres; of portals nearer than this, one is enough
 DIRECTIONS = 8      # from each portal a line leads to the nearest other one in each of so many sectors
 
+AREAS = f"""
+    SELECT row_number() OVER () AS area, id, name, geom, ST_Boundary(geom) AS outline, reach,
+           ST_ExteriorRing(ST_ConvexHull(geom)) AS hull,
+           ST_Buffer(geom, reach + 0.1, 'join=mitre') AS ground, ST_Buffer(geom, -0.5, 'join=mitre') AS inside
+    FROM shapes, LATERAL (SELECT CASE WHEN %(square)s = ANY (roles) THEN 0.3 ELSE %(width)s END) r (reach)
+    WHERE roles && ARRAY[%(square)s, %(car_park)s] AND ST_Area(geom) >= {SMALLEST}"""
+
+# What a line across an area may not cross: that area's own edge, and all that is solid.
+FENCES = f"""
+    SELECT area, part.geom
+    FROM (SELECT area, ground FROM areas UNION ALL
+          SELECT DISTINCT NULL::bigint, s.geom FROM areas, {near("shapes", "areas.geom")} s
+          WHERE obstacle = ANY (%(solid)s)) s (area, shape),
+         ST_Dump(CASE ST_Dimension(shape) WHEN 2 THEN ST_Boundary(shape) WHEN 1 THEN shape END) part"""
+
 # The portals of an area are where other ways meet it, and the corners of its own outline that jut into it.
 LINES = f"""
-    WITH areas AS MATERIALIZED (
-        SELECT row_number() OVER () AS area, id, name, geom, ST_Boundary(geom) AS outline, reach,
-               ST_ExteriorRing(ST_ConvexHull(geom)) AS hull,
-               ST_Buffer(geom, reach + 0.1, 'join=mitre') AS ground, ST_Buffer(geom, -0.5, 'join=mitre') AS inside
-        FROM shapes, LATERAL (SELECT CASE WHEN %(square)s = ANY (roles) THEN 0.3 ELSE %(width)s END) r (reach)
-        WHERE roles && ARRAY[%(square)s, %(car_park)s] AND ST_Area(geom) >= {SMALLEST}),
-    meeting AS MATERIALIZED (
+    WITH meeting AS MATERIALIZED (
         SELECT area, n, w.geom AS way, w.id = areas.id AS own FROM areas, {near("ways", "areas.geom", "reach")} w
         WHERE NOT private AND (NOT off_ground OR added = 'gap') AND ST_Intersects(ground, w.geom)),
     points AS (
@@ -38,28 +47,24 @@ LINES = f"""
         SELECT min(ARRAY[(p.x - q.x) ^ 2 + (p.y - q.y) ^ 2,
                          least(p.portal, q.portal), greatest(p.portal, q.portal)]) AS pair
         FROM portals p JOIN portals q USING (area) WHERE p.portal <> q.portal
-        GROUP BY p.portal, round(atan2(q.y - p.y, q.x - p.x) / (2 * pi()) * {DIRECTIONS})::int %% {DIRECTIONS}),
+        GROUP BY p.portal, round(atan2(q.y - p.y, q.x - p.x) / (2 * pi()) * {DIRECTIONS})::int % {DIRECTIONS}),
     lines AS MATERIALIZED (
         SELECT p.area, p.n AS a, p.at AS a_at, q.n AS b, q.at AS b_at, ST_MakeLine(p.tip, q.tip) AS line
         FROM (SELECT DISTINCT pair[2]::bigint, pair[3]::bigint FROM nearest) pairs (one, other)
              JOIN portals p ON p.portal = one JOIN portals q ON q.portal = other ORDER BY area),
-    fences AS MATERIALIZED (
-        SELECT area, part.geom AS fence
-        FROM areas,
-             LATERAL (SELECT ground UNION ALL
-                      SELECT geom FROM {near("shapes", "areas.geom")} s WHERE obstacle = ANY (%(solid)s)) s (shape),
-             ST_Dump(CASE ST_Dimension(shape) WHEN 2 THEN ST_Boundary(shape) WHEN 1 THEN shape END) part
-        WHERE area IN (SELECT area FROM lines)),
     across AS MATERIALIZED (
         SELECT lines.*, id, name, ST_LineSubstring(line, 0.01, 0.99) AS middle FROM lines JOIN areas USING (area)
         WHERE ST_Intersects(inside, ST_Centroid(line)))
     SELECT a, a_at, b, b_at, id, name FROM across
-    WHERE NOT EXISTS (SELECT FROM fences WHERE fences.area = across.area AND fence && middle
-                                           AND ST_LineCrossingDirection(middle, fence) <> 0)"""
+    WHERE NOT EXISTS (SELECT FROM {near("fences", "middle")} fence
+                      WHERE coalesce(fence.area = across.area, true)
+                        AND ST_LineCrossingDirection(middle, fence.geom) <> 0)"""
 
 
 def add_squares(db: Database, profile: Profile) -> None:
-    db.make("missing", LINES, square=SQUARE, car_park=CAR_PARK, width=profile.gaps.width,
-            solid=[name for name, entry in profile.obstacles.items()
-                   if entry.closed or not (entry.unless_walked or entry.kind == GARDEN)])
+    db.make("areas", AREAS, square=SQUARE, car_park=CAR_PARK, width=profile.gaps.width)
+    db.make("fences", FENCES, solid=[name for name, entry in profile.obstacles.items()
+                                     if entry.closed or not (entry.unless_walked or entry.kind == GARDEN)])
+    db.index("fences")
+    db.make("missing", LINES)
     add_lines(db, "square")
