@@ -70,6 +70,13 @@ def test_own_layers(plan, own):
     assert '"osm":false' in result.page.read_text()
 
 
+def test_a_stray_byte_spoils_no_other_name(plan, own, save):
+    rows = [b"name,lon,lat", *(name + ",{},{}".format(*degrees(117, 100)).encode()
+                               for name in ("Häuser".encode("cp1252"), "Дом".encode()))]
+    result = plan(**{**own, "origins": save("homes.csv", b"\n".join(rows)), "weight": None})
+    assert result.column("origins", "name") == ["Häuser", "Дом"] and "read as Windows-1252" in result.printed
+
+
 def test_own_barriers_are_made_valid(plan, own, save):
     result = plan(**own, barriers=save("pond.csv", f"wkt\n{wkt('POLYGON', '40 -9,60 9,60 -9,40 9,40 -9')}\n"))
     assert result.links == [] and [row["geom"].IsValid() for row in result.rows("barriers")] == [True]

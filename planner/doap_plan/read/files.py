@@ -12,7 +12,7 @@ from osgeo import gdal, ogr, osr
 from ..messages import Notes, Refusal, listed
 from .layer import Fields, Layer, Wanted
 from .source import Source
-from .spreadsheet import TITLE_ROWS, Row, decode, layer_of_rows, position_columns, read_csv
+from .spreadsheet import TITLE_ROWS, Row, decode, decode_mixed, layer_of_rows, position_columns, read_csv
 from .tables import read_table
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
@@ -97,12 +97,8 @@ def to_degrees(system: osr.SpatialReference) -> osr.CoordinateTransformation:
 
 
 def clean_text(text: str) -> str:
-    """What is not UTF-8 is most likely from Windows."""
-    data = text.encode(errors="surrogateescape")
-    try:
-        return data.decode().strip()
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace").strip()
+    """GDAL passes on the bytes that it cannot decode."""
+    return decode_mixed(text.encode(errors="surrogateescape")).strip()
 
 
 def set_filter(layer: ogr.Layer, where: str) -> None:

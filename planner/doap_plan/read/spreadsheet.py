@@ -20,6 +20,12 @@ Row = tuple[str, list[str]]     # where it is, for messages, and its cells
 csv.field_size_limit(2**30)
 
 
+def decode_mixed(data: bytes) -> str:
+    """Bytes that are not UTF-8 are most likely from Windows."""
+    return re.sub("[\udc80-\udcff]+", lambda stray: stray[0].encode(errors="surrogateescape").decode("cp1252", "replace"),
+                  data.decode("utf-8-sig", errors="surrogateescape"))
+
+
 def decode(name: str, data: bytes, notes: Notes) -> str:
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data.decode("utf-16", errors="replace")
@@ -28,8 +34,8 @@ def decode(name: str, data: bytes, notes: Notes) -> str:
     try:
         return data.decode("utf-8-sig")
     except UnicodeDecodeError:
-        notes.add(f"{name} is not in UTF-8, so its names are read as Windows-1252.")
-        return data.decode("cp1252", errors="replace")
+        notes.add(f"What is not UTF-8 in {name} is read as Windows-1252. If names look wrong, save it in UTF-8.")
+        return decode_mixed(data)
 
 
 def position_columns(row: list[str]) -> list[int]:
