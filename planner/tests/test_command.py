@@ -12,7 +12,8 @@ from pathlib import Path
 import pytest
 
 from conftest import COMMAND, sql
-from doap_plan import __version__
+from doap_plan import __version__, console
+from doap_plan.database import Notices
 from doap_plan.options import TAKES_VALUE, variable_of
 from maps import TODAY, Map, horseshoe
 
@@ -57,6 +58,12 @@ def test_only_a_terminal_gets_a_line_that_is_drawn_again(plan, save, database, t
         while b"The layers are in" not in seen:
             seen += os.read(terminal, 65536)
     assert b"\r\033[KSearching for the best links..." in seen
+
+
+def test_progress_is_a_bar_on_a_terminal(monkeypatch, capsys):
+    monkeypatch.setattr(console, "state", console.State(live=True, step="Searching"))
+    Notices().append("NOTICE:  still bounding links: 35% done\nDETAIL:  Links tried so far: 9.\n")
+    assert capsys.readouterr().out == "\r\033[KSearching [#######.............] 35% bounding links"
 
 
 def test_a_geopackage_that_is_open_in_a_gis_is_replaced_soundly(plan):

@@ -16,17 +16,12 @@ def newly_within(question: Question) -> str:
     return f"(coalesce(before, 'Infinity') > {question.horizon} AND after <= {question.horizon})"
 
 
-def rounds_of_links(db: Database, question: Question) -> list[list[int]]:
+def rounds_of_links(db: Database, question: Question, links: list[int]) -> list[list[int]]:
     """Links that can be scored in one call, as no origin can use two of them, in an order that keeps each origin's.
 
     No trip that gets shorter passes a link that is farther from its origin than the trip is long today. The table
-    concerned has the pairs of a link and an origin that are left.
+    helped has the origins that gain at all, and concerned the pairs of a link and an origin that are left.
     """
-    links = [row.seq for row in db.rows("SELECT seq FROM links WHERE gain > 0 ORDER BY seq")]
-    if not (question.nearest and question.town.origins and len(links) > 2):
-        db.make("concerned", "SELECT seq, id FROM links, effect WHERE gain > 0")
-        return [[link] for link in links]
-
     db.make("helped", f"""SELECT doors.*, before FROM {question.effect("gain > 0")} e JOIN doors USING (id)
                           WHERE {gained(question, "before", "after")}""")
     # A proposal joins the network some way from its ends, and that is not counted.
@@ -44,8 +39,12 @@ def rounds_of_links(db: Database, question: Question) -> list[list[int]]:
 
 def find_gains(db: Database, question: Question) -> None:
     """Make the table gains. Unless links are scored alone, what an origin has before one is what those above left."""
-    rounds = rounds_of_links(db, question)
-    changes = {"origins": "helped"} if question.nearest and question.town.origins and sum(map(len, rounds)) > 2 else {}
+    useful = [row.seq for row in db.rows("SELECT seq FROM links WHERE gain > 0 ORDER BY seq")]
+    if question.nearest and question.town.origins and len(useful) > 2:
+        rounds, changes = rounds_of_links(db, question, useful), {"origins": "helped"}
+    else:
+        rounds, changes = [[link] for link in useful], {}
+        db.make("concerned", "SELECT seq, id FROM links, effect WHERE gain > 0")
     db.make("gains", "SELECT 0 AS link, * FROM effect LIMIT 0")
     db.make("so_far", "SELECT id, before AS figure FROM effect")
     built: list[int] = []
@@ -86,13 +85,15 @@ def find_walks(db: Database, question: Question) -> None:
         ORDER BY link, counts DESC, links, abs(rank - 0.5), id""")
     origins = "SELECT * FROM doors WHERE id IN (SELECT id FROM samples WHERE {})" if question.town.origins else \
         "SELECT DISTINCT id AS vertex FROM samples WHERE {}"
-    columns = "link, id, s.geom AS home, destination, r.before, r.after, route_before, route_after"
 
-    db.make("walks", f"""SELECT {columns} FROM samples s JOIN {question.routes("gain > 0", origins.format("true"))} r
-                         USING (id) WHERE abs(r.after - s.after) < 1e-6 AND %s""",
-            question.nearest and db.count("samples") > 0)
+    def add_walks(built: str, samples: str, condition: str = "true") -> None:
+        db.run(f"""INSERT INTO walks SELECT link, id, s.geom, destination, r.before, r.after, route_before, route_after
+                   FROM samples s JOIN {question.routes(built, origins.format(samples))} r USING (id)
+                   WHERE {samples} AND {condition}""")
+
+    db.make("walks", """SELECT link, id, geom AS home, id AS destination, after AS before, after, geom AS route_before,
+                               geom AS route_after FROM samples LIMIT 0""")
+    if question.nearest and db.count("samples"):
+        add_walks("gain > 0", "true", "abs(r.after - s.after) < 1e-6")
     for row in db.rows("SELECT link FROM samples EXCEPT SELECT link FROM walks"):
-        built = f"seq {'=' if question.alone or not question.nearest else '<='} {row.link}"
-        db.run(f"""INSERT INTO walks SELECT {columns} FROM samples s
-                   JOIN {question.routes(built, origins.format(f"link = {row.link}"))} r USING (id) WHERE link = %s""",
-               row.link)
+        add_walks(f"seq {'=' if question.alone or not question.nearest else '<='} {row.link}", f"link = {row.link}")
