@@ -36,8 +36,8 @@ struct Host
 	const char *set_task;
 	Pace set_pace;
 	bool set_has_moved; /* since the last notice */
-	bool has_estimated;
-	bool has_told; /* a notice has gone out, with its hint */
+	double estimate;	/* the seconds that were last said to be left, or 0 */
+	bool has_told;		/* a notice has gone out, with its hint */
 	uint32 polls;
 	TimestampTz next_notice;
 };

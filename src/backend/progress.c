@@ -15,10 +15,11 @@
 
 /*
  * A pace is trusted after so many seconds, and remarked on if it comes to more than
- * LONG_SECONDS.
+ * LONG_SECONDS.  It is remarked on again if it proves so many times slower than was said.
  */
 #define SAMPLE_SECONDS 3
 #define LONG_SECONDS 180
+#define FAR_SLOWER 4
 
 void
 host_progress(Host *host, double lower, double upper)
@@ -117,7 +118,7 @@ tell_estimate(Host *host, double seconds)
 		errhint(
 			"It is quicker with a greater spacing, a shorter max_length or horizon, fewer links, "
 			"or places grouped into zones."));
-	host->has_estimated = true;
+	host->estimate = seconds;
 }
 
 void
@@ -133,7 +134,7 @@ host_poll(Host *host)
 		return;
 	now = GetCurrentTimestamp();
 	left = seconds_left(&host->task_pace, now) + seconds_left(&host->set_pace, now);
-	if (left > LONG_SECONDS && !host->has_estimated)
+	if (left > LONG_SECONDS && left > FAR_SLOWER * host->estimate)
 		tell_estimate(host, left);
 	if (now < host->next_notice)
 		return;
