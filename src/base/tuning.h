@@ -119,9 +119,12 @@
 /* About what share of all rows are kept for good. */
 #define KEPT_SHARE 0.1
 
-/* The most ends in a tile, and the bytes of rows to keep at hand for each side of its window. */
+/* The most ends in a tile, and the bytes of rows that its windows may keep if n are to spare. */
 #define TILE_ENDS TUNED(256, 4)
-#define WINDOW_CACHE TUNED((size_t) 256 << 20, 2000)
+#define WINDOW_CACHE(n) TUNED(0.3 * (n), 4000)
+
+/* With fewer places than this, and n vertices in the core, too few share a search in lanes. */
+#define LONE_PLACES(n) TUNED(n, 4)
 
 /* The degree up to which it pays to contract for windows. */
 #define DEGREE_FOR_WINDOWS TUNED(8, 3)

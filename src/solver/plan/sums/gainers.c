@@ -62,7 +62,8 @@ Gainers
 gainers_create(Host *host, size_t width)
 {
 	return (Gainers){aligned(host_new(host, double, width + WIDTH)),
-					 host_new(host, int32_t, width / WIDTH + 1)};
+					 host_new(host, int32_t, width / WIDTH + 1),
+					 host_new(host, double, width / WIDTH + 1)};
 }
 
 VECTORISED void
@@ -77,7 +78,8 @@ gainers_find(Gainers *self, Counting counting, Columns columns, const double *ne
 	for (size_t first = 0; first < columns.width; first += WIDTH)
 	{
 		self->vectors[count] = (int32_t) first;
-		count += least_of(by_link + first) < INFINITY;
+		self->least[count] = least_of(by_link + first);
+		count += self->least[count] < INFINITY;
 	}
 	self->nvectors = count;
 }
@@ -89,10 +91,15 @@ sum_gains(const Gainers *self, Counting counting, Columns columns, const double 
 	double sums[WIDTH] = {0};
 
 	for (int32_t at = 0; at < self->nvectors; at++)
+	{
+		/* Most pairs of places around a link do not fit within the horizon together. */
+		if (self->least[at] + onward > counting.horizon)
+			continue;
 		for (size_t lane = 0, i = self->vectors[at]; lane < WIDTH; lane++, i++)
 			sums[lane] +=
 				columns.weights[i] * trip_gain(counting.reach, trip_limit(counting, today[i]),
 											   self->by_link[i] + onward);
+	}
 	return sum_of(sums);
 }
 

@@ -32,6 +32,7 @@ typedef struct Gainers
 {
 	double *by_link;  /* by column: the cost to the link's far end if it gains, or infinity */
 	int32_t *vectors; /* the first columns of the vectors in which any gains */
+	double *least;	  /* for each of those, the least of by_link */
 	int32_t nvectors;
 } Gainers;
 

@@ -204,7 +204,7 @@ gain_of_pairs(Tiles *self, Vertex end)
 				continue;
 			window_trim(other);
 			near = window_row(own, end)[i];
-			today = window_row(other, own->places->vertices[own->columns[i].item]);
+			today = row_of_place(self, self->few, own->columns[i].item);
 			gain += self->plan->demand.kind == DEMAND_LISTED
 						? gain_of_listed(self, own->columns[i].item, today, near)
 						: own->weights[i] * gainers_gain(&self->gainers[!self->few], self->counting,

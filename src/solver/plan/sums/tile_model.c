@@ -79,7 +79,7 @@ total_of_place(Tiles *self, Side side, int32_t place)
 	double total = 0;
 
 	window_trim(window);
-	row = window_row(window, demand->places[side].vertices[place]);
+	row = row_of_place(self, side, place);
 	if (demand->kind == DEMAND_PAIRS)
 	{
 		double beyond = self->all_weight[!side] - window->weight;
@@ -228,6 +228,21 @@ list_tiles(Tiles *self, int32_t cell, size_t *capacity)
 		self->tile_of[kd->items[own.first + i]] = cell;
 }
 
+/*
+ * An exact gain goes through the rows of many places, and is far slower if they do not all fit.  So
+ * the windows get much of the memory, and share it by the widths of their rows.
+ */
+static size_t
+cache_for(const Tiles *self, Side side)
+{
+	const Places *places = self->plan->demand.places;
+	double share = self->symmetric ? 1
+								   : (places[side].count + 1.0) /
+										 (places[ORIGINS].count + 2.0 + places[DESTINATIONS].count);
+
+	return (size_t) (greater(share, 0.1) * WINDOW_CACHE((double) host_spare(self->host)));
+}
+
 SumModel *
 tile_model(const Planning *plan, Graph *graph, KdTree *ends)
 {
@@ -273,10 +288,10 @@ tile_model(const Planning *plan, Graph *graph, KdTree *ends)
 		array_set_all(host, self->totals[side], demand->places[side].count, -1);
 		self->all_weight[side] = places_weight(host, &demand->places[side]);
 		self->gainers[side] = gainers_create(host, padded(demand->places[side].count));
-		self->windows[side] =
-			self->symmetric && side == DESTINATIONS
-				? self->windows[ORIGINS]
-				: window_create(graph, &demand->places[side], side, self->counting.horizon);
+		self->windows[side] = self->symmetric && side == DESTINATIONS
+								  ? self->windows[ORIGINS]
+								  : window_create(graph, &demand->places[side], side,
+												  self->counting.horizon, cache_for(self, side));
 	}
 	if (ends)
 	{

@@ -74,6 +74,18 @@ columns_of(const Tiles *self, Side side)
 	return (Columns){self->windows[side]->width, self->windows[side]->weights};
 }
 
+/* The costs of a place's trips to those in the window of the other side, or from them. */
+static inline const double *
+row_of_place(const Tiles *self, Side side, int32_t place)
+{
+	const Places *places = &self->plan->demand.places[side];
+	Window *other = self->windows[!side];
+
+	return places->count < LONE_PLACES(other->ncore)
+			   ? window_lone_row(other, places->vertices[place])
+			   : window_row(other, places->vertices[place]);
+}
+
 /* The windows must be open on both ends of the link. */
 extern double tiles_bound(Tiles *self, const Shortcut *link, Stage stage);
 

@@ -67,7 +67,8 @@ find_landings(Window *self, const Adjacency *up)
 }
 
 Window *
-window_create(const Graph *graph, const Places *places, Side side, double horizon)
+window_create(const Graph *graph, const Places *places, Side side, double horizon,
+			  size_t cache_limit)
 {
 	Host *host = graph->host;
 	Vertex count = graph->metric.count;
@@ -85,6 +86,8 @@ window_create(const Graph *graph, const Places *places, Side side, double horizo
 					 .core_rank = host_new(host, int32_t, count),
 					 .rows = host_zeroed(host, double *, count),
 					 .cache = {host},
+					 .cache_limit = cache_limit,
+					 .kept = {host},
 					 .spread = spread_create(host, count),
 					 .lanes = lanes_create(host, count)};
 	for (Vertex v = 0; v < count; v++)
@@ -95,7 +98,6 @@ window_create(const Graph *graph, const Places *places, Side side, double horizo
 			self->core[self->ncore++] = v;
 	}
 	find_landings(self, graph->hierarchy->up[side]);
-	self->cache_limit = LEAST(WINDOW_CACHE, host_spare(host) / 8);
 	return self;
 }
 
@@ -271,6 +273,99 @@ window_compute(Window *self, Vertex vertex)
 		host_tick(self->host, (int64_t) at);
 		if (column >= 0)
 			row[column] = lesser(row[column], self->landings[at].cost);
+	}
+	return row;
+}
+
+static void
+forget_lists(Window *self)
+{
+	for (size_t i = 0; i < self->listed.count; i++)
+	{
+		host_tick(self->host, (int64_t) i);
+		self->lists[self->listed.entries[i].vertex] = NULL;
+	}
+	self->listed.count = 0;
+	arena_reset(&self->kept);
+}
+
+/* Put the places within the horizon of a vertex in found, and their costs in least. */
+static void
+find_places(Window *self, Vertex vertex)
+{
+	Spread *spread = &self->spread;
+
+	spread_offer(spread, vertex, 0);
+	spread_to(spread, self->above, self->horizon, NULL);
+	for (size_t i = 0; i < spread->reached.count; i++)
+	{
+		Vertex v = spread->reached.entries[i].vertex;
+
+		host_tick(self->host, (int64_t) i);
+		for (size_t at = self->first_landing[v]; at < self->first_landing[v + 1]; at++)
+		{
+			int32_t place = self->landings[at].place;
+			double cost = spread->costs[v] + self->landings[at].cost;
+
+			host_tick(self->host, (int64_t) at);
+			if (cost > self->horizon)
+				continue;
+			if (isinf(self->least[place]))
+				entries_append(self->host, &self->found, (Entry){0, place});
+			self->least[place] = lesser(self->least[place], cost);
+		}
+	}
+	spread_clear(spread);
+}
+
+static const Landing *
+list_of(Window *self, Vertex vertex)
+{
+	Landing *list;
+
+	if (self->lists == NULL)
+	{
+		self->lists = host_zeroed(self->host, Landing *, self->above->count);
+		self->least = host_new(self->host, double, self->places->count);
+		array_set_all(self->host, self->least, self->places->count, INFINITY);
+	}
+	if (self->lists[vertex])
+		return self->lists[vertex];
+	if (self->kept.used > self->cache_limit / 4)
+		forget_lists(self);
+
+	find_places(self, vertex);
+	list = arena_alloc(&self->kept, (self->found.count + 1) * sizeof(Landing));
+	for (size_t i = 0; i < self->found.count; i++)
+	{
+		int32_t place = self->found.entries[i].vertex;
+
+		host_tick(self->host, (int64_t) i);
+		list[i] = (Landing){self->least[place], place};
+		self->least[place] = INFINITY;
+	}
+	list[self->found.count].place = -1;
+	self->found.count = 0;
+	entries_append(self->host, &self->listed, (Entry){0, vertex});
+	return self->lists[vertex] = list;
+}
+
+const double *
+window_lone_row(Window *self, Vertex vertex)
+{
+	const Landing *list;
+	double *row;
+
+	if (self->rows[vertex])
+		return self->rows[vertex];
+	list = list_of(self, vertex);
+	row = new_row(self, vertex);
+	array_set_all(self->host, row, self->width, INFINITY);
+	for (int32_t i = 0; list[i].place >= 0; i++)
+	{
+		host_tick(self->host, i);
+		if (self->column_of[list[i].place] >= 0)
+			row[self->column_of[list[i].place]] = list[i].cost;
 	}
 	return row;
 }

@@ -49,14 +49,22 @@ typedef struct Window
 	Arena cache;
 	size_t cache_limit;
 
+	/* By vertex, for those of window_lone_row: the places within the horizon, up to one of -1. */
+	Landing **lists;
+	Entries listed;
+	Arena kept;
+	double *least; /* by place; infinite between searches */
+	Entries found;
+
 	Spread spread;
 	Lanes lanes;
 	void *by_lane; /* room for the rows of one search, column by column */
 	size_t by_lane_capacity;
 } Window;
 
-/* The graph must have a hierarchy. */
-extern Window *window_create(const Graph *graph, const Places *places, Side side, double horizon);
+/* The graph must have a hierarchy.  The cache of rows may grow to so many bytes. */
+extern Window *window_create(const Graph *graph, const Places *places, Side side, double horizon,
+							 size_t cache_limit);
 
 /* Move the window to the places that are within the horizon of some vertices. */
 extern void window_open(Window *self, const Vertex *vertices, size_t count);
@@ -71,5 +79,11 @@ window_row(Window *self, Vertex vertex)
 {
 	return self->rows[vertex] ? self->rows[vertex] : window_compute(self, vertex);
 }
+
+/*
+ * The same for a vertex that is far from others whose rows are wanted, but that many windows
+ * need.  It gets a search of its own, whose result outlasts the window.
+ */
+extern const double *window_lone_row(Window *self, Vertex vertex);
 
 #endif
