@@ -30,6 +30,7 @@ class Server:
     def __init__(self, connection: Any, feedback: QgsProcessingFeedback) -> None:
         self.connection = connection
         self.feedback = feedback
+        self.task = ""          # that the progress bar is of
         self.thread = threading.get_ident()
         self.uri = QgsDataSourceUri(connection.uri())
         found = {row["extname"]: row for row in self.fetch(
@@ -58,6 +59,9 @@ class Server:
         progress = re.match(r"still (.*): (\d+)% done", found[2])
         if progress:
             self.feedback.setProgress(int(progress[2]))
+            if progress[1] != self.task:
+                self.task = progress[1]
+                self.feedback.setProgressText(self.task.capitalize())
         elif found[1] == "WARNING":
             self.feedback.pushWarning(found[2].strip())
         else:

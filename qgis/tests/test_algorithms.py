@@ -48,6 +48,13 @@ def test_best_links(run, town, layer):
     assert run("bestlinks", **town, SPACING=0, AVOID=layer("pond", ("50 -50,50 50", {}))).rows() == []
 
 
+def test_neither_doors_nor_links_cross_a_river(run, town, layer):
+    river = layer("river", ("110 -50,110 200", {}), ("50 -50,50 50", {}))
+    assert run("bestlinks", **town, SPACING=0, DIVIDERS=river).rows() == []
+    # The lower home now makes for the corner at the top, which is just over 900 m away.
+    assert sorted(run("whogains", **town, DIVIDERS=river).rows("before")) == [(1230,), (900 + 100 + 1000 + 10,)]
+
+
 def test_heights(run, town, tmp_path):
     grid = tmp_path / "hill.asc"
     grid.write_text(f"ncols 8\nnrows 30\nxllcorner {EAST - 150}\nyllcorner {NORTH - 200}\ncellsize 50\n"

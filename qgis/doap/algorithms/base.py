@@ -186,4 +186,5 @@ class Algorithm(QgsProcessingAlgorithm):
                 self.ask(run)
                 return run.results
         except Cancelled:
+            feedback.pushInfo("Cancelled. The query has been stopped.")
             return {}

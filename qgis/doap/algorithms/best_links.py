@@ -1,10 +1,15 @@
+from __future__ import annotations
+
+from typing import Optional
+
 from ..sql import Sql, Value, fill
 from .base import Algorithm, Run
 from .parameters import LINKS, add_prices, add_trips, plan_call, prices
 
 
-def as_shapes(layer: Sql) -> Sql:
-    return fill("SELECT geom FROM ({}) shapes", layer)
+def all_shapes(layers: list[Optional[Sql]]) -> Optional[Sql]:
+    parts = [fill("SELECT geom FROM ({}) shapes", layer) for layer in layers if layer]
+    return fill(" UNION ALL ".join(["{}"] * len(parts)), *parts) if parts else None
 
 
 class BestLinks(Algorithm):
@@ -14,7 +19,8 @@ class BestLinks(Algorithm):
     Each link is the best value given those before it, so the gains add up. With a budget, the links are those that
     gain most together.
 
-    Give buildings, water and closed land as barriers, merged into one layer. Put in prices of your own.
+    Give buildings and closed land as barriers, merged into one layer. Links keep clear of those, and of the layer of
+    rivers and railways. Put in prices of your own.
 
     With no origins, trips start at every junction, and with no destinations they go between the origins. With no
     connection, doap-plan runs a server if it is installed.
@@ -25,7 +31,7 @@ class BestLinks(Algorithm):
 
     def declare(self) -> None:
         add_trips(self, "reach", 800)
-        self.add_layer("AVOID", "Barriers that links keep clear of")
+        self.add_layer("AVOID", "Buildings and other barriers to links")
         self.add_number("MAX_LENGTH", "Longest link (metres)", 200)
         self.add_number("LINKS", "Most links to list", 10, whole=True)
         self.add_number("BUDGET", "Budget")
@@ -37,12 +43,10 @@ class BestLinks(Algorithm):
         self.add_switch("ALONE", "Rank each link by itself", False, advanced=True)
 
     def ask(self, run: Run) -> None:
-        avoid = run.layer("AVOID")
         streets = run.layer("INPUT") if run.switch("NO_JUMPS") else None
         options: dict[str, Value] = {**run.numbers("MAX_LENGTH", "LINKS", "MIN_SAVING"), **prices(run),
                                      "budget": run.number("BUDGET") or None, "spacing": run.number("SPACING") or None,
-                                     "avoid": fill("{} UNION ALL {}", as_shapes(avoid), as_shapes(streets))
-                                     if avoid and streets else avoid or streets}
+                                     "avoid": all_shapes([run.layer("AVOID"), run.layer("DIVIDERS"), streets])}
         options["max_slope"] = run.number("MAX_SLOPE") if options["terrain"] else None
         function = "doap_invest_rank" if run.switch("ALONE") and not options["budget"] else "doap_invest"
         if not run.write(LINKS, plan_call(run, function, options)):

@@ -49,6 +49,7 @@ def add_trips(algorithm: Algorithm, objective: str, horizon: float) -> None:
     algorithm.add_field("ORIGIN_WEIGHT", "People at each origin", "ORIGINS")
     algorithm.add_layer("DESTINATIONS", "Destinations, such as schools")
     algorithm.add_field("DESTINATION_WEIGHT", "Jobs or the like at each destination", "DESTINATIONS", advanced=True)
+    algorithm.add_layer("DIVIDERS", "Rivers, railways and the like, which nobody walks across")
     algorithm.add_switch("NEAREST", "Trips go only to the nearest destination", True)
     algorithm.add_switch("DOORS", "Count the way from each place to its street", True, advanced=True)
     algorithm.add(QgsProcessingParameterEnum("OBJECTIVE", "Objective", list(OBJECTIVES.values()),
@@ -63,9 +64,10 @@ def plan_call(run: Run, function: str, options: dict[str, Value]) -> Sql:
                                  "largest_component": run.switch("LARGEST")}
     places = {"origins": run.layer("ORIGINS", weight="ORIGIN_WEIGHT"),
               "destinations": run.layer("DESTINATIONS", weight="DESTINATION_WEIGHT")}
+    joining: dict[str, Value] = {"avoid": run.layer("DIVIDERS"), **reading}
     for side, query in places.items():
         if query and run.switch("DOORS"):
-            places[side] = fill("SELECT * FROM {}", call("doap_join", literal(edges), {"places": query, **reading}))
+            places[side] = fill("SELECT * FROM {}", call("doap_join", literal(edges), {"places": query, **joining}))
     objective = list(OBJECTIVES)[run.algorithm.parameterAsEnum(run.parameters, "OBJECTIVE", run.context)]
     return call(function, literal(edges), {
         **options, "objective": objective, "horizon": None if objective == "longest" else run.number("HORIZON") or None,
