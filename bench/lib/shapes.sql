@@ -146,20 +146,29 @@ BEGIN
     DROP TABLE all_streets;
 END $$;
 
--- A dense town of 60 m blocks. Its homes crowd into about an eighth of it, and each is a building to keep clear of.
--- With a side of 165 it has about as many streets, homes and schools as Las Palmas.
+-- A dense town of 60 m blocks. Its homes crowd into about a seventh of it, and each is a building to keep clear of.
+-- As on a real map, streets there have sidewalks that join them at one end, and some stop short of their junctions.
+-- With a side of 155 it has about the streets, homes and schools of Las Palmas.
 CREATE PROCEDURE make_dense_town(name text, side int) LANGUAGE plpgsql AS $$
 BEGIN
     CALL make_roads('all_streets', 'bay', side);
+    CREATE TEMP TABLE street ON COMMIT DROP AS
+    SELECT id, source, target, line, cos(turn) AS x, -sin(turn) AS y, random() AS luck,
+           abs(sin(ST_X(start) / 2960) * sin(ST_Y(start) / 2960)) > 0.72 AS crowded
+    FROM all_streets, ST_Scale(geom, 60, 60) line, ST_StartPoint(line) start, ST_Azimuth(start, ST_EndPoint(line)) turn
+    ORDER BY id;
     EXECUTE format($q$
-        CREATE TABLE %1$s AS SELECT id, source, target, 60 * ST_Length(geom) AS cost, ST_Scale(geom, 60, 60) AS geom
-        FROM all_streets ORDER BY id;
+        CREATE TABLE %1$s AS SELECT row_number() OVER () AS id, source, target, ST_Length(geom) AS cost, geom FROM (
+            SELECT source, target, line FROM street WHERE luck >= 0.1
+            UNION ALL SELECT source, -id, ST_LineSubstring(line, 0, 1 - 1.5 * luck) FROM street WHERE luck < 0.1
+            UNION ALL SELECT source, -id, ST_MakeLine(ST_StartPoint(line),
+                                                      ST_Translate(ST_LineSubstring(line, 0.1, 0.9), -6 * x, -6 * y))
+                      FROM street WHERE crowded AND luck >= 0.1) ways (source, target, geom);
         CREATE TABLE %1$s_homes AS
-        SELECT source, ST_Translate(ST_LineInterpolatePoint(geom, along), 14 * cos(turn), -14 * sin(turn)) AS geom
-        FROM %1$s, ST_Azimuth(ST_StartPoint(geom), ST_EndPoint(geom)) turn, ST_StartPoint(geom) start,
-             unnest('{0.14, 0.38, 0.62, 0.86}'::float8[]) along
-        WHERE random() < CASE WHEN sin(ST_X(start) / 1100) * sin(ST_Y(start) / 1100) > 0.65 THEN 0.95 ELSE 0.02 END;
-        CREATE TABLE %1$s_buildings AS SELECT ST_Expand(geom, 6) AS geom FROM %1$s_homes;
+        SELECT source, ST_Translate(ST_LineInterpolatePoint(line, along), 14 * x, 14 * y) AS geom
+        FROM street, unnest('{0.1, 0.3, 0.5, 0.7, 0.9}'::float8[]) along
+        WHERE random() < CASE WHEN crowded THEN 0.9 ELSE 0.02 END;
+        CREATE TABLE %1$s_buildings AS SELECT ST_Expand(geom, 4) AS geom FROM %1$s_homes;
         CREATE TABLE %1$s_schools AS SELECT geom FROM %1$s_homes WHERE random() < 1 / 132.0 $q$, name);
     DROP TABLE all_streets;
 END $$;
