@@ -62,7 +62,7 @@ void
 host_progress_set(Host *host, const char *task, double share)
 {
 	host = host->root;
-	keep_pace(&host->set_pace, share, task == host->set_task);
+	keep_pace(&host->set_pace, share, host->set_task == NULL || task == host->set_task);
 	host->set_task = task;
 	host->set_has_moved = true;
 }

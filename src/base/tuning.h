@@ -119,11 +119,11 @@
 /* About what share of all rows are kept for good. */
 #define KEPT_SHARE 0.1
 
-/* The most ends in a tile, and the bytes of rows that its windows may keep if n are to spare. */
+/* The most ends in a tile, and how much of n spare bytes its windows may fill with rows. */
 #define TILE_ENDS TUNED(256, 4)
 #define WINDOW_CACHE(n) TUNED(0.3 * (n), 4000)
 
-/* With fewer places than this, and n vertices in the core, too few share a search in lanes. */
+/* With fewer places than this, where the core has n vertices, each gets a search of its own. */
 #define LONE_PLACES(n) TUNED(n, 4)
 
 /* The degree up to which it pays to contract for windows. */
@@ -151,10 +151,13 @@
 
 /*
  * A question is refused if it needs more than this many distances: places times
- * vertices for a matrix, or vertices times those within the horizon for tiles.
+ * vertices for a matrix, or places times the vertices within the horizon for tiles.
+ * However few the places, searching for them is as much work as if SEARCH_SHARE of the
+ * vertices were places.
  */
 #define MAX_MATRIX_WORK 2e10
 #define MAX_TILE_WORK 2e10
+#define SEARCH_SHARE 0.1
 
 /*
  * One hub takes about as long as HUB_COST places of a matrix, and needs HUB_BYTES for

@@ -343,9 +343,9 @@ start_at_change(Nearest *self, Changes *changes, Vertex vertex)
 }
 
 /*
- * Find what an offer to each vertex must be under to improve one that has changed, negated.  A
- * route that improves a vertex improves all on its way, so the old cost of an island does not
- * count beyond the link that has joined it.
+ * Find the greatest offer to each vertex that could improve a changed one, and leave its negative
+ * in spread->costs.  A route that improves a vertex improves all on its way, so the old cost of an
+ * island does not count beyond the link that has joined it.
  */
 static void
 spread_from_changes(Nearest *self, Spread *spread, const Adjacency *ways)

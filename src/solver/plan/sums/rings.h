@@ -124,7 +124,7 @@ rings_joint_gain(const Rings *self, const Rings *other, double price, double tod
 {
 	double left = self->counting.horizon - price;
 	double left_today = self->counting.horizon - today;
-	double lost = ROUNDING * RINGS * self->within[RINGS] * other->within[RINGS];
+	double lost = ROUNDING * RINGS * self->within[RINGS] * other->within[RINGS] + DBL_MIN;
 
 	if (self->counting.reach)
 		return rings_fold(self, other->within + 1, (int) rings_span(self, left, RING_MARGIN)) -

@@ -185,7 +185,10 @@ bool
 horizon_holds_fewer(const Planning *plan, Graph *graph, double vertices)
 {
 	Vertex count = graph->metric.count;
-	double left = SAMPLED_GROUPS * lesser(vertices, MAX_TILE_WORK / count);
+	const Places *places = plan->demand.places;
+	double columns = GREATEST(places[ORIGINS].count, places[DESTINATIONS].count);
+	double left =
+		SAMPLED_GROUPS * lesser(vertices, MAX_TILE_WORK / greater(columns, SEARCH_SHARE * count));
 	Lanes lanes;
 
 	if (isinf(plan->horizon) && plan->objective != OBJECTIVE_REACH)

@@ -49,7 +49,7 @@ typedef struct Window
 	Arena cache;
 	size_t cache_limit;
 
-	/* By vertex, for those of window_lone_row: the places within the horizon, up to one of -1. */
+	/* By vertex, for those of window_lone_row: the places within the horizon, and then place -1. */
 	Landing **lists;
 	Entries listed;
 	Arena kept;
