@@ -74,6 +74,9 @@ def test_a_gap_with_something_in_it_stays(plan, town):
     ("0 0,92 0,92 45", "highway=footway footway=sidewalk", [8]),
     ("0 0,92 0,92 45", "highway=footway", []),
     ("92 0,92 45", "highway=footway", [8]),
+    ("92 30,92 45", "highway=footway", [8]),
+    ("91 15,85 45", "highway=footway", []),
+    ("85 15,91 45", "highway=footway", []),
     ("92 0,70 45", "highway=footway", []),
     ("86 0,86 45", "highway=footway", [])])
 def test_a_path_along_a_street_is_its_sidewalk(plan, points, tags, gaps):

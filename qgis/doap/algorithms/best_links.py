@@ -16,8 +16,8 @@ class BestLinks(Algorithm):
     """Finds the new straight links that gain most for what they cost. By default the gain is the origins that a link
     brings within 800 m of their nearest destination.
 
-    Each link is the best value given those before it, so the gains add up. With a budget, the links are those that
-    gain most together.
+    Each link is the best value given those before it, so the gains add up. With a budget, they are chosen
+    to gain much together.
 
     Give buildings and closed land as barriers, merged into one layer. Links keep clear of those, and of the layer of
     rivers and railways. Put in prices of your own.

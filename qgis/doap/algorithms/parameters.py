@@ -49,7 +49,7 @@ def add_trips(algorithm: Algorithm, objective: str, horizon: float) -> None:
     algorithm.add_field("ORIGIN_WEIGHT", "People at each origin", "ORIGINS")
     algorithm.add_layer("DESTINATIONS", "Destinations, such as schools")
     algorithm.add_field("DESTINATION_WEIGHT", "Jobs or the like at each destination", "DESTINATIONS", advanced=True)
-    algorithm.add_layer("DIVIDERS", "Rivers, railways and the like, which nobody walks across")
+    algorithm.add_layer("DIVIDERS", "Rivers, railways and the like")
     algorithm.add_switch("NEAREST", "Trips go only to the nearest destination", True)
     algorithm.add_switch("DOORS", "Count the way from each place to its street", True, advanced=True)
     algorithm.add(QgsProcessingParameterEnum("OBJECTIVE", "Objective", list(OBJECTIVES.values()),
