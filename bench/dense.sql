@@ -1,11 +1,13 @@
-CALL make_dense_town('town', 155);
-CALL make_dense_town('towns', 490);
+CALL make_dense_town('town', 145);
+CALL make_dense_town('towns', 459);
 VACUUM ANALYZE;
 SET doap.progress_interval = 0;
 
-\C 'The dense town'
-SELECT (SELECT count(*) FROM town) AS streets, (SELECT count(*) FROM town_homes) AS homes,
-       (SELECT count(*) FROM town_schools) AS schools, (SELECT round(sum(ceil(cost / 20))) FROM town) AS stretches;
+\C 'The dense town, and the larger one'
+SELECT count(*) AS streets, (SELECT count(*) FROM town_homes) AS homes, (SELECT count(*) FROM town_schools) AS schools,
+       round(sum(ceil(cost / 20))) AS stretches FROM town
+UNION ALL
+SELECT count(*), (SELECT count(*) FROM towns_homes), (SELECT count(*) FROM towns_schools), round(sum(ceil(cost / 20))) FROM towns;
 
 -- TOWN stands for the name of the town.
 CREATE TABLE question (name text, call text, at_most float8, goal float8);

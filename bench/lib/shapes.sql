@@ -148,13 +148,13 @@ END $$;
 
 -- A dense town of 60 m blocks. Its homes crowd into about a seventh of it, and each is a building to keep clear of.
 -- As on a real map, streets there have sidewalks that join them at one end, and some stop short of their junctions.
--- With a side of 155 it has about the streets, homes and schools of Las Palmas.
+-- With a side of 145 it has about the streets, homes and schools of Las Palmas. A larger one has more such centres.
 CREATE PROCEDURE make_dense_town(name text, side int) LANGUAGE plpgsql AS $$
 BEGIN
-    CALL make_roads('all_streets', 'bay', side);
+    CALL make_roads('all_streets', 'square', side);
     CREATE TEMP TABLE street ON COMMIT DROP AS
     SELECT id, source, target, line, cos(turn) AS x, -sin(turn) AS y, random() AS luck,
-           abs(sin(ST_X(start) / 2960) * sin(ST_Y(start) / 2960)) > 0.72 AS crowded
+           abs(sin(ST_X(start) / 2770) * sin(ST_Y(start) / 2770)) > 0.77 AS crowded
     FROM all_streets, ST_Scale(geom, 60, 60) line, ST_StartPoint(line) start, ST_Azimuth(start, ST_EndPoint(line)) turn
     ORDER BY id;
     EXECUTE format($q$
