@@ -131,6 +131,7 @@ kd_free(KdTree *kd)
 		host_free(host, (double *) kd->flat.coords);
 	host_free(host, kd->items);
 	host_free(host, kd->spare);
+	host_free(host, kd->leaf_of);
 	host_free(host, kd->keys);
 	host_free(host, kd->cells);
 	host_free(host, kd->ranges);
@@ -154,6 +155,23 @@ make_room_for_keys(KdTree *kd)
 	}
 }
 
+/* Set a cell's key from its vertices, or from its halves if it has any. */
+static inline void
+sum_up_key(KdTree *kd, int32_t at, int key)
+{
+	const Cell *cell = &kd->cells[at];
+
+	if (cell->child)
+	{
+		Range a = kd_keys(kd, cell->child)[key];
+		Range b = kd_keys(kd, cell->child + 1)[key];
+
+		kd_keys(kd, at)[key] = (Range){lesser(a.low, b.low), greater(a.high, b.high)};
+	}
+	else
+		kd_keys(kd, at)[key] = scan_column(kd, cell, (Column){kd->keys[key], 1});
+}
+
 void
 kd_set_key(KdTree *kd, int key, const double *values)
 {
@@ -165,19 +183,22 @@ kd_set_key(KdTree *kd, int key, const double *values)
 
 	/* Halves come after the cell that they divide. */
 	for (int32_t at = kd->ncells - 1; at >= 0; at--)
-	{
-		const Cell *cell = &kd->cells[at];
+		sum_up_key(kd, at, key);
+}
 
-		if (cell->child)
-		{
-			Range a = kd_keys(kd, cell->child)[key];
-			Range b = kd_keys(kd, cell->child + 1)[key];
+/* Recurses no deeper than the tree. */
+static void
+update_key(KdTree *kd, int key, int32_t cell, int32_t leaf)
+{
+	if (cell != leaf)
+		update_key(kd, key, kd_half_with(kd, cell, leaf), leaf);
+	sum_up_key(kd, cell, key);
+}
 
-			kd_keys(kd, at)[key] = (Range){lesser(a.low, b.low), greater(a.high, b.high)};
-		}
-		else
-			kd_keys(kd, at)[key] = scan_column(kd, cell, (Column){values, 1});
-	}
+void
+kd_update_key(KdTree *kd, int key, int32_t leaf)
+{
+	update_key(kd, key, 0, leaf);
 }
 
 /* The width of the widest of a cell's columns from .. to - 1, which goes in *widest. */
@@ -412,10 +433,17 @@ kd_radius(KdTree *kd, int32_t at)
 void
 kd_split_all(KdTree *kd)
 {
+	if (kd->leaf_of)
+		return;
+	kd->leaf_of = array_filled(kd->host, kd->metric->count, sizeof(int32_t), -1);
 	for (int32_t cell = 0; cell < kd->ncells; cell++)
 	{
+		Cell own = kd->cells[cell];
+
 		host_tick(kd->host, cell);
-		if (kd->cells[cell].count > KD_LEAF)
+		if (own.count > KD_LEAF)
 			kd_halves(kd, cell);
+		for (int32_t i = 0; own.count <= KD_LEAF && i < own.count; i++)
+			kd->leaf_of[kd->items[own.first + i]] = cell;
 	}
 }

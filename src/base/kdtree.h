@@ -48,6 +48,7 @@ typedef struct KdTree
 	int32_t ncells;
 	size_t capacity;
 	int64_t steps;
+	int32_t *leaf_of; /* after kd_split_all, by vertex; -1 for one that is not in the tree */
 } KdTree;
 
 /* What a dual-tree traversal does with pairs of cells.  A cell is also paired with itself. */
@@ -71,6 +72,9 @@ extern void kd_free(KdTree *kd);
 /* Replace a key, or add one if key == nkeys.  Call it again if the values change. */
 extern void kd_set_key(KdTree *kd, int key, const double *values);
 
+/* The same if only the values of one leaf have changed. */
+extern void kd_update_key(KdTree *kd, int key, int32_t leaf);
+
 /* Forget the keys.  The cuts that they steered stay. */
 static inline void
 kd_clear_keys(KdTree *kd)
@@ -82,6 +86,15 @@ kd_clear_keys(KdTree *kd)
 extern int32_t kd_halves(KdTree *kd, int32_t cell);
 
 extern void kd_split_all(KdTree *kd);
+
+/* The half of a cell that holds one of its leaves. */
+static inline int32_t
+kd_half_with(const KdTree *kd, int32_t cell, int32_t leaf)
+{
+	int32_t half = kd->cells[cell].child;
+
+	return half + (kd->cells[leaf].first >= kd->cells[half + 1].first);
+}
 
 /* Visit each pair of leaves that is not ruled out.  The order depends on ids, not on numbering. */
 extern void kd_traverse(KdTree *kd, PairVisitor *visitor);

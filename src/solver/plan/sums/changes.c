@@ -74,51 +74,57 @@ changes_mark_horizon(Changes *self, const Graph *graph, double horizon)
 	spread_clear(spread);
 }
 
-/* Halves come after the cell that they divide. */
+/*
+ * Update a leaf, and the cells between it and one that holds it.  Recurses no deeper
+ * than the tree.
+ */
 static void
-sum_up_cells(Changes *self, KdTree *kd)
+sum_up_cells(Changes *self, const KdTree *kd, int32_t at, int32_t leaf)
 {
-	if (self->cells == NULL)
-	{
-		kd_split_all(kd);
-		self->cells = host_new(self->host, Epochs, kd->ncells);
-	}
-	for (int32_t at = kd->ncells - 1; at >= 0; at--)
-	{
-		const Cell *cell = &kd->cells[at];
-		Epochs all = {UINT16_MAX, 0};
+	const Cell *cell = &kd->cells[at];
+	Epochs all = {UINT16_MAX, 0};
 
-		host_tick(self->host, at);
-		for (int32_t i = 0; i < (cell->child ? 2 : cell->count); i++)
-		{
-			Epoch own = cell->child ? 0 : self->vertices[kd->items[cell->first + i]];
-			Epochs part = cell->child ? self->cells[cell->child + i] : (Epochs){own, own};
+	if (cell->child)
+		sum_up_cells(self, kd, kd_half_with(kd, at, leaf), leaf);
+	for (int32_t i = 0; i < (cell->child ? 2 : cell->count); i++)
+	{
+		Epoch own = cell->child ? 0 : self->vertices[kd->items[cell->first + i]];
+		Epochs part = cell->child ? self->cells[cell->child + i] : (Epochs){own, own};
 
-			all = (Epochs){LEAST(all.first, part.first), GREATEST(all.last, part.last)};
-		}
-		self->cells[at] = all;
+		all = (Epochs){LEAST(all.first, part.first), GREATEST(all.last, part.last)};
 	}
+	self->cells[at] = all;
 }
 
 bool
 changes_finish(Changes *self, const Graph *graph, KdTree *ends, bool everywhere)
 {
-	Vertex changed = 0;
+	size_t count = self->marked.count;
 
 	self->is_open = false;
-	for (Vertex v = 0; v < graph->metric.count; v++)
-	{
-		host_tick(self->host, v);
-		changed += self->vertices[v] == self->now;
-	}
-	if (everywhere || changed > MOSTLY_CHANGED * graph->metric.count || self->now == LAST_EPOCH)
+	self->marked.count = 0;
+	if (everywhere || (double) count > MOSTLY_CHANGED * graph->metric.count ||
+		self->now == LAST_EPOCH)
 	{
 		host_free(self->host, self->vertices);
+		host_free(self->host, self->cells);
 		self->vertices = host_zeroed(self->host, Epoch, graph->metric.count);
+		self->cells = NULL;
 		self->now = 0;
 		return false;
 	}
-	if (ends)
-		sum_up_cells(self, ends);
+	if (ends == NULL)
+		return true;
+	kd_split_all(ends);
+	if (self->cells == NULL)
+		self->cells = host_zeroed(self->host, Epochs, ends->ncells);
+	for (size_t i = 0; i < count; i++)
+	{
+		int32_t leaf = ends->leaf_of[self->marked.entries[i].vertex];
+
+		host_tick(self->host, (int64_t) i);
+		if (leaf >= 0 && self->cells[leaf].last != self->now)
+			sum_up_cells(self, ends, 0, leaf);
+	}
 	return true;
 }

@@ -26,6 +26,7 @@ typedef struct Changes
 	Epoch now;
 	bool is_open;	 /* its vertices are still being marked */
 	Epoch *vertices; /* NULL while all are of epoch 0 */
+	Entries marked;	 /* those of the open epoch */
 	Epochs *cells;
 
 	Shortcut *links; /* that are built */
@@ -50,6 +51,8 @@ extern bool changes_finish(Changes *self, const Graph *graph, KdTree *ends, bool
 static inline void
 changes_mark(Changes *self, Vertex vertex)
 {
+	if (self->vertices[vertex] != self->now)
+		entries_append(self->host, &self->marked, (Entry){0, vertex});
 	self->vertices[vertex] = self->now;
 }
 

@@ -36,8 +36,6 @@ typedef struct Nearest
 	double *caps;	  /* the gain of that offer */
 	double *improved; /* the same as cost, between searches */
 
-	int32_t *leaf_of; /* -1 if it is no end */
-
 	/* By cell. */
 	double *cell_caps;
 	bool *has_offers;
@@ -167,7 +165,7 @@ find_offers(Nearest *self, int32_t leaf, int32_t cell, double *highest)
 static inline double
 best_offer(Nearest *self, Vertex end)
 {
-	int32_t leaf = self->leaf_of[end];
+	int32_t leaf = self->ends->leaf_of[end];
 	const Cell *cell = &self->ends->cells[leaf];
 
 	if (!self->has_offers[leaf])
@@ -315,12 +313,11 @@ forget_offers(Nearest *self, int32_t leaf, int32_t cell)
 static void
 forget_caps(Nearest *self, Vertex end)
 {
-	const Cell *cells = self->ends->cells;
-	int32_t first = cells[self->leaf_of[end]].first;
+	int32_t leaf = self->ends->leaf_of[end];
 
 	self->caps[end] = self->cell_caps[0] = UNKNOWN;
-	for (int32_t at = 0; cells[at].child; self->cell_caps[at] = UNKNOWN)
-		at = cells[at].child + (first >= cells[cells[at].child + 1].first);
+	for (int32_t at = 0; at != leaf; self->cell_caps[at] = UNKNOWN)
+		at = kd_half_with(self->ends, at, leaf);
 }
 
 /*
@@ -383,18 +380,20 @@ rebuild(SumModel *model, const Graph *graph, Changes *changes)
 	for (size_t i = 0; i < changes->moved.count; i++)
 		start_at_change(self, changes, changes->moved.entries[i].vertex);
 	if (self->ends)
-	{
-		kd_set_key(self->ends, self->key, self->cost);
 		memset(self->is_changed, 0, self->ends->ncells * sizeof(bool));
-	}
 	for (size_t i = 0; i < self->map.changed.count; i++)
 	{
 		Entry old = self->map.changed.entries[i];
+		int32_t leaf = self->ends ? self->ends->leaf_of[old.vertex] : -1;
 
+		host_tick(self->host, (int64_t) i);
 		if (lesser(old.distance, self->cost[old.vertex]) <= self->counting.horizon)
 			start_at_change(self, changes, old.vertex);
-		if (self->ends && self->leaf_of[old.vertex] >= 0 && self->leaf_of[old.vertex] != last_leaf)
-			forget_offers(self, last_leaf = self->leaf_of[old.vertex], 0);
+		if (leaf < 0 || leaf == last_leaf)
+			continue;
+		kd_update_key(self->ends, self->key, leaf);
+		forget_offers(self, leaf, 0);
+		last_leaf = leaf;
 	}
 
 	spread_from_changes(self, spread, graph->ways[!self->map.direction]);
@@ -412,7 +411,7 @@ rebuild(SumModel *model, const Graph *graph, Changes *changes)
 		host_tick(self->host, (int64_t) i);
 		if (self->ends == NULL)
 			changes_mark(changes, u);
-		else if (self->leaf_of[u] >= 0 && best_offer(self, u) < self->cost[u] &&
+		else if (self->ends->leaf_of[u] >= 0 && best_offer(self, u) < self->cost[u] &&
 				 spread->costs[u] + self->offers[u] <= 0)
 		{
 			changes_mark(changes, u);
@@ -432,19 +431,10 @@ prepare_bounds(Nearest *self)
 	kd_set_key(kd, self->key, self->cost);
 	self->offers = host_new(self->host, double, self->back->count);
 	self->caps = host_new(self->host, double, self->back->count);
-	self->leaf_of = array_filled(self->host, self->back->count, sizeof(int32_t), -1);
 	self->cell_caps = host_new(self->host, double, kd->ncells);
 	self->has_offers = host_zeroed(self->host, bool, kd->ncells);
 	self->is_changed = host_new(self->host, bool, kd->ncells);
-	for (int32_t at = 0; at < kd->ncells; at++)
-	{
-		const Cell *cell = &kd->cells[at];
-
-		host_tick(self->host, at);
-		self->cell_caps[at] = UNKNOWN;
-		for (int32_t i = 0; i < cell->count && cell->count <= KD_LEAF; i++)
-			self->leaf_of[kd->items[cell->first + i]] = at;
-	}
+	array_set_all(self->host, self->cell_caps, kd->ncells, UNKNOWN);
 }
 
 SumModel *
