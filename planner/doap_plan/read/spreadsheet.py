@@ -22,8 +22,10 @@ csv.field_size_limit(2**30)
 
 def decode_mixed(data: bytes) -> str:
     """Bytes that are not UTF-8 are most likely from Windows."""
-    return re.sub("[\udc80-\udcff]+", lambda stray: stray[0].encode(errors="surrogateescape").decode("cp1252", "replace"),
-                  data.decode("utf-8-sig", errors="surrogateescape"))
+    def from_windows(stray: re.Match[str]) -> str:
+        return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
+
+    return re.sub("[\udc80-\udcff]+", from_windows, data.decode("utf-8-sig", errors="surrogateescape"))
 
 
 def decode(name: str, data: bytes, notes: Notes) -> str:
