@@ -1,6 +1,7 @@
 # A terrain may be kept in files, outside the database.
 use strict;
 use warnings;
+use Cwd qw(abs_path);
 use Doap;
 use PostgreSQL::Test::Utils;
 use Test::More;
@@ -8,7 +9,7 @@ use Test::More;
 my $node = start_node('main', "postgis.enable_outdb_rasters = on\npostgis.gdal_enabled_drivers = 'AAIGrid'\n");
 
 # Pixels of 20 m that rise by 3 m each to the east are a slope of 15%.
-my $file = $node->basedir . '/ramp.asc';
+my $file = abs_path($node->basedir) . '/ramp.asc';
 append_to_file($file, "ncols 10\nnrows 10\nxllcorner 499950\nyllcorner 4999950\ncellsize 20\n"
 	  . (join(' ', map { 3 * $_ } 0 .. 9) . "\n") x 10);
 $node->safe_psql('postgres', qq{
