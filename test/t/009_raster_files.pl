@@ -32,8 +32,12 @@ is($node->safe_psql('postgres', 'SELECT (ST_BandMetaData(rast)).isoutdb FROM ram
 is(slope('ramp'), '100|0.150000', 'its heights are read');
 is(slope('SELECT ST_Tile(rast, 3, 4) FROM ramp'), '100|0.150000', 'and so are those of its tiles');
 
+# PostGIS 3.5.2 goes on reading files when a session has turned that off, and 3.3 does not.
+my $off = 'SET postgis.enable_outdb_rasters = off;';
 my $refusal = qr/ERROR:  row 1 of terrain \(rid 7\) is kept in a file that cannot be read.*HINT:/s;
-like(slope('ramp', 'SET postgis.enable_outdb_rasters = off;'), $refusal, "PostGIS's switch is obeyed");
+my ($is_refused) = $node->psql('postgres', "$off SELECT ST_Value(rast, 2, 2) FROM ramp");
+like(slope('ramp', $off), $is_refused ? $refusal : qr/\A100\|0.150000\z/, 'a file is read only if ST_Value may read it');
+
 unlink $file;
 like(slope('ramp'), $refusal, 'a missing file is an error');
 done_testing();
