@@ -8,6 +8,30 @@
 #include "base/vector.h"
 #include "solver/plan/sums/tiles.h"
 
+/* Add the places of a row that are within the horizon.  Returns the nearest, or -1. */
+static int32_t
+fill_rings(Rings *rings, const Window *window, const double *row)
+{
+	double horizon = rings->counting.horizon;
+	double least = INFINITY;
+	int32_t nearest = -1;
+
+	for (size_t first = 0; first < window->width; first += WIDTH)
+	{
+		if (least_of(row + first) > horizon)
+			continue;
+		for (size_t i = first; i < first + WIDTH; i++)
+		{
+			if (row[i] > horizon)
+				continue;
+			rings_add(rings, row[i], window->weights[i]);
+			nearest = row[i] < least ? window->columns[i].item : nearest;
+			least = lesser(least, row[i]);
+		}
+	}
+	return nearest;
+}
+
 static const Around *
 look_around(Tiles *self, const Shortcut *link, bool at_v)
 {
@@ -23,18 +47,10 @@ look_around(Tiles *self, const Shortcut *link, bool at_v)
 	if (own == NULL)
 	{
 		const double *row = window_row(window, end);
-		int32_t nearest = 0;
 
 		self->ends_seen++;
 		own = self->surroundings[end] = arena_alloc(&self->kept, sizeof(Surroundings));
-		for (int32_t i = 0; i < window->count; i++)
-		{
-			if (row[i] > self->counting.horizon)
-				continue;
-			rings_add(rings, row[i], window->weights[i]);
-			nearest = row[i] < row[nearest] ? i : nearest;
-		}
-		own->nearest = row[nearest] <= self->counting.horizon ? window->columns[nearest].item : -1;
+		own->nearest = fill_rings(rings, window, row);
 		for (int ring = 0; ring < RINGS; ring++)
 			own->weights[ring] =
 				(float) (rings->within[ring + 1] / self->heaviest * (1 + FLT_EPSILON)) + FLT_MIN;
@@ -147,7 +163,8 @@ bound_by_rings(Tiles *self, const double **far, double price)
 		rings_clear(&rings, self->counting);
 		for (int32_t at = 0; at < others->nvectors; at++)
 			for (int32_t i = others->vectors[at]; i < others->vectors[at] + WIDTH; i++)
-				rings_add(&rings, others->by_link[i] - price, weights[i]);
+				if (isfinite(others->by_link[i]))
+					rings_add(&rings, others->by_link[i] - price, weights[i]);
 		rings_sum_up(&rings);
 		for (int32_t at = 0; at < own->nvectors; at++)
 			for (int32_t i = own->vectors[at]; i < own->vectors[at] + WIDTH; i++)
