@@ -31,7 +31,7 @@ SELECT name, family, c.* FROM question, unnest('{doap_plan, doap_invest}'::text[
 SELECT name, short(ms[2]) AS ms, short(ms[2] / ms[1]) AS growth
 FROM question, race(1, ask(name, 'doap_plan'), ask(name, 'doap_plan', 'towns')) ms;
 
--- The same town with doors, main roads to cross, hills and an SRID.
+-- The same town with an SRID and hills. Its buildings are the homes, and every street is a priced crossing.
 CREATE EXTENSION postgis_raster;
 CREATE TABLE utm AS SELECT id, source, target, ST_SetSRID(ST_Translate(geom, 5e5, 5e6), 32632) AS geom FROM town;
 CREATE TABLE utm_buildings AS SELECT ST_SetSRID(ST_Translate(geom, 5e5, 5e6), 32632) AS geom FROM town_buildings;
