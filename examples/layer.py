@@ -7,8 +7,9 @@ from dataclasses import replace
 import psycopg2
 
 from doap_plan import console
+from doap_plan.connection import connect, explain
 from doap_plan.console import say
-from doap_plan.database import Database, connect, explain
+from doap_plan.database import Database
 from doap_plan.ground.layers import load_lines
 from doap_plan.messages import Notes, Refusal
 from doap_plan.read.source import find_source
@@ -24,25 +25,25 @@ def load(db: Database) -> None:
     if source.osm_format and not source.layer and not source.where:
         source = replace(source, where="highway IS NOT NULL")
         say("Of the OpenStreetMap ways, only roads and paths are used. WHERE=condition chooses others.")
-    system = load_lines(db, "lines", source, whole_number("srid", given["SRID"], 0, 998999), Notes())
+    lines, system = load_lines(db, source, whole_number("srid", given["SRID"], 0, 998999), Notes())
 
-    if flat := db.count("lines WHERE ST_Zmflag(geom) < 2"):
-        if flat < db.count("lines"):
+    if flat := db.count(lines, "ST_Zmflag(geom) < 2"):
+        if flat < db.count(lines):
             say("Only some lines have heights, so none are used.")
-        db.run("UPDATE lines SET geom = ST_Force2D(geom)")
+        db.change(lines, f"UPDATE {lines} SET geom = ST_Force2D(geom)")
     if system.mercator:
         say("Web Mercator stretches lengths, so the lines are measured on the spheroid.")
-        db.run("UPDATE lines SET geom = ST_Transform(geom, 4326)")
+        db.change(lines, f"UPDATE {lines} SET geom = ST_Transform(geom, 4326)")
 
     # A few tracks have few junctions, and a shortcut can start only at one.
     rows = "lines"
-    if db.count("lines") < FEW_LINES and not tolerance:
+    if db.count(lines) < FEW_LINES and not tolerance:
         say("The lines are few, so a shortcut may start at any of their points.")
         rows = "(SELECT (ST_DumpSegments(geom)).geom FROM lines) segments"
 
     geodetic = system.degrees or system.mercator
     edges = f"SELECT {'geom::geography' if geodetic else 'geom'} FROM {rows}"
-    db.run("CREATE TABLE public.lines AS TABLE lines; CREATE TABLE public.water (geom geometry)")
+    db.run(f"CREATE TABLE public.lines AS TABLE {lines}; CREATE TABLE public.water (geom geometry)")
     db.run("CREATE TABLE public.job AS SELECT %s AS edges, %s::float8 AS tolerance, %s AS unit, %s AS geodetic",
            edges, tolerance, " m" if geodetic or system.metres else "", geodetic)
 
@@ -50,6 +51,7 @@ def load(db: Database) -> None:
     if parts > 1:
         say(f"The network has {parts} components, and only the largest is used. "
             "If ends nearly meet, join them with TOLERANCE=0.5 or so.")
+    db.commit()
 
 
 if __name__ == "__main__":

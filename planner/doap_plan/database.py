@@ -1,63 +1,47 @@
 """The database that the work is done in.
 
-In a user's database all tables are temporary, so that nothing of theirs is touched and nothing is left. In the private
-cluster they are not, so that a second session can work on them too. Names in statements are the program's own.
-Whatever comes from a user goes in as a parameter.
+In a user's database a run is one transaction. Its settings are local to that, and its tables are temporary ones that
+end with it, under names that nobody else has. So it can share a pooled connection with other clients.
+
+In the private cluster each statement is committed, and tables are ordinary ones, so that a second session can work on
+them too.
+
+Names in statements are the program's own. Whatever comes from a user goes in as a parameter.
 """
 
 import csv
 import io
 import re
+import secrets
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from itertools import islice
-from typing import Any, Callable, Iterable, Iterator, Optional, Sequence, TypeVar
+from functools import partial
+from itertools import chain, count, islice
+from typing import Any, Callable, Concatenate, Iterable, Iterator, Optional, ParamSpec, Sequence, TypeVar
 
 import psycopg2
 import psycopg2.extras
 
 from . import __version__, console
 from .messages import Refusal
+from .table import Kind, Table
 
 Result = TypeVar("Result")
+Arguments = ParamSpec("Arguments")
 
 # Notices of what the program counts and words for itself.
 OWN_BUSINESS = re.compile(r"far from any edge|no way to the network|is near the network|slopes? of \d+ link"
-                          r"|does not exist, skipping|skipped \d+ candidate|Self-intersection|at or near point")
+                          r"|skipped \d+ candidate|Self-intersection|at or near point")
 
+# These suit the program's statements. A user's own query runs without them.
+TUNING = {"work_mem": "128MB", "jit": "off", "max_parallel_workers_per_gather": "0", "enable_bitmapscan": "off",
+          "default_statistics_target": "5"}
 
-def connect(conninfo: str) -> Any:
-    """No message may repeat the connection string, which can hold a password."""
-    if "=" not in conninfo and "://" not in conninfo:
-        conninfo = psycopg2.extensions.make_dsn(dbname=conninfo)
-    try:
-        password = psycopg2.extensions.parse_dsn(conninfo.removeprefix("PG:")).get("password")
-    except psycopg2.Error:
-        raise Refusal("--database is no connection string. Write it like dbname=gis, or "
-                      "postgresql://user@host/gis.") from None
-    try:
-        return psycopg2.connect(conninfo.removeprefix("PG:"), client_encoding="UTF8",
-                                fallback_application_name="doap-plan")
-    except psycopg2.Error as error:
-        message = str(error).replace(password, "...") if password else str(error)
-        # In an address whose password has a bare @ or /, part of that is taken for the host or the port.
-        if "://" in conninfo and re.search(r"://[^@]*/.*@|@.*@", conninfo):
-            message = "Write any @ in the password as %40, and any / as %2F."
-        raise Refusal(f"cannot connect to the database. {message}") from None
+# The transaction lasts as long as the run, and is idle while Python works.
+SETTINGS = {"idle_in_transaction_session_timeout": "0", "transaction_timeout": "0", "extra_float_digits": "3",
+            "standard_conforming_strings": "on", "bytea_output": "hex", "client_min_messages": "notice"}
 
-
-def explain(error: Exception) -> str:
-    if isinstance(error, psycopg2.Error) and error.diag.message_primary:
-        return "\n".join(filter(None, [error.diag.message_primary, error.diag.message_detail, error.diag.message_hint]))
-    return str(error)
-
-
-def near(table: str, shape: str, reach: str = "0") -> str:
-    """For FROM: the rows of a table whose boxes are within reach of a shape's, by the table's index.
-
-    OFFSET keeps PostgreSQL from joining in any other way, which with no statistics could take hours.
-    """
-    return f"LATERAL (SELECT * FROM {table} WHERE geom && ST_Expand({shape}, {reach}) OFFSET 0)"
+serial_numbers = count(1)
 
 
 class Notices:
@@ -88,25 +72,40 @@ class RowReader:
 
 class Database:
     def __init__(self, connection: Any, rasters: bool = False, is_private: bool = False) -> None:
-        self.schema, self.new_table = ("public", "UNLOGGED TABLE") if is_private else ("pg_temp", "TEMP TABLE")
+        self.is_private = is_private
+        self.prefix = "public." if is_private else f"pg_temp.doap_{secrets.token_hex(4)}_"
         self.helper: Optional[Database] = None
         self.helping = ThreadPoolExecutor(max_workers=1)
+        self.tasks: list[tuple[Future[Any], set[str]]] = []     # each with the names of the tables that it was given
+        self.inputs: set[int] = set()       # the OIDs of the user's relations that have been read
+        self.views: list[Table] = []
         self.connection = connection
         self.connection.autocommit = True
         self.connection.notices = Notices()
         self.cursor = self.connection.cursor(cursor_factory=psycopg2.extras.NamedTupleCursor)
-        self.use_extensions(["doap", "postgis"] + ["postgis_raster"] * rasters)
-        self.run("""SET temp_buffers = '512MB'; SET work_mem = '128MB'; SET jit = off;
-                    SET max_parallel_workers_per_gather = 0; SET default_statistics_target = 5;
-                    SET enable_bitmapscan = off; SET extra_float_digits = 3;
-                    SET standard_conforming_strings = on; SET bytea_output = hex; SET client_min_messages = notice;
-                    SET doap.progress_interval = %s""", 200 if console.state.live else 5000)
+        if not is_private:
+            self.run("BEGIN ISOLATION LEVEL READ COMMITTED")
 
-    def use_extensions(self, names: list[str]) -> None:
-        """Check that all is there, and put it on the search path."""
+        self.users_settings = dict(self.rows("SELECT name, pg_catalog.current_setting(name) AS setting "
+                                             "FROM pg_catalog.unnest(%s) name", ["search_path", *TUNING]))
+        self.set({"search_path": "pg_catalog, pg_temp"})
+        schemas = self.find_extensions(["postgis", "doap"] + ["postgis_raster"] * rasters)
+        self.systems = f"{schemas[0]}.spatial_ref_sys".replace("%", "%%")   # for statements that have parameters
+        self.set({**TUNING, **SETTINGS, "search_path": ", ".join([*schemas, "pg_temp"]),
+                  "doap.progress_interval": "200" if console.state.live else "5000"})
+
+    def set(self, settings: dict[str, str]) -> None:
+        """Those that this server does not know are left out."""
+        self.run("""SELECT pg_catalog.set_config(name, value, %s)
+                    FROM ROWS FROM (pg_catalog.unnest(%s), pg_catalog.unnest(%s)) settings (name, value)
+                    WHERE pg_catalog.current_setting(name, true) IS NOT NULL OR pg_catalog.starts_with(name, 'doap.')
+                 """, not self.is_private, [*settings], [*settings.values()])
+
+    def find_extensions(self, names: list[str]) -> list[str]:
+        """Check that all is there that a run needs. Returns the quoted name of each one's schema."""
         found = {row.extname: row for row in self.rows(
             "SELECT extname, extversion, extnamespace::regnamespace::text AS schema FROM pg_catalog.pg_extension")}
-        for name in names:
+        for name in reversed(names):
             if name not in found:
                 raise Refusal(f"the database lacks the extension {name}. "
                               f"Have a superuser run: CREATE EXTENSION {name} CASCADE")
@@ -117,32 +116,17 @@ class Database:
                       "OR current_setting('transaction_read_only')::bool"):
             raise Refusal("the work is done in temporary tables, which you may not make in this database. "
                           "Ask for the privilege TEMPORARY on one that is not read-only.")
-        self.run("SELECT set_config('search_path', concat_ws(', ', 'pg_temp', %s, %s, "
-                 "nullif(nullif(current_setting('search_path'), ''), '\"\"')), false)",
-                 found["doap"].schema, found["postgis"].schema)
+        return [found[name].schema for name in names]
+
+    def commit(self) -> None:
+        """End a run that has gone well. Any other ends with its connection, which rolls it back."""
+        if not self.is_private:
+            self.run("".join(f"DROP VIEW {view}; " for view in self.views) + "COMMIT")
 
     def run(self, statement: str, *parameters: object, **named: object) -> int:
         """Returns the number of rows affected."""
         self.cursor.execute(statement, parameters or named or None)
         return int(self.cursor.rowcount)
-
-    def aside(self, task: Callable[["Database"], Result]) -> Future[Result]:
-        """Start a task in the second session if there is one, and otherwise do it now. Tasks keep their order."""
-        if self.helper:
-            return self.helping.submit(task, self.helper)
-        done: Future[Result] = Future()
-        done.set_result(task(self))
-        return done
-
-    @contextmanager
-    def live_notices(self) -> Iterator[None]:
-        """Waiting in Python lets notices through while a statement runs. Meanwhile no COPY or task may run."""
-        self.aside(lambda _: None).result()
-        psycopg2.extensions.set_wait_callback(psycopg2.extras.wait_select)
-        try:
-            yield
-        finally:
-            psycopg2.extensions.set_wait_callback(None)
 
     def rows(self, query: str, *parameters: object, **named: object) -> list[Any]:
         self.run(query, *parameters, **named)
@@ -151,43 +135,112 @@ class Database:
     def value(self, query: str, *parameters: object, **named: object) -> Any:
         return self.rows(query, *parameters, **named)[0][0]
 
-    def count(self, table: str) -> int:
-        return int(self.value(f"SELECT count(*) FROM {table}"))
+    def count(self, table: Table, where: str = "true") -> int:
+        return int(self.value(f"SELECT count(*) FROM {table} WHERE {where}"))
 
-    def extent(self, table: str) -> Any:
+    def extent(self, table: Table) -> Any:
         """West, south, east and north."""
-        return self.value("SELECT ARRAY[ST_XMin(box), ST_YMin(box), ST_XMax(box), ST_YMax(box)] "
-                          f"FROM (SELECT ST_Extent(geom) FROM {table}) extent (box)")
-
-    def drop(self, table: str) -> None:
-        self.run(f"DROP TABLE IF EXISTS {self.schema}.{table}")
-
-    def make(self, table: str, query: str, *parameters: object, **named: object) -> int:
-        """Make a table of a query's rows, in place of any that the program made before. The query may read that."""
-        count = self.run(f"CREATE {self.new_table} {self.schema}.new_{table} AS {query}", *parameters, **named)
-        self.drop(table)
-        self.run(f"ALTER TABLE new_{table} RENAME TO {table}")
-        return count
-
-    def index(self, table: str) -> None:
-        """Prepare a table for spatial joins. A search reads whole pages of the index, so they are left thin."""
-        self.run(f"CREATE INDEX ON {table} USING gist (geom) WITH (fillfactor = 25)")
-
-    def store(self, table: str, columns: str, rows: Iterable[Sequence[object]], later: str = "") -> None:
-        """Make a table of rows from Python. None and empty text become NULL. Later columns are not in the rows."""
-        self.drop(table)
-        self.run(f"CREATE {self.new_table} {self.schema}.{table} ({columns}{', ' * bool(later)}{later})")
-        names = ", ".join(column.split()[0] for column in columns.split(","))
-        self.cursor.copy_expert(f"COPY {table} ({names}) FROM STDIN (FORMAT csv)", RowReader(rows))
+        return tuple(self.value("SELECT ARRAY[ST_XMin(box), ST_YMin(box), ST_XMax(box), ST_YMax(box)] "
+                                f"FROM (SELECT ST_Extent(geom) FROM {table}) extent (box)"))
 
     def as_csv(self, query: str) -> bytes:
         data = io.BytesIO()
         self.cursor.copy_expert(f"COPY ({query}) TO STDOUT (FORMAT csv, HEADER)", data)
         return data.getvalue()
 
+    def new_name(self, kind: type[Kind]) -> Kind:
+        return kind(f"{self.prefix}{kind.label}_{next(serial_numbers)}")
+
+    def shown(self, statement: str) -> str:
+        """A statement with each table called by its label."""
+        return re.sub(rf"{re.escape(self.prefix)}(\w+)_\d+", r"\1", statement)
+
+    def create(self, kind: type[Kind]) -> Kind:
+        """A new table with no rows."""
+        table, columns = self.new_name(kind), ", ".join(kind.definitions())
+        self.run(f"CREATE UNLOGGED TABLE {table} ({columns})" if self.is_private else
+                 f"CREATE TEMP TABLE {table} ({columns}) ON COMMIT DROP")
+        return table
+
+    def make(self, kind: type[Kind], query: str, *parameters: object, **named: object) -> Kind:
+        """A new table of a query's rows. Columns go by their names."""
+        table, names = self.create(kind), ", ".join(kind.names(required=True))
+        self.run(f"INSERT INTO {table} ({names}) SELECT {names} FROM ({query}) made", *parameters, **named)
+        return table
+
+    def store(self, kind: type[Kind], rows: Iterable[Sequence[object]]) -> Kind:
+        """A new table of rows from Python, which have its leading columns. None and empty text become NULL."""
+        table, rest = self.create(kind), iter(rows)
+        if first := next(rest, None):
+            self.cursor.copy_expert(f"COPY {table} ({', '.join(kind.names()[:len(first)])}) FROM STDIN (FORMAT csv)",
+                                    RowReader(chain([first], rest)))
+        return table
+
+    def view(self, kind: type[Kind], query: str) -> Kind:
+        """A view of a user's query."""
+        table = self.new_name(kind)
+        own = dict(self.rows("SELECT 'search_path' AS name, current_setting('search_path')"))
+        self.set({"search_path": self.users_settings["search_path"]})
+        self.run(f"CREATE TEMP VIEW {table} AS {query}")
+        self.set(own)
+        self.views.append(table)
+        return table
+
+    def index(self, table: Table) -> None:
+        """Prepare a table for spatial joins. A search reads whole pages of the index, so they are left thin."""
+        self.run(f"CREATE INDEX ON {table} USING gist (geom) WITH (fillfactor = 25)")
+
+    def change(self, table: Table, statement: str, *parameters: object, **named: object) -> int:
+        """Run a statement that changes a table, once every task that was given the table is done."""
+        for task, tables in self.tasks:
+            if table.name in tables:
+                task.result()
+        return self.run(statement, *parameters, **named)
+
+    def aside(self, step: Callable[Concatenate["Database", Arguments], Result], *arguments: Arguments.args,
+              **named: Arguments.kwargs) -> Future[Result]:
+        """Start a step in the second session if there is one, and otherwise do it now."""
+        task: Future[Result] = Future()
+        if self.helper:
+            task = self.helping.submit(partial(step, self.helper, *arguments, **named))
+        else:
+            task.set_result(step(self, *arguments, **named))
+        self.tasks.append((task, {table.name for table in (*arguments, *named.values()) if isinstance(table, Table)}))
+        return task
+
     @contextmanager
-    def transaction(self) -> Iterator[None]:
-        """After an error the program ends, which rolls it back."""
-        self.run("BEGIN")
+    def live_notices(self) -> Iterator[None]:
+        """Waiting in Python lets notices through while a statement runs. Meanwhile no COPY or task may run."""
+        for task, _ in self.tasks:
+            task.result()
+        psycopg2.extensions.set_wait_callback(psycopg2.extras.wait_select)
+        try:
+            yield
+        finally:
+            psycopg2.extensions.set_wait_callback(None)
+
+    @contextmanager
+    def savepoint(self) -> Iterator[None]:
+        """After an error in this, the database can still be asked what went wrong."""
+        if self.is_private:
+            yield
+            return
+        self.run("SAVEPOINT attempt")
+        try:
+            yield
+        except psycopg2.Error:
+            if not self.connection.closed:
+                self.run("ROLLBACK TO attempt")
+            raise
+        self.run("RELEASE attempt")
+
+    @contextmanager
+    def as_user(self) -> Iterator[None]:
+        """For a user's own query: names mean what they do to the user, and nothing can be written."""
+        self.run("SAVEPOINT reading; SET LOCAL transaction_read_only = on")
+        self.set(self.users_settings)
         yield
-        self.run("COMMIT")
+        # The locks tell what was read, even by way of views and functions.
+        self.inputs.update(row.relation for row in self.rows(
+            "SELECT relation FROM pg_catalog.pg_locks WHERE pid = pg_catalog.pg_backend_pid() AND relation > 0"))
+        self.run("ROLLBACK TO reading; RELEASE reading")

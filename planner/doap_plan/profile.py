@@ -96,7 +96,7 @@ class Destination:
 
 
 @dataclass(frozen=True)
-class Links:
+class LinkRules:
     price: float
     price_per_metre: float
     currency: str
@@ -127,7 +127,7 @@ class Profile:
     gates: Gates
     gaps: Gaps
     homes: Homes
-    links: Links
+    links: LinkRules
     destinations: dict[str, Destination]
     obstacles: dict[str, Obstacle]
 

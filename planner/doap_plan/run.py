@@ -5,23 +5,23 @@ import os
 import shlex
 from contextlib import suppress
 from pathlib import Path
-from typing import Callable
+from typing import Callable, Optional
 
 import psycopg2
 
 from . import console
-from .ask.answer import answer
+from .ask.answer import Answer, answer
 from .ask.question import choose_question
-from .ask.ranking import Answer
 from .ask.words import describe_question, describe_rules
 from .cluster import Cluster
-from .database import Database, connect, explain
+from .connection import connect, explain
+from .database import Database
 from .ground.build import load_town, model_ground
 from .messages import Notes, Refusal
-from .read.extract import read_extract
+from .read.extract import Extract, read_extract
 from .settings import Settings
 from .supervisor import Supervisor, uninterrupted
-from .write.drawing import draw_scenery, draw_ways
+from .write.drawing import Data, draw_scenery, draw_ways
 from .write.geopackage import GeoPackage
 from .write.layers import answer_layers, ground_layers, sql_layers
 from .write.page import require_leaflet, write_page
@@ -31,13 +31,13 @@ PAGE = "plan.html"
 GEOPACKAGE = "plan.gpkg"
 
 
-def report(db: Database, settings: Settings, result: Answer, notes: Notes) -> None:
+def report(db: Database, settings: Settings, result: Answer) -> None:
     console.finish()
     console.say(f"\n{describe_question(result.question)}")
-    for link in db.rows("SELECT seq, summary, place, works FROM links ORDER BY seq"):
+    for link in db.rows(f"TABLE {result.wording} ORDER BY seq"):
         console.say(f"{link.seq:3}. {link.summary}. {' '.join(link.place.split())}".rstrip())
         console.say(f"     {link.works}")
-    if not db.count("links"):
+    if not db.count(result.links):
         console.say(f"None does. Try a greater {'--budget' if settings.budget else '--length'}, another --objective, "
                     "or fewer barriers.")
     if result.remark:
@@ -50,31 +50,39 @@ def report(db: Database, settings: Settings, result: Answer, notes: Notes) -> No
                     + " ".join(sql_layers(result.question.town)))
 
 
+def work_in(db: Database, extract: Optional[Extract], settings: Settings, notes: Notes, outputs: Path) -> None:
+    loaded = load_town(db, settings, extract, notes)
+    scenery = db.aside(draw_scenery, loaded.shapes, loaded.prices, loaded.crossings)
+    town = model_ground(db, loaded, settings, notes)
+    ways = db.aside(draw_ways, town.ways)
+    geopackage = GeoPackage(db, outputs / GEOPACKAGE, town.frame.srid)
+    geopackage.add(ground_layers(town))
+
+    with db.live_notices():
+        result = answer(db, settings, choose_question(db, settings, town), notes)
+    for rule in describe_rules(result.question, settings):
+        notes.add(rule)
+
+    def redraw(detail: float, trimmings: bool) -> Data:
+        return {**draw_scenery(db, loaded.shapes, loaded.prices, loaded.crossings, detail, trimmings),
+                **draw_ways(db, town.ways, detail, trimmings)}
+
+    console.step("Writing the page and the GeoPackage")
+    geopackage.add(answer_layers(result))
+    write_page(db, settings, result, notes, {**scenery.result(), **ways.result()}, redraw, outputs / PAGE)
+    geopackage.finish()
+    if settings.schema:
+        write_schema(db, settings.schema, {**answer_layers(result), **ground_layers(town)}, town.frame.srid)
+    report(db, settings, result)
+    db.commit()
+
+
 def work(settings: Settings, open_database: Callable[[], Database], scratch: Path, outputs: Path) -> int:
     gc.disable()    # A map is millions of small objects, and none of them is garbage.
     try:
-        notes = Notes()
         console.step(f"Reading {settings.data.name}")
         extract = read_extract(settings, scratch) if settings.data.osm_format else None
-        db = open_database()
-        town = load_town(db, settings, extract, notes)
-        scenery = db.aside(draw_scenery)
-        model_ground(db, settings, town, notes)
-        ways = db.aside(draw_ways)
-        geopackage = GeoPackage(db, outputs / GEOPACKAGE, town.srid)
-        geopackage.add(ground_layers(town))
-
-        with db.live_notices():
-            result = answer(db, settings, choose_question(db, settings, town), notes)
-        for rule in describe_rules(result.question, settings):
-            notes.add(rule)
-        console.step("Writing the page and the GeoPackage")
-        geopackage.add(answer_layers())
-        write_page(db, settings, result, notes, {**scenery.result(), **ways.result()}, outputs / PAGE)
-        geopackage.finish()
-        if settings.schema:
-            write_schema(db, settings.schema, {**answer_layers(), **ground_layers(town)}, town.srid)
-        report(db, settings, result, notes)
+        work_in(open_database(), extract, settings, Notes(), outputs)
     except (Refusal, psycopg2.Error, OSError) as error:
         return console.complain(explain(error))
     return 0

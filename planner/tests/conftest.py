@@ -1,14 +1,18 @@
-"""One private cluster serves all tests. The command is run on it as a role with no special rights."""
+"""One private cluster serves the tests of each process. The command is run on it as a role with no rights."""
 
 import os
 import subprocess
 import sys
+import tempfile
+import traceback
 from contextlib import closing
 from pathlib import Path
 
 import psycopg2
 import pytest
 from osgeo import ogr
+
+from doap_plan import cli, run     # noqa: F401; imported here once, and not in each run
 
 COMMAND = [sys.executable, "-B", "-m", "doap_plan"]
 PASSWORD = "not-to-be-seen"
@@ -37,6 +41,30 @@ def superuser():
 @pytest.fixture(scope="session")
 def database(superuser):
     return f"{superuser} user=analyst password={PASSWORD}"
+
+
+def run_command(arguments, folder):
+    """Like subprocess.run on the command, but in a fork of this process, which has its libraries loaded."""
+    with tempfile.TemporaryFile("w+") as printed, tempfile.TemporaryFile("w+") as errors:
+        if not (child := os.fork()):
+            status = 1
+            try:
+                sys.stdout, sys.stderr = (open(os.dup2(file.fileno(), number), "w", closefd=False)
+                                          for number, file in ((1, printed), (2, errors)))
+                os.chdir(folder)
+                status = cli.main(arguments)
+            except SystemExit as stop:
+                status = stop.code
+            except BaseException:
+                traceback.print_exc()
+            finally:
+                sys.stdout.flush()
+                sys.stderr.flush()
+                os._exit(status)
+        status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        printed.seek(0)
+        errors.seek(0)
+        return subprocess.CompletedProcess(arguments, status, printed.read(), errors.read())
 
 
 class Result:
@@ -79,8 +107,7 @@ def attempt(database, tmp_path, save):
         flags = [f"--{name.replace('_', '-')}" + f"={value}" * (value is not True)
                  for name, value in options.items() if value is not None]
         data = save("town.osm", data.xml()) if hasattr(data, "xml") else data
-        return Result(subprocess.run([*COMMAND, *flags, data], capture_output=True, text=True, cwd=tmp_path),
-                      Path(options["out"]))
+        return Result(run_command([*flags, str(data)], tmp_path), Path(options["out"]))
     return attempt
 
 

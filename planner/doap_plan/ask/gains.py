@@ -1,7 +1,46 @@
-"""Who gains from each link, and the walk of one who does."""
+"""Who gains from each link, and the trip of one who does."""
+
+from typing import Optional
 
 from ..database import Database
+from ..ground.tables import Doors
+from ..table import Table
 from .question import NO_ROUTE, Question
+from .tables import DoorFigures, Effect, Gains, Links, Trips
+
+
+class Helped(Table):
+    """The doors of the origins that gain from all the links together."""
+
+    columns = "before float8" + Doors.columns.replace("DEFAULT NULL", "")
+
+
+class Concerned(Table):
+    """The pairs of a link and an origin that may gain by it."""
+
+    columns = """
+        seq int
+        id text"""
+
+
+class SoFar(Table):
+    """Each origin's figure with the links that have been gone through."""
+
+    columns = """
+        id text
+        figure float8"""
+
+
+class DoorGains(Table):
+    """Like the gains, but with the places and figures of doap_plan_effect."""
+
+    columns = Gains.columns
+
+
+class Samples(Table):
+    """For each link, an origin whose gain is in the middle of all."""
+
+    columns = Gains.columns
 
 
 def gained(question: Question, before: str, after: str) -> str:
@@ -16,84 +55,87 @@ def newly_within(question: Question) -> str:
     return f"(coalesce(before, 'Infinity') > {question.horizon} AND after <= {question.horizon})"
 
 
-def rounds_of_links(db: Database, question: Question, links: list[int]) -> list[list[int]]:
-    """Links that can be scored in one call, as no origin can use two of them, in an order that keeps each origin's.
-
-    No trip that gets shorter passes a link that is farther from its origin than the trip is long today. The table
-    helped has the origins that gain at all, and concerned the pairs of a link and an origin that are left.
-    """
-    db.make("helped", f"""SELECT doors.*, before FROM {question.effect("gain > 0")} e JOIN doors USING (id)
-                          WHERE {gained(question, "before", "after")}""")
+def find_concerned(db: Database, question: Question, links: Links, doors: Doors) -> tuple[Helped, Concerned]:
+    """No trip that gets shorter passes a link that is farther from its origin than the trip is long today."""
+    helped = db.make(Helped, f"""SELECT doors.*, before
+                                 FROM {question.effect(links, "gain > 0")} e JOIN {doors} doors USING (id)
+                                 WHERE {gained(question, "before", "after")}""")
     # A proposal joins the network some way from its ends, and that is not counted.
-    db.make("concerned", """SELECT seq, id FROM links, helped
-                            WHERE gain > 0
-                              AND (%s OR ST_DWithin(links.geom, helped.geom, helped.before - join_cost))""",
-            question.town.proposals or question.town.tolerance > 0)
-    rivals = {tuple(row) for row in db.rows("""SELECT DISTINCT a.seq AS a, b.seq AS b FROM concerned a
-                                               JOIN concerned b USING (id) WHERE a.seq < b.seq""")}
+    return helped, db.make(Concerned, f"""
+        SELECT seq, id FROM {links} l, {helped} h
+        WHERE gain > 0 AND (%s OR ST_DWithin(l.geom, h.geom, h.before - join_cost))""",
+                           question.town.proposals is not None or question.town.frame.tolerance > 0)
+
+
+def rounds_of_links(db: Database, concerned: Concerned, links: list[int]) -> list[list[int]]:
+    """Links that can be scored in one call, as no origin can use two of them, in an order that keeps each origin's."""
+    rivals = {tuple(row) for row in db.rows(f"""SELECT DISTINCT a.seq AS a, b.seq AS b FROM {concerned} a
+                                                JOIN {concerned} b USING (id) WHERE a.seq < b.seq""")}
     rounds: dict[int, int] = {}
     for link in links:
         rounds[link] = max((rounds[other] + 1 for other in rounds if (other, link) in rivals), default=0)
     return [[link for link in links if rounds[link] == number] for number in range(max(rounds.values()) + 1)]
 
 
-def find_gains(db: Database, question: Question) -> None:
-    """Make the table gains. Unless links are scored alone, what an origin has before one is what those above left."""
-    useful = [row.seq for row in db.rows("SELECT seq FROM links WHERE gain > 0 ORDER BY seq")]
-    if question.nearest and question.town.origins and len(useful) > 2:
-        rounds, changes = rounds_of_links(db, question, useful), {"origins": "helped"}
+def gains_at_doors(db: Database, question: Question, links: Links, first: DoorFigures) -> DoorGains:
+    """Unless links are scored alone, what an origin has before one is what those above left."""
+    useful = [row.seq for row in db.rows(f"SELECT seq FROM {links} WHERE gain > 0 ORDER BY seq")]
+    helped: Optional[Helped] = None
+    if question.nearest and (doors := question.town.routable.doors) and len(useful) > 2:
+        helped, concerned = find_concerned(db, question, links, doors)
+        rounds = rounds_of_links(db, concerned, useful)
     else:
-        rounds, changes = [[link] for link in useful], {}
-        db.make("concerned", "SELECT seq, id FROM links, effect WHERE gain > 0")
-    db.make("gains", "SELECT 0 AS link, * FROM effect LIMIT 0")
-    db.make("so_far", "SELECT id, before AS figure FROM effect")
-    built: list[int] = []
-    for links in rounds:
-        built = links if question.alone else built + links
-        rows = "effect" if built == [1] else question.effect(f"seq IN ({', '.join(map(str, built))})", **changes)
-        db.run(f"""
-            WITH gaining AS (
-                INSERT INTO gains SELECT seq, id, weight, figure, after, geom
-                FROM {rows} e JOIN so_far USING (id) JOIN concerned USING (id)
-                WHERE seq = ANY (%s) AND {gained(question, "figure", "after")} RETURNING id, after)
-            UPDATE so_far SET figure = after FROM gaining WHERE gaining.id = so_far.id AND NOT %s""",
-               links, question.alone)
+        concerned = db.make(Concerned, f"SELECT seq, id FROM {links}, {first} WHERE gain > 0")
+        rounds = [[link] for link in useful]
 
-    # The places are shown at their middles, and those with no door are shown too.
+    gains, so_far = db.create(DoorGains), db.make(SoFar, f"SELECT id, before AS figure FROM {first}")
+    built: list[int] = []
+    for scored in rounds:
+        built = scored if question.alone else built + scored
+        rows = first if built == [1] else question.effect(links, f"seq IN ({', '.join(map(str, built))})", helped)
+        db.change(gains, f"""
+            WITH gaining AS (
+                INSERT INTO {gains} SELECT seq, id, weight, figure, after, geom
+                FROM {rows} e JOIN {so_far} USING (id) JOIN {concerned} USING (id)
+                WHERE seq = ANY (%s) AND {gained(question, "figure", "after")} RETURNING id, after)
+            UPDATE {so_far} s SET figure = after FROM gaining WHERE gaining.id = s.id AND NOT %s""",
+                  scored, question.alone)
+    return gains
+
+
+def find_gains(db: Database, question: Question, links: Links, first: DoorFigures) -> tuple[Effect, Gains]:
+    """The places are shown at their middles, and those with no door are shown too."""
+    gains = gains_at_doors(db, question, links, first)
     figures = ", ".join(f"CASE WHEN {name} < {NO_ROUTE * 0.99} THEN {name} END AS {name}"
                         for name in ("before", "after"))
-    if question.town.origins:
-        db.make("effect", f"""SELECT id, o.weight, {figures}, ST_Centroid(o.geom) AS geom
-                              FROM origins o LEFT JOIN effect USING (id)""")
-        db.make("gains", f"""SELECT link, id, o.weight, {figures}, ST_Centroid(o.geom) AS geom
-                             FROM gains JOIN origins o USING (id) ORDER BY link""")
-    else:
-        db.make("effect", f"SELECT id, weight, {figures}, geom FROM effect")
-        db.make("gains", f"SELECT link, id, weight, {figures}, geom FROM gains ORDER BY link")
+    if not (starts := question.town.starts):
+        return (db.make(Effect, f"SELECT id, weight, {figures}, geom FROM {first}"),
+                db.make(Gains, f"SELECT link, id, weight, {figures}, geom FROM {gains} ORDER BY link"))
+    placed = f"id, o.weight, {figures}, ST_Centroid(o.geom) AS geom"
+    return (db.make(Effect, f"SELECT {placed} FROM {starts.origins} o LEFT JOIN {first} USING (id)"),
+            db.make(Gains, f"SELECT link, {placed} FROM {gains} JOIN {starts.origins} o USING (id) ORDER BY link"))
 
 
-def find_walks(db: Database, question: Question) -> None:
-    """Make the table walks. For each link it has the routes of an origin whose gain is in the middle of all.
-
-    One call with all links built gives most of them. Where other links would show in a walk, it takes its own.
-    """
-    db.make("samples", f"""
-        SELECT DISTINCT ON (link) link, id, after, geom
+def find_trips(db: Database, question: Question, links: Links, effect: Effect, gains: Gains) -> Trips:
+    """One call with all links built gives most of them. Where other links would show in a trip, it takes its own."""
+    samples, trips = db.make(Samples, f"""
+        SELECT DISTINCT ON (link) *
         FROM (SELECT *, {newly_within(question)} AS counts, count(*) OVER (PARTITION BY id) AS links,
                      percent_rank() OVER (PARTITION BY link, {newly_within(question)} ORDER BY before - after) AS rank
-              FROM gains) ranked
-        ORDER BY link, counts DESC, links, abs(rank - 0.5), id""")
-    origins = "SELECT * FROM doors WHERE id IN (SELECT id FROM samples WHERE {})" if question.town.origins else \
-        "SELECT DISTINCT id AS vertex FROM samples WHERE {}"
+              FROM {gains}) ranked
+        ORDER BY link, counts DESC, links, abs(rank - 0.5), id"""), db.create(Trips)
+    doors = question.town.routable.doors
 
-    def add_walks(built: str, samples: str, condition: str = "true") -> None:
-        db.run(f"""INSERT INTO walks SELECT link, id, s.geom, destination, r.before, r.after, route_before, route_after
-                   FROM samples s JOIN {question.routes(built, origins.format(samples))} r USING (id)
-                   WHERE {samples} AND {condition}""")
+    def add_trips(built: str, chosen: str, condition: str = "true") -> None:
+        origins = f"SELECT * FROM {doors} WHERE id IN (SELECT id FROM {samples} WHERE {chosen})" if doors else \
+            f"SELECT DISTINCT id AS vertex FROM {samples} WHERE {chosen}"
+        db.change(trips, f"""
+            INSERT INTO {trips} SELECT link, s.geom, destination, r.before, r.after, route_before, route_after
+            FROM {samples} s JOIN {question.routes(links, built, origins, effect)} r USING (id)
+            WHERE {chosen} AND {condition}""")
 
-    db.make("walks", """SELECT link, id, geom AS home, id AS destination, after AS before, after, geom AS route_before,
-                               geom AS route_after FROM samples LIMIT 0""")
-    if question.nearest and db.count("samples"):
-        add_walks("gain > 0", "true", "abs(r.after - s.after) < 1e-6")
-    for row in db.rows("SELECT link FROM samples EXCEPT SELECT link FROM walks"):
-        add_walks(f"seq {'=' if question.alone or not question.nearest else '<='} {row.link}", f"link = {row.link}")
+    if question.nearest and db.count(samples):
+        add_trips("gain > 0", "true", "abs(r.after - s.after) < 1e-6")
+    for row in db.rows(f"SELECT link FROM {samples} EXCEPT SELECT link FROM {trips}"):
+        add_trips(f"seq {'=' if question.alone or not question.nearest else '<='} {row.link}", f"link = {row.link}")
+    return trips

@@ -6,21 +6,22 @@ from typing import Optional, Union
 from ..database import Database
 from ..ground.town import Town
 from ..messages import Noun
-from ..profile import Links
+from ..profile import LinkRules
 from ..settings import LENGTH, Settings
+from ..table import Table
+from .tables import Effect, Links
 
 WALK = 800              # metres: about ten minutes on foot
 LINKS = 10
 NO_ROUTE = 1e8          # a horizon beyond every real trip
-AVOID = "SELECT geom FROM barriers UNION ALL SELECT geom FROM network WHERE stops_links"
 
-Arguments = dict[str, Union[str, float, bool, None]]
+Arguments = dict[str, Union[Table, str, float, bool, None]]
 
 
 @dataclass(frozen=True)
 class Question:
     town: Town
-    rules: Links
+    rules: LinkRules
     objective: str
     horizon: Optional[float]
     length: Optional[float]
@@ -32,7 +33,11 @@ class Question:
 
     @property
     def origins(self) -> Noun:
-        return self.town.origins or Noun("junction", "junctions")
+        return self.town.starts.noun if self.town.starts else Noun("junction", "junctions")
+
+    @property
+    def destinations(self) -> Optional[Noun]:
+        return self.town.ends.noun if self.town.ends else None
 
     @property
     def figure_is_share(self) -> bool:
@@ -45,62 +50,58 @@ class Question:
         return self.objective == "reach" and self.nearest
 
     def trips(self) -> Arguments:
-        town = self.town
-        return {"objective": self.objective, "horizon": self.horizon, "origins": "doors" if town.origins else None,
-                "destinations": "entrances" if town.has_entrances else None, "nearest": self.nearest or None,
-                "directed": town.directed or None, "tolerance": town.tolerance or None}
+        routable = self.town.routable
+        return {"objective": self.objective, "horizon": self.horizon, "origins": routable.doors,
+                "destinations": routable.entrances, "nearest": self.nearest or None,
+                "directed": routable.directed or None, "tolerance": self.town.frame.tolerance or None}
 
     def allowed_links(self, candidates: Optional[str] = None) -> Arguments:
-        terrain = "terrain" if self.town.terrain else None
-        if candidates or self.town.proposals:
-            return {"max_length": self.length, "candidates": candidates or "proposals", "terrain": terrain}
-        return {"max_length": self.length, "spacing": self.spacing, "avoid": AVOID,
-                "min_saving": self.rules.least_saving or None, "terrain": terrain,
-                "max_slope": self.rules.steepest if terrain else None}
+        town = self.town
+        if candidates or town.proposals:
+            return {"max_length": self.length, "candidates": candidates or town.proposals, "terrain": town.terrain}
+        return {"max_length": self.length, "spacing": self.spacing,
+                "avoid": f"SELECT geom FROM {town.obstacles.barriers} "
+                         f"UNION ALL SELECT geom FROM {town.routable.network} WHERE stops_links",
+                "min_saving": self.rules.least_saving or None, "terrain": town.terrain,
+                "max_slope": self.rules.steepest if town.terrain else None}
+
+    def call(self, function: str, arguments: Arguments) -> str:
+        named = [f"{name} => {literal(value)}" for name, value in arguments.items() if value is not None]
+        return f"{function}({', '.join([literal(self.town.routable.network), *named])})"
 
     def ranking(self, candidates: Optional[str] = None) -> str:
+        obstacles = self.town.obstacles
         prices: Arguments = {"build_cost": self.rules.price, "build_cost_per_length": self.rules.price_per_metre,
-                             "crossings": "crossings" if self.town.crossings else None}
-        return call("doap_invest_rank" if self.alone else "doap_invest",
-                    {"links": self.links, "budget": self.budget, **self.allowed_links(candidates), **prices,
-                     **self.trips()})
+                             "crossings": obstacles.crossings if obstacles.crossing_kinds else None}
+        return self.call("doap_invest_rank" if self.alone else "doap_invest",
+                         {"links": self.links, "budget": self.budget, **self.allowed_links(candidates), **prices,
+                          **self.trips()})
 
     def tradeoff(self) -> str:
         """With no prices given, a link's build cost is its length."""
-        return call("doap_invest_tradeoff", {**self.allowed_links(), **self.trips()})
+        return self.call("doap_invest_tradeoff", {**self.allowed_links(), **self.trips()})
 
-    def effect(self, links: Optional[str], **changes: str) -> str:
-        """How each origin fares with the links that meet a condition, or with none."""
-        trips = self.trips()
+    def effect(self, links: Optional[Links], condition: str, origins: Optional[Table] = None) -> str:
+        """How each origin, or each of some, fares with the links that meet a condition."""
+        trips: Arguments = {**self.trips(), "origins": origins or self.town.routable.doors}
         # A trip to the nearest place has a length, which says more than whether it is within reach.
         if self.nearest and self.horizon:
             trips.update(objective="mean", horizon=NO_ROUTE)
-        return call("doap_plan_effect", {"built": links and f"SELECT * FROM links WHERE {links}", **trips, **changes})
+        return self.call("doap_plan_effect", {"built": links and f"SELECT * FROM {links} WHERE {condition}", **trips})
 
-    def routes(self, links: str, origins: str) -> str:
+    def routes(self, links: Links, condition: str, origins: str, effect: Effect) -> str:
         """The trips from some origins that the links which meet a condition shorten most."""
         trips = self.trips()
-        everywhere = "doors" if self.town.origins else "SELECT id AS vertex FROM effect"
+        everywhere = self.town.routable.doors or f"SELECT id AS vertex FROM {effect}"
         trips.update(objective="mean", horizon=NO_ROUTE, origins=origins,
                      destinations=trips["destinations"] or everywhere)
-        return call("doap_plan_routes", {"built": f"SELECT * FROM links WHERE {links}", **trips})
+        return self.call("doap_plan_routes", {"built": f"SELECT * FROM {links} WHERE {condition}", **trips})
 
 
-def literal(value: Union[str, float, bool]) -> str:
-    if isinstance(value, str):
-        return "'" + value.replace("'", "''") + "'"
+def literal(value: Union[Table, str, float, bool]) -> str:
+    if isinstance(value, (Table, str)):
+        return "'" + str(value).replace("'", "''") + "'"
     return str(value).lower() if isinstance(value, bool) else f"{value:.15g}"
-
-
-def call(function: str, arguments: Arguments) -> str:
-    lines = [f"{function}('network'"]
-    for argument in (f"{name} => {literal(value)}" for name, value in arguments.items() if value is not None):
-        if len(lines[-1]) + len(argument) > 90:
-            lines[-1] += ","
-            lines.append("    " + argument)
-        else:
-            lines[-1] += ", " + argument
-    return "\n".join(lines) + ")"
 
 
 def choose_question(db: Database, settings: Settings, town: Town) -> Question:
@@ -110,8 +111,8 @@ def choose_question(db: Database, settings: Settings, town: Town) -> Question:
         town, settings.profile.links, objective,
         horizon=settings.horizon or (WALK if objective == "reach" else None),
         length=length,
-        links=settings.links or (None if settings.budget else db.count("proposals") if town.proposals else LINKS),
+        links=settings.links or (None if settings.budget else db.count(town.proposals) if town.proposals else LINKS),
         budget=settings.budget,
-        alone=settings.alone or (town.proposals and not settings.budget),
-        nearest=town.destinations is not None and not settings.to_all,
+        alone=settings.alone or (town.proposals is not None and not settings.budget),
+        nearest=town.ends is not None and not settings.to_all,
         spacing=settings.longest_link / 10 if settings.spacing is None else settings.spacing or None)

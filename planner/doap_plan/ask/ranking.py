@@ -1,42 +1,58 @@
-"""Makes the table links: the ranking, without rows that only repeat another or pad the list."""
+"""Finds the links to list: the ranking, without rows that only repeat another or pad it."""
 
 import math
+import re
 import time
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from .. import console
 from ..database import Database
 from ..messages import Notes, counted, distance
 from ..settings import Settings
+from ..table import Kind
 from . import words
 from .question import Question
+from .tables import Links, Ranking, Rows
 
 LEAST_SAVING = 1e-4     # metres off the objective; a link along a barely bent street saves less
 FEW_ENDS = 10_000       # with no more, a search can afford four times as many
 SPARES = 3              # so many times as many links are sought as are listed, where that is quick
 
 
-@dataclass
-class Answer:
-    question: Question      # the one that was answered in the end
-    statements: list[str] = field(default_factory=list)
-    remark: str = ""
+class Script:
+    """The statements that are shown to the user, as they would run on the layers."""
 
-    def create(self, db: Database, table: str, call: str) -> None:
+    def __init__(self) -> None:
+        self.statements: list[str] = []
+
+    def create(self, db: Database, kind: type[Kind], rows: str) -> Kind:
         """Make a table of a function's rows, showing the statement and the time that it took."""
-        self.statements.append(f"CREATE TABLE {table} AS\nSELECT * FROM {call};")
+        first, *arguments = re.split(r", (?=\w+ =>)", db.shown(rows))
+        lines = [first]
+        for argument in arguments:
+            lines[-1:] = [lines[-1] + ",", "    " + argument] if len(lines[-1]) + len(argument) > 90 else \
+                [f"{lines[-1]}, {argument}"]
+        self.statements.append(f"CREATE TABLE {kind.label} AS\nSELECT * FROM " + "\n".join(lines) + ";")
         console.say(f"\n{self.statements[-1]}")
         start = time.monotonic()
-        rows = db.make(table, f"SELECT * FROM {call}")
-        console.say(f"-- {counted(rows, 'row')} in {time.monotonic() - start:.1f} s\n")
+        table = db.make(kind, f"SELECT * FROM {rows}")
+        console.say(f"-- {counted(db.count(table), 'row')} in {time.monotonic() - start:.1f} s\n")
+        return table
 
 
-def drop_trifles(db: Database, question: Question, table: str, keep: bool) -> None:
+class Ranked(NamedTuple):
+    question: Question
+    script: Script
+    remark: str
+    links: Links
+
+
+def drop_trifles(db: Database, question: Question, rows: Rows, keep: bool) -> None:
     if question.objective != "reach":
-        db.run(f"UPDATE {table} SET gain = 0, after = before WHERE before - after < %s", LEAST_SAVING)
+        db.change(rows, f"UPDATE {rows} SET gain = 0, after = before WHERE before - after < %s", LEAST_SAVING)
         if not keep:
-            db.run(f"DELETE FROM {table} WHERE seq > (SELECT coalesce(max(seq), 0) FROM {table} WHERE gain > 0)")
+            db.change(rows, f"DELETE FROM {rows} WHERE seq > (SELECT coalesce(max(seq), 0) FROM {rows} WHERE gain > 0)")
 
 
 def least_gain(db: Database, settings: Settings, question: Question) -> float:
@@ -46,8 +62,8 @@ def least_gain(db: Database, settings: Settings, question: Question) -> float:
     if question.objective == "longest":
         return question.rules.least_saving / 10
     origins = question.rules.least_gain
-    if question.town.origins:
-        origins *= db.value("SELECT least(1, avg(weight)) FROM doors")
+    if doors := question.town.routable.doors:
+        origins *= db.value(f"SELECT least(1, avg(weight)) FROM {doors}")
     return origins if question.objective == "reach" else origins * question.rules.least_saving
 
 
@@ -57,48 +73,48 @@ def repeats(question: Question, link: Any, above: Any) -> bool:
     return above.seq in link.crossed or detour + above.length - link.length < question.rules.least_saving
 
 
-def choose_rows(db: Database, question: Question, least: float) -> list[int]:
+def choose_rows(db: Database, question: Question, ranking: Ranking, least: float) -> list[int]:
     kept: list[Any] = []
-    for link in db.rows("""SELECT seq, length, ST_AsGeoJSON(geom, 3, 0)::json -> 'coordinates' AS ends,
-                                  ARRAY(SELECT seq FROM ranking o WHERE ST_Crosses(o.geom, r.geom)) AS crossed
-                           FROM ranking r WHERE gain >= %s ORDER BY seq""", least):
+    for link in db.rows(f"""SELECT seq, length, ST_AsGeoJSON(geom, 3, 0)::json -> 'coordinates' AS ends,
+                                   ARRAY(SELECT seq FROM {ranking} o WHERE ST_Crosses(o.geom, r.geom)) AS crossed
+                            FROM {ranking} r WHERE gain >= %s ORDER BY seq""", least):
         if question.alone or not any(repeats(question, link, above) for above in kept):
             kept.append(link)
     return [link.seq for link in kept[:question.links]]
 
 
-def rank(db: Database, settings: Settings, question: Question) -> Answer:
-    result = Answer(question)
+def rank(db: Database, settings: Settings, question: Question) -> Ranked:
+    script = Script()
     if question.links is None or question.budget or question.town.proposals:
-        result.create(db, "links", question.ranking())
-        drop_trifles(db, question, "links", keep=question.town.proposals)
-        return result
+        links = script.create(db, Links, question.ranking())
+        drop_trifles(db, question, links, keep=question.town.proposals is not None)
+        return Ranked(question, script, "", links)
 
     spares = SPARES if question.nearest and question.objective != "longest" else 1
-    result.create(db, "ranking", replace(question, links=spares * question.links).ranking())
-    drop_trifles(db, question, "ranking", keep=False)
+    ranking = script.create(db, Ranking, replace(question, links=spares * question.links).ranking())
+    drop_trifles(db, question, ranking, keep=False)
     least = least_gain(db, settings, question)
-    kept = choose_rows(db, question, least)
-    rows = f"ranking WHERE seq IN ({', '.join(map(str, kept or [1]))})"
+    kept = choose_rows(db, question, ranking, least)
+    rows = f"{ranking} WHERE seq IN ({', '.join(map(str, kept or [1]))})"
     # A link's gain is what it adds to those above it, so it is scored again if one of those is passed over.
     rescored = kept and kept[-1] > len(kept) and not question.alone
-    result.create(db, "links", question.ranking(f"SELECT geom FROM {rows}") if rescored else rows)
-    db.run("UPDATE links SET candidate = NULL, seq = (SELECT count(*) FROM links above WHERE above.seq <= links.seq)")
-    if len(kept) < question.links and db.value("SELECT min(gain) < %s FROM ranking", least):
-        result.remark = words.describe_little(question, least, bool(kept))
-    return result
+    links = script.create(db, Links, question.ranking(f"SELECT geom FROM {rows}") if rescored else rows)
+    db.change(links, f"""UPDATE {links} l
+                         SET candidate = NULL, seq = (SELECT count(*) FROM {links} above WHERE above.seq <= l.seq)""")
+    is_short = len(kept) < question.links and db.value(f"SELECT min(gain) < %s FROM {ranking}", least)
+    return Ranked(question, script, words.describe_little(question, least, bool(kept)) if is_short else "", links)
 
 
-def rank_or_fall_back(db: Database, settings: Settings, question: Question, notes: Notes) -> Answer:
-    result = rank(db, settings, question)
-    if question.counts_newcomers and not (settings.objective or settings.horizon or db.count("links WHERE gain > 0")):
+def rank_or_fall_back(db: Database, settings: Settings, question: Question, notes: Notes) -> Ranked:
+    ranked = rank(db, settings, question)
+    if question.counts_newcomers and not (settings.objective or settings.horizon or db.count(ranked.links, "gain > 0")):
         assert question.horizon
         notes.add(f"No link{' within the budget' * bool(question.budget)} brings more {question.origins.many} "
                   f"within {distance(question.horizon)}, so links are ranked by the distance that they save.")
         question = replace(question, objective="mean", horizon=10 * question.horizon)
-        result = rank(db, settings, question)
+        ranked = rank(db, settings, question)
         # Among close buildings a link fits only where its ends are just right.
-        if question.spacing and settings.spacing is None and not db.count("links") \
-                and db.value("SELECT sum(ST_Length(geom)) FROM network") < FEW_ENDS * question.spacing:
-            result = rank(db, settings, replace(question, spacing=question.spacing / 4))
-    return result
+        if question.spacing and settings.spacing is None and not db.count(ranked.links) and db.value(
+                f"SELECT sum(ST_Length(geom)) FROM {question.town.routable.network}") < FEW_ENDS * question.spacing:
+            ranked = rank(db, settings, replace(question, spacing=question.spacing / 4))
+    return ranked

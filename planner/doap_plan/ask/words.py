@@ -4,7 +4,7 @@ import math
 from typing import Any, Optional
 
 from ..messages import Noun, amount, counted, distance, listed
-from ..profile import Links, Profile
+from ..profile import LinkRules, Profile
 from ..settings import Settings
 from .question import Question
 
@@ -24,7 +24,7 @@ def percent(share: float) -> str:
     return f"{amount(100 * share)}%"
 
 
-def money(rules: Links, price: float, rough: bool = True) -> str:
+def money(rules: LinkRules, price: float, rough: bool = True) -> str:
     """A rough price has two figures."""
     if rough and price > 0:
         price = round(price, 1 - math.floor(math.log10(price)))
@@ -33,17 +33,17 @@ def money(rules: Links, price: float, rough: bool = True) -> str:
 
 def counted_as(question: Question) -> Noun:
     """What the weights of origins count."""
-    return Noun("person", "people") if question.town.weighted else question.origins
+    return Noun("person", "people") if question.town.starts and question.town.starts.weighted else question.origins
 
 
 def gain_noun(question: Question) -> Noun:
     """What a gain in reach counts."""
-    who, places = counted_as(question), question.town.destinations
+    who, places = counted_as(question), question.destinations
     if question.nearest:
         return who
     pair = f"of {a(who.one)} and {a(places.one)}" if places else f"of {who.many}"
-    if question.town.destination_unit:
-        pair = f"of {who.many} and {question.town.destination_unit}"
+    if question.town.ends and question.town.ends.unit:
+        pair = f"of {who.many} and {question.town.ends.unit}"
     return Noun(f"pair {pair}", f"pairs {pair}")
 
 
@@ -51,18 +51,18 @@ def shown_gain(question: Question, link: Any) -> float:
     """Between origins each pair makes a trip in both directions."""
     if question.objective != "reach":
         return float(link.before - link.after)
-    return float(link.gain) / (1 if question.town.destinations else 2)
+    return float(link.gain) / (1 if question.destinations else 2)
 
 
 def trip(question: Question) -> str:
-    places = question.town.destinations
+    places = question.destinations
     where = f"between {question.origins.many}" if not places else \
         f"to the nearest {places.one}" if question.nearest else f"to {a(places.one)}"
     return f"{'average' if question.objective == 'mean' else 'longest'} trip {where}"
 
 
 def reach(question: Question) -> str:
-    places = question.town.destinations
+    places = question.destinations
     target = a(places.one) if places and question.nearest else "each other"
     return f"within {distance(question.horizon or 0)} of {target}"
 
@@ -90,12 +90,12 @@ def describe_link(question: Question, link: Any) -> str:
     if not link.gain:
         return f"{subject} does not shorten the {trip(question)}"
     if question.objective == "mean" and question.nearest and link.gainers:
-        assert question.town.destinations
+        assert question.destinations
         who = counted(link.gainers, *counted_as(question))
         if link.saving == math.inf or link.average is None:
-            return f"{subject} opens a way to the nearest {question.town.destinations.one} for {who}"
+            return f"{subject} opens a way to the nearest {question.destinations.one} for {who}"
         return f"{subject} saves {who} an average of {distance(link.average)} " \
-               f"on the way to the nearest {question.town.destinations.one}"
+               f"on the way to the nearest {question.destinations.one}"
     return f"{subject} shortens the {trip(question)} by {distance(link.before - link.after)}, to {distance(link.after)}"
 
 
@@ -134,7 +134,7 @@ def describe_gain(question: Question) -> str:
 
 def describe_figure(question: Question) -> str:
     """What the colour of an origin shows."""
-    many, places = question.origins.many, question.town.destinations
+    many, places = question.origins.many, question.destinations
     if question.figure_is_share:
         return f"Share of {places.many if places else many} within {distance(question.horizon or 0)} today"
     if places and question.nearest:
@@ -145,7 +145,7 @@ def describe_figure(question: Question) -> str:
 def describe_prices(question: Question, profile: Profile) -> str:
     rules = question.rules
     prices = [f"{money(rules, rules.price, False)} a link and {money(rules, rules.price_per_metre, False)} a metre"]
-    for kind in question.town.crossings:
+    for kind in question.town.obstacles.crossing_kinds:
         entries = [entry for entry in profile.obstacles.values() if entry.kind == kind]
         extra = " to ".join(money(rules, price, False) for price in sorted({entry.price for entry in entries}))
         if entries and entries[0].price_per_metre:
@@ -158,8 +158,9 @@ def describe_limits(question: Question) -> list[str]:
     if question.town.proposals:
         return ["Each proposal is as long as it is drawn, and joins the nearest street at each end."]
     assert question.length
-    barriers = listed([KIND_NAMES.get(kind, kind) for kind in question.town.barriers if kind not in NO_OBSTACLES])
-    crossings = listed([KIND_NAMES.get(kind, kind) for kind in question.town.crossings])
+    barriers = listed([KIND_NAMES.get(kind, kind) for kind in question.town.obstacles.barrier_kinds
+                       if kind not in NO_OBSTACLES])
+    crossings = listed([KIND_NAMES.get(kind, kind) for kind in question.town.obstacles.crossing_kinds])
     return [
         f"A link is straight, at most {distance(question.length)} long, and saves at least "
         f"{distance(question.rules.least_saving)} between its ends. It ends at junctions"

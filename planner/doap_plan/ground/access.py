@@ -3,11 +3,30 @@
 from collections import Counter, defaultdict
 
 from ..database import Database
+from ..table import Table
 from .graph import Pieces, Way, fetch_ways
-from .town import Town
+from .tables import JoinedWays, SortedWays
+from .town import Frame
 
 LARGE_SHARE = 0.1       # a component that is this long beside the longest is part of the town
 LARGE_ESTATE = 5000     # metres; more public ways than this behind a gate are a district, and not an estate
+
+
+class Vertices(Table):
+    """Where a user's own lines meet or end."""
+
+    columns = """
+        component int
+        geom geometry"""
+
+
+class Apart(Table):
+    """The ways that are on an island or in a zone."""
+
+    columns = """
+        n int
+        island int
+        zone int"""
 
 
 def large_pieces(lengths: Counter[int], several: bool) -> set[int]:
@@ -22,9 +41,8 @@ def lengths_by_piece(ways: list[Way], pieces: Pieces) -> Counter[int]:
     return lengths
 
 
-def sort_by_ids(db: Database, several: bool) -> list[tuple[int, object, object]]:
+def sort_by_ids(ways: list[Way], several: bool) -> list[tuple[int, object, object]]:
     """The number, the island and the zone of each way that has either."""
-    ways = fetch_ways(db)
     public_ways = [way for way in ways if not way.private]
     public = Pieces((way.source, way.target) for way in public_ways)
     whole = Pieces((public(way.source), public(way.target)) for way in ways if way.private)
@@ -47,21 +65,23 @@ def sort_by_ids(db: Database, several: bool) -> list[tuple[int, object, object]]
             if (component := whole(public(way.source))) not in town or way.n in zone_of]
 
 
-def sort_by_shared_points(db: Database, town: Town, several: bool) -> list[tuple[int, object, object]]:
-    db.make("vertices", "SELECT * FROM doap_vertices('SELECT geom FROM ways', %s)", town.tolerance or None)
-    db.index("vertices")
-    ways = db.rows("""SELECT n, ST_Length(geom) AS length,
-                             (SELECT component FROM vertices v ORDER BY v.geom <-> ST_StartPoint(w.geom) LIMIT 1)
-                      FROM ways w""")
+def sort_by_shared_points(db: Database, ways: JoinedWays, tolerance: float,
+                          several: bool) -> list[tuple[int, object, object]]:
+    vertices = db.make(Vertices, "SELECT * FROM doap_vertices(%s, %s)", f"SELECT geom FROM {ways}", tolerance or None)
+    db.index(vertices)
+    lines = db.rows(f"""SELECT n, ST_Length(geom) AS length,
+                               (SELECT component FROM {vertices} v ORDER BY v.geom <-> ST_StartPoint(w.geom) LIMIT 1)
+                        FROM {ways} w""")
     lengths: Counter[int] = Counter()
-    for way in ways:
-        lengths[way.component] += way.length
+    for line in lines:
+        lengths[line.component] += line.length
     large = large_pieces(lengths, several)
-    return [(way.n, way.component, None) for way in ways if way.component not in large]
+    return [(line.n, line.component, None) for line in lines if line.component not in large]
 
 
-def sort_ways(db: Database, town: Town, several: bool) -> None:
-    """Fill in the columns island and zone. Unless the town may be in several pieces, it is only the longest."""
-    db.store("sorted", "n int, island int, zone int",
-             sort_by_ids(db, several) if town.has_ids else sort_by_shared_points(db, town, several))
-    db.run("UPDATE ways SET island = s.island, zone = s.zone FROM sorted s WHERE s.n = ways.n")
+def sort_ways(db: Database, ways: JoinedWays, frame: Frame, several: bool) -> SortedWays:
+    """Unless the town may be in several pieces, it is only the longest."""
+    apart = db.store(Apart, sort_by_ids(fetch_ways(db, ways), several) if frame.has_ids else
+                     sort_by_shared_points(db, ways, frame.tolerance, several))
+    db.change(ways, f"UPDATE {ways} w SET island = a.island, zone = a.zone FROM {apart} a WHERE a.n = w.n")
+    return ways.now(SortedWays)

@@ -1,6 +1,6 @@
-"""Builds the model of the ground, step by step."""
+"""Builds the model of the ground, step by step. Each step is given the tables that it reads."""
 
-from typing import Optional
+from typing import NamedTuple, Optional
 
 from .. import console
 from ..database import Database
@@ -12,86 +12,111 @@ from ..read.tables import as_query
 from ..settings import Settings
 from .access import sort_ways
 from .doors import join_places
-from .gaps import add_gaps, propose_gaps
+from .gaps import GapLines, add_gaps, propose_gaps
 from .layers import load_layer
 from .network import make_network
-from .obstacles import load_given, make_obstacles, widen_shapes, widen_ways
-from .places import find_destinations, find_origins
+from .obstacles import (add_barriers, find_door_barriers, list_prices, load_crossings, make_obstacles, widen_shapes,
+                        widen_ways)
+from .places import FEW_PLACES, find_destinations, find_homes, find_origins, judge_coverage
 from .sidewalks import find_sidewalks
 from .squares import add_squares
-from .town import Town
+from .tables import GivenCrossings, Homes, JoinedWays, Prices, Proposals, Shapes, Terrain, Ways
+from .town import Coverage, Ends, Frame, Starts, Town
 from .ways import load_shapes, load_ways, note_cuts
 
 
-def load_terrain(db: Database, source: Source, town: Town, notes: Notes) -> None:
-    if town.srid == 0:
+class Loaded(NamedTuple):
+    """All the inputs as tables."""
+
+    frame: Frame
+    ways: Ways
+    gap_lines: Optional[GapLines]
+    shapes: Shapes
+    homes: Homes
+    coverage: Coverage
+    starts: Optional[Starts]
+    ends: Optional[Ends]
+    prices: Prices
+    crossings: GivenCrossings
+    proposals: Optional[Proposals]
+    terrain: Optional[Terrain]
+
+
+def load_terrain(db: Database, source: Source, frame: Frame, notes: Notes) -> Terrain:
+    if frame.srid == 0:
         raise Refusal("--terrain needs streets that have a reference system. Give theirs with --srid=number.")
-    if source.path:
-        box = db.extent("ways")
-        db.store("terrain", "rast raster", ([tile] for tile in read_tiles(source, town.srid, box, notes)))
-        if not db.count("terrain"):
-            raise Refusal(f"{source.name} has no heights under the streets. Check that it is of the right place.")
-    town.terrain = True
+    if not source.path:
+        with db.as_user():
+            query = as_query(db, source)
+        return db.view(Terrain, query)
+    terrain = db.store(Terrain, ([tile] for tile in read_tiles(source, frame.srid, frame.box, notes)))
+    if not db.count(terrain):
+        raise Refusal(f"{source.name} has no heights under the streets. Check that it is of the right place.")
+    return terrain
 
 
-def load_proposals(db: Database, source: Source, town: Town, notes: Notes) -> None:
-    load_layer(db, "proposals", source, town, notes)
-    db.make("proposals", """SELECT id, name, CASE GeometryType(geom) WHEN 'MULTILINESTRING' THEN ST_LineMerge(geom)
-                                                                     ELSE geom END AS geom FROM given""")
-    for row in db.rows("SELECT id FROM proposals WHERE GeometryType(geom) <> 'LINESTRING' LIMIT 1"):
+def load_proposals(db: Database, source: Source, frame: Frame, notes: Notes) -> Proposals:
+    proposals = db.make(Proposals, f"""
+        SELECT id, name, CASE GeometryType(geom) WHEN 'MULTILINESTRING' THEN ST_LineMerge(geom) ELSE geom END AS geom
+        FROM {load_layer(db, "proposals", source, frame, notes)}""")
+    for row in db.rows(f"SELECT id FROM {proposals} WHERE GeometryType(geom) <> 'LINESTRING' LIMIT 1"):
         raise Refusal(f"proposal {row.id} in {source.name} is not one unbroken line.")
-    town.proposals = True
+    return proposals
 
 
 def note_sizes(db: Database, town: Town, notes: Notes) -> None:
-    sizes = [counted(db.value("SELECT count(DISTINCT id) FROM network"), "street")]
-    if town.origins:
-        sizes.append(counted(db.value(f"SELECT {'count(*)' if town.weighted else 'sum(weight)'} FROM origins"),
-                             *town.origins))
-    if town.destinations:
-        sizes.append(counted(db.count("destinations"), *town.destinations))
-    notes.add(f"Used: {', '.join(sizes)}." + f" Lengths are measured in EPSG:{town.srid}." * (town.srid != 0))
+    sizes = [counted(db.value(f"SELECT count(DISTINCT id) FROM {town.routable.network}"), "street")]
+    if starts := town.starts:
+        sizes.append(counted(db.value(f"SELECT {'count(*)' if starts.weighted else 'sum(weight)'} "
+                                      f"FROM {starts.origins}"), *starts.noun))
+    if town.ends:
+        sizes.append(counted(db.count(town.ends.destinations), *town.ends.noun))
+    srid = town.frame.srid
+    notes.add(f"Used: {', '.join(sizes)}." + f" Lengths are measured in EPSG:{srid}." * (srid != 0))
 
 
-def load_town(db: Database, settings: Settings, extract: Optional[Extract], notes: Notes) -> Town:
-    # The view is made before any temporary table could hide one that the user's query names.
-    if settings.terrain and not settings.terrain.path:
-        db.run(f"CREATE TEMP VIEW terrain AS {as_query(db.cursor, settings.terrain)}")
-
+def load_town(db: Database, settings: Settings, extract: Optional[Extract], notes: Notes) -> Loaded:
     console.step("Loading the map")
-    town = load_ways(db, settings, extract, notes)
-    shapes = db.aside(lambda helper: load_shapes(helper, extract, town))
-    if town.has_ids:
-        find_sidewalks(db, settings.profile)
-        propose_gaps(db, settings.profile, settings.gap_width)
-    shapes.result()
+    ways, frame = load_ways(db, settings, extract, notes)
+    loading = db.aside(load_shapes, extract, frame)
+    gap_lines = propose_gaps(db, find_sidewalks(db, ways, settings.profile), settings) if frame.has_ids else None
+    shapes = add_barriers(db, loading.result(), settings.barriers, frame, notes)
     if extract:
         note_cuts(extract, notes)
-    find_origins(db, settings, town, notes)
-    find_destinations(db, settings, extract, town, notes)
-    load_given(db, settings, town, notes)
-    if settings.proposals:
-        load_proposals(db, settings.proposals, town, notes)
-    if settings.terrain:
-        load_terrain(db, settings.terrain, town, notes)
-    return town
+    homes = find_homes(db, shapes, settings.profile)
+    coverage = judge_coverage(db, ways, homes, frame)
+    return Loaded(frame, ways, gap_lines, shapes, homes, coverage,
+                  find_origins(db, ways, homes, coverage, settings, frame, notes),
+                  find_destinations(db, shapes, extract, settings, frame, notes),
+                  list_prices(db, settings), load_crossings(db, settings, frame, notes),
+                  load_proposals(db, settings.proposals, frame, notes) if settings.proposals else None,
+                  load_terrain(db, settings.terrain, frame, notes) if settings.terrain else None)
 
 
-def model_ground(db: Database, settings: Settings, town: Town, notes: Notes) -> None:
+def join_ways(db: Database, ways: Ways, gap_lines: Optional[GapLines], shapes: Shapes, settings: Settings,
+              notes: Notes) -> JoinedWays:
+    if gap_lines:
+        ways = add_squares(db, add_gaps(db, ways, gap_lines, shapes, settings, notes), shapes, settings.profile)
+    return ways.now(JoinedWays)
+
+
+def model_ground(db: Database, loaded: Loaded, settings: Settings, notes: Notes) -> Town:
     console.step("Working out where people walk")
-    mapped = db.aside(lambda helper: widen_shapes(helper, town))
-    if town.has_ids:
-        add_gaps(db, settings.profile, settings.gap_width, notes)
-        add_squares(db, settings.profile)
+    frame, shapes, prices, starts, ends = loaded.frame, loaded.shapes, loaded.prices, loaded.starts, loaded.ends
+    few_trips = not ends and db.count(starts.origins if starts else loaded.ways) <= FEW_PLACES
     # With no horizon, a trip that has no route has no cost either.
-    several = settings.objective_for(town.few_trips) == "reach" or settings.horizon is not None
-    sort_ways(db, town, several)
-    implied = db.aside(lambda helper: widen_ways(helper, town))
-    join_places(db, settings, town, several, notes)
-    for task in (mapped, implied):
-        task.result()
-    make_network(db, settings, town)
+    several = settings.objective_for(few_trips) == "reach" or settings.horizon is not None
+
+    mapped = db.aside(widen_shapes, shapes, loaded.homes, prices, settings)
+    sorted_ways = sort_ways(db, join_ways(db, loaded.ways, loaded.gap_lines, shapes, settings, notes), frame, several)
+    implied = db.aside(widen_ways, sorted_ways, shapes, prices, loaded.coverage, settings)
+    ways, doors, entrances = join_places(db, sorted_ways, shapes, starts, ends,
+                                         find_door_barriers(db, shapes, loaded.crossings, settings.profile),
+                                         settings, frame, several, notes)
+    routable = make_network(db, ways, doors, entrances, ends, settings, frame)
 
     console.step("Finding what stands in the way")
-    make_obstacles(db, settings, town)
+    obstacles = make_obstacles(db, ways, shapes, mapped.result(), implied.result(), loaded.crossings, settings)
+    town = Town(frame, ways, starts, ends, few_trips, routable, obstacles, loaded.terrain, loaded.proposals)
     note_sizes(db, town, notes)
+    return town

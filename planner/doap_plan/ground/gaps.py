@@ -5,100 +5,116 @@ SQL proposes the gaps. They are taken from the narrowest up, each only if it is 
 
 from typing import Any
 
-from ..database import Database, near
+from ..database import Database
 from ..messages import Notes, counted, distance
 from ..profile import Profile
 from ..read.meaning import DEAD_END, GARDEN, ROAD, SHUT_GATE
+from ..settings import Settings
+from ..table import Table, near
 from .graph import Graph, Pieces, fetch_ways
-from .ways import add_lines
+from .tables import Shapes, Ways
+from .ways import NewLines, add_lines
 
 ON_THE_GROUND = "NOT {0}.private AND NOT {0}.off_ground"
 
-# Points of way a, each with a way b that is near. A main road is joined only from a dead end, and steps only at one.
-GAPS = f"""
-    WITH pairs AS MATERIALIZED (
-        SELECT a.n AS a, b.n AS b, a.geom AS first, b.geom AS second, reach, meet
-        FROM ways a, {near("ways", "a.geom", "CASE WHEN a.sidewalk THEN %(kerb)s ELSE %(width)s END")} b,
-             LATERAL (SELECT CASE WHEN a.sidewalk AND b.kerbed AND NOT b.sidewalk THEN %(kerb)s ELSE %(width)s END,
-                             a.source IN (b.source, b.target) OR a.target IN (b.source, b.target)) r (reach, meet)
-        WHERE {ON_THE_GROUND.format("a")} AND NOT a.main_road AND NOT a.uneven
-          AND {ON_THE_GROUND.format("b")} AND NOT b.main_road AND NOT b.uneven
-          AND (a.sidewalk, a.n) > (b.sidewalk, b.n) AND a.layer = b.layer
-          AND CASE WHEN meet THEN a.sidewalk ELSE ST_DWithin(a.geom, b.geom, reach) END),
-    dead_ends AS (
-        SELECT min(n) AS n, min(fraction) AS fraction
-        FROM ways, LATERAL (VALUES (source, 0), (target, 1)) e (vertex, fraction) GROUP BY vertex HAVING count(*) = 1),
-    starts AS (
-        SELECT a, b, first, second, ST_ClosestPoint(first, second) AS point, reach FROM pairs WHERE NOT meet
-        UNION ALL
-        SELECT a, b, first, second, ST_LineInterpolatePoint(first, (i - 0.5) / parts), reach
-        FROM pairs, ceil(ST_Length(first) / %(detour)s) parts, generate_series(1, parts::int) i
-        WHERE least(ST_Length(first), ST_Length(second)) > %(detour)s
-        UNION ALL
-        SELECT a.n, b.n, a.geom, b.geom, point, %(width)s + %(half)s * (b.kerbed OR b.main_road)::int
-        FROM dead_ends JOIN ways a USING (n), ST_LineInterpolatePoint(a.geom, fraction) point,
-             {near("ways", "point", "%(width)s + %(half)s")} b
-        WHERE {ON_THE_GROUND.format("a")} AND {ON_THE_GROUND.format("b")} AND NOT b.uneven AND a.layer = b.layer
-          AND a.n <> b.n)
-    SELECT row_number() OVER () AS line, a, ST_LineLocatePoint(first, point) AS a_at, b,
-           ST_LineLocatePoint(second, point) AS b_at, ST_ShortestLine(point, second) AS geom
-    FROM starts WHERE ST_DWithin(point, second, reach)"""
 
-# A line may end on a road, or where a way that is not walked begins, but not cross the one or follow the other.
-CLEAR = f"""
-    SELECT line FROM (SELECT *, ST_LineSubstring(geom, 0.1, 0.9) AS middle
-                      FROM missing JOIN needed USING (line) OFFSET 0) m
-    WHERE NOT EXISTS (
-        SELECT FROM {near("shapes", "m.geom", "1")} s
-        WHERE CASE
-            WHEN s.roles && ARRAY[%(gate)s, %(dead_end)s] THEN ST_Distance(s.geom, m.geom) < 1
-            WHEN s.obstacle IS NULL OR s.obstacle = ANY (%(harmless)s) THEN false
-            WHEN s.obstacle = ANY (%(ways)s) THEN ST_Distance(s.geom, middle) < least(0.5, ST_Length(m.geom) / 20)
-            ELSE ST_DWithin(s.geom, m.geom, 0.05) END)"""
+class GapLines(Table):
+    """Lines that might be gaps, each from a fraction of way a to one of a way b that is near."""
+
+    columns = """
+        line bigint
+        a int
+        a_at float8
+        b int
+        b_at float8
+        geom geometry"""
+
+
+def propose_gaps(db: Database, ways: Ways, settings: Settings) -> GapLines:
+    """A main road is joined only from a dead end, and steps only at one."""
+    rules, width = settings.profile.gaps, settings.gap_width
+    return db.make(GapLines, f"""
+        WITH pairs AS MATERIALIZED (
+            SELECT a.n AS a, b.n AS b, a.geom AS first, b.geom AS second, reach, meet
+            FROM {ways} a, {near(ways, "a.geom", "CASE WHEN a.sidewalk THEN %(kerb)s ELSE %(width)s END")} b,
+                 LATERAL (SELECT CASE WHEN a.sidewalk AND b.kerbed AND NOT b.sidewalk THEN %(kerb)s ELSE %(width)s END,
+                                 a.source IN (b.source, b.target) OR a.target IN (b.source, b.target)) r (reach, meet)
+            WHERE {ON_THE_GROUND.format("a")} AND NOT a.main_road AND NOT a.uneven
+              AND {ON_THE_GROUND.format("b")} AND NOT b.main_road AND NOT b.uneven
+              AND (a.sidewalk, a.n) > (b.sidewalk, b.n) AND a.layer = b.layer
+              AND CASE WHEN meet THEN a.sidewalk ELSE ST_DWithin(a.geom, b.geom, reach) END),
+        dead_ends AS (
+            SELECT min(n) AS n, min(fraction) AS fraction
+            FROM {ways}, LATERAL (VALUES (source, 0), (target, 1)) e (vertex, fraction)
+            GROUP BY vertex HAVING count(*) = 1),
+        starts AS (
+            SELECT a, b, first, second, ST_ClosestPoint(first, second) AS point, reach FROM pairs WHERE NOT meet
+            UNION ALL
+            SELECT a, b, first, second, ST_LineInterpolatePoint(first, (i - 0.5) / parts), reach
+            FROM pairs, ceil(ST_Length(first) / %(detour)s) parts, generate_series(1, parts::int) i
+            WHERE least(ST_Length(first), ST_Length(second)) > %(detour)s
+            UNION ALL
+            SELECT a.n, b.n, a.geom, b.geom, point, %(width)s + %(half)s * (b.kerbed OR b.main_road)::int
+            FROM dead_ends JOIN {ways} a USING (n), ST_LineInterpolatePoint(a.geom, fraction) point,
+                 {near(ways, "point", "%(width)s + %(half)s")} b
+            WHERE {ON_THE_GROUND.format("a")} AND {ON_THE_GROUND.format("b")} AND NOT b.uneven AND a.layer = b.layer
+              AND a.n <> b.n)
+        SELECT row_number() OVER () AS line, a, ST_LineLocatePoint(first, point) AS a_at, b,
+               ST_LineLocatePoint(second, point) AS b_at, ST_ShortestLine(point, second) AS geom
+        FROM starts WHERE ST_DWithin(point, second, reach)""",
+                   width=width, kerb=max(width, rules.kerb), half=rules.half_street, detour=max(rules.detour, 10))
+
+
+def clear_lines(db: Database, lines: GapLines, numbers: list[int], shapes: Shapes, profile: Profile) -> set[int]:
+    """A line may end on a road, or where a way that is not walked begins, but not cross the one or follow the other."""
+    return {row.line for row in db.rows(
+        f"""SELECT line FROM (SELECT *, ST_LineSubstring(geom, 0.1, 0.9) AS middle
+                              FROM {lines} JOIN unnest(%(numbers)s::int[]) line USING (line) OFFSET 0) m
+            WHERE NOT EXISTS (
+                SELECT FROM {near(shapes, "m.geom", "1")} s
+                WHERE CASE
+                    WHEN s.roles && ARRAY[%(gate)s, %(dead_end)s] THEN ST_Distance(s.geom, m.geom) < 1
+                    WHEN s.obstacle IS NULL OR s.obstacle = ANY (%(harmless)s) THEN false
+                    WHEN s.obstacle = ANY (%(ways)s)
+                        THEN ST_Distance(s.geom, middle) < least(0.5, ST_Length(m.geom) / 20)
+                    ELSE ST_DWithin(s.geom, m.geom, 0.05) END)""",
+        numbers=numbers, gate=SHUT_GATE, dead_end=DEAD_END,
+        harmless=[name for name, entry in profile.obstacles.items() if entry.kind == GARDEN],
+        ways=[name for name, entry in profile.obstacles.items() if entry.kind == ROAD or entry.unless_walked])}
 
 
 def is_needed(graph: Graph, line: Any, profile: Profile) -> bool:
     return not graph.has_route((line.a, line.a_at), (line.b, line.b_at), line.length + profile.gaps.detour)
 
 
-def choose_lines(db: Database, profile: Profile) -> list[int]:
-    ways = fetch_ways(db)
-    graph = Graph(way for way in ways if not way.private)
+def choose_lines(db: Database, ways: Ways, proposed: GapLines, shapes: Shapes, profile: Profile) -> list[Any]:
+    edges = fetch_ways(db, ways)
+    graph = Graph(way for way in edges if not way.private)
     public = Pieces((way.source, way.target) for way in graph.ways.values())
-    whole = Pieces((public(way.source), public(way.target)) for way in ways if way.private)
+    whole = Pieces((public(way.source), public(way.target)) for way in edges if way.private)
 
     def skirts_a_gate(line: Any) -> bool:
         """Where only a private way joins two pieces there is a fence, mapped or not."""
         a, b = public(graph.ways[line.a].source), public(graph.ways[line.b].source)
         return a != b and whole(a) == whole(b)
 
-    lines = [line for line in db.rows("""SELECT line, a, a_at, b, b_at, ST_Length(geom) AS length FROM missing
-                                         ORDER BY length, a, a_at, b, b_at""")
+    lines = [line for line in db.rows(f"""SELECT line, a, a_at, b, b_at, ST_Length(geom) AS length FROM {proposed}
+                                          ORDER BY length, a, a_at, b, b_at""")
              if is_needed(graph, line, profile) and not skirts_a_gate(line)]
-    db.store("needed", "line int", ([line.line] for line in lines))
-    clear = {row.line for row in db.rows(
-        CLEAR, gate=SHUT_GATE, dead_end=DEAD_END,
-        harmless=[name for name, entry in profile.obstacles.items() if entry.kind == GARDEN],
-        ways=[name for name, entry in profile.obstacles.items() if entry.kind == ROAD or entry.unless_walked])}
+    clear = clear_lines(db, proposed, [line.line for line in lines], shapes, profile)
 
     chosen = []
     for line in lines:
         if line.line in clear and is_needed(graph, line, profile):
             graph.add_line((line.a, line.a_at), (line.b, line.b_at), line.length)
-            chosen.append(line.line)
+            chosen.append(line)
     return chosen
 
 
-def propose_gaps(db: Database, profile: Profile, width: float) -> None:
-    db.make("missing", GAPS, width=width, kerb=max(width, profile.gaps.kerb), half=profile.gaps.half_street,
-            detour=max(profile.gaps.detour, 10))
-
-
-def add_gaps(db: Database, profile: Profile, width: float, notes: Notes) -> None:
-    db.store("needed", "line int", ([line] for line in choose_lines(db, profile)))
-    gaps = db.make("missing", "SELECT *, 'gap' AS id, NULL AS name FROM missing JOIN needed USING (line)")
-    add_lines(db, "gap")
+def add_gaps(db: Database, ways: Ways, proposed: GapLines, shapes: Shapes, settings: Settings, notes: Notes) -> Ways:
+    gaps, width = choose_lines(db, ways, proposed, shapes, settings.profile), settings.gap_width
     if gaps:
-        notes.add(f"Taken as joined: {counted(gaps, 'gap')} of up to {distance(width)} between ways, or "
-                  f"{distance(max(width, profile.gaps.kerb))} to the middle of a street. "
+        notes.add(f"Taken as joined: {counted(len(gaps), 'gap')} of up to {distance(width)} between ways, or "
+                  f"{distance(max(width, settings.profile.gaps.kerb))} to the middle of a street. "
                   "The layer gaps has them, to check.")
+    return add_lines(db, ways, db.store(NewLines, ([gap.a, gap.a_at, gap.b, gap.b_at, "gap"] for gap in gaps)), "gap")

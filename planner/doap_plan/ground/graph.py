@@ -5,6 +5,7 @@ from heapq import heappop, heappush
 from typing import Iterable, NamedTuple
 
 from ..database import Database
+from .tables import Ways
 
 Foot = tuple[int, float]    # a way, and the fraction of its length
 
@@ -17,8 +18,8 @@ class Way(NamedTuple):
     private: bool
 
 
-def fetch_ways(db: Database) -> list[Way]:
-    return db.rows("SELECT n, source, target, ST_Length(geom) AS length, private FROM ways ORDER BY n")
+def fetch_ways(db: Database, ways: Ways) -> list[Way]:
+    return db.rows(f"SELECT n, source, target, ST_Length(geom) AS length, private FROM {ways} ORDER BY n")
 
 
 class Pieces:

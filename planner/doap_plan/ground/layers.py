@@ -8,81 +8,81 @@ import psycopg2
 from ..database import Database
 from ..messages import Notes, Refusal, counted, listed
 from ..read.files import read_layers
-from ..read.layer import COLUMNS, Layer, Wanted
+from ..read.layer import Layer, Wanted
 from ..read.source import Source
+from ..table import Table
 from .systems import System, fits_degrees, look_up_system, project, stated_srid
-from .town import Town
+from .tables import Given
+from .town import Frame
 
 LINES = "ST_Dimension(geom) = 1"
 NEAR = 10_000   # metres
 
 
-def store_layer(db: Database, table: str, layer: Layer, source: Source) -> None:
+def store_layer(db: Database, layer: Layer, source: Source) -> Given:
     try:
-        db.store(table, COLUMNS, layer.features)
+        given = db.store(Given, layer.features)
     except psycopg2.Error as error:
-        value = re.search(r"column geom: (.*)", error.diag.context or "")
+        value = re.search(r"geom.?: (.*)", error.diag.context or "")
         raise Refusal(f"{source.name} has a geometry that cannot be read ({error.diag.message_primary})"
                       + (f": {value[1]}" if value else ".")) from error
-    db.run(f"DELETE FROM {table} WHERE ST_IsEmpty(geom)")
-    db.run(f"UPDATE {table} SET geom = ST_CurveToLine(geom) WHERE ST_HasArc(geom) OR GeometryType(geom) ~ 'CURVE|SURF'")
-    for row in db.rows(f"SELECT id FROM {table} WHERE ST_AsText(ST_Force2D(geom), 0) ~* 'nan|infinity' LIMIT 1"):
+    db.change(given, f"""
+        DELETE FROM {given} WHERE ST_IsEmpty(geom);
+        UPDATE {given} SET geom = ST_CurveToLine(geom) WHERE ST_HasArc(geom) OR GeometryType(geom) ~ 'CURVE|SURF'""")
+    for row in db.rows(f"SELECT id FROM {given} WHERE ST_AsText(ST_Force2D(geom), 0) ~* 'nan|infinity' LIMIT 1"):
         raise Refusal(f"{source.name}: feature {row.id} has a coordinate that is not a number.")
+    return given
 
 
-def mend_shapes(db: Database, table: str) -> None:
+def mend_shapes(db: Database, table: Table) -> None:
     """Make every geometry valid. Polygons that overlap become one, and do not cancel each other."""
-    db.run(f"""UPDATE {table} SET geom = (SELECT ST_Union(ST_MakeValid(part.geom)) FROM ST_Dump(geom) part)
-               WHERE NOT (ST_IsValidDetail(geom)).valid""")
+    db.change(table, f"""UPDATE {table} SET geom = (SELECT ST_Union(ST_MakeValid(part.geom)) FROM ST_Dump(geom) part)
+                         WHERE NOT (ST_IsValidDetail(geom)).valid""")
 
 
-def choose_layer(db: Database, table: str, source: Source, srid: Optional[int],
-                 notes: Notes) -> tuple[str, Optional[int]]:
-    """Store the lines of the layer that has the most, and return its name and its SRID."""
-    layers = sorted(read_layers(source, notes, Wanted(through_only=True), transform=srid is None),
+def choose_layer(db: Database, source: Source, srid: Optional[int], notes: Notes) -> tuple[Layer, Given]:
+    """The layer that has the most lines, and those lines."""
+    layers = sorted(read_layers(db, source, notes, Wanted(through_only=True), transform=srid is None),
                     key=lambda layer: layer.name)
-    counts = []
-    for layer in layers:
-        store_layer(db, table, layer, source)
-        counts.append(db.count(f"{table} WHERE {LINES}"))
+    tables = [store_layer(db, layer, source) for layer in layers]
+    counts = [db.count(table, LINES) for table in tables]
     if not any(counts):
         raise Refusal(f"{source.name} has no lines{' that meet --where' if source.where else ''}. "
                       "Points and polygons are not used, and a CSV needs LINESTRING WKT.")
 
-    best = layers[counts.index(max(counts))]
-    if best is not layers[-1]:
-        store_layer(db, table, best, source)
-    db.run(f"DELETE FROM {table} WHERE NOT {LINES}")
+    best, lines = layers[counts.index(max(counts))], tables[counts.index(max(counts))]
+    db.change(lines, f"DELETE FROM {lines} WHERE NOT {LINES}")
     notes.add(f"Layer {best.name} has lines in {max(counts)} of its {len(best.features) + best.shapeless} features."
               + " --layer=name chooses another." * (len(layers) > 1))
-    return best.name, stated_srid(db, table, best.srid)
+    return best, lines
 
 
-def load_lines(db: Database, table: str, source: Source, srid: Optional[int], notes: Notes) -> System:
-    """Make a table of a network's lines. srid, if given, overrules the file. make demo uses this too."""
-    name, stated = choose_layer(db, table, source, srid, notes)
-    db.run(f"""UPDATE {table} SET geom = ST_CollectionExtract(geom, 2)
-               WHERE ST_GeometryType(geom) NOT IN ('ST_LineString', 'ST_MultiLineString')""")
+def load_lines(db: Database, source: Source, srid: Optional[int], notes: Notes) -> tuple[Given, System]:
+    """A network's lines, in their own system. srid, if given, overrules the file. make demo uses this too."""
+    layer, lines = choose_layer(db, source, srid, notes)
+    stated = stated_srid(db, lines, layer.srid)
+    db.change(lines, f"""UPDATE {lines} SET geom = ST_CollectionExtract(geom, 2)
+                         WHERE ST_GeometryType(geom) NOT IN ('ST_LineString', 'ST_MultiLineString')""")
 
-    if name == "tracks" and db.run(f"""
-            UPDATE {table} SET geom = ST_MakeLine(ARRAY(SELECT p.geom FROM ST_DumpPoints(geom) p))
+    if layer.name == "tracks" and db.change(lines, f"""
+            UPDATE {lines} SET geom = ST_MakeLine(ARRAY(SELECT p.geom FROM ST_DumpPoints(geom) p))
             WHERE ST_NumGeometries(geom) > 1"""):
         notes.add("Gaps between the segments of a track are bridged.")
 
-    if srid is None and stated is None and fits_degrees(db, table):
+    if srid is None and stated is None and fits_degrees(db, lines):
         notes.add("The file names no reference system, and its coordinates fit longitude and latitude. "
                   "If they are not, add --srid=0.")
         stated = 4326
     system = look_up_system(db, (stated or 0) if srid is None else srid)
-    if system.degrees and not fits_degrees(db, table, east=360):
+    if system.degrees and not fits_degrees(db, lines, east=360):
         raise Refusal(f"SRID {system.srid} is in degrees, but the coordinates are not. "
                       "Give the right one with --srid=number.")
-    db.run(f"UPDATE {table} SET geom = ST_SetSRID(geom, %s)", system.srid)
-    return system
+    db.change(lines, f"UPDATE {lines} SET geom = ST_SetSRID(geom, %s)", system.srid)
+    return lines, system
 
 
-def only_layer(option: str, source: Source, wanted: Wanted, notes: Notes) -> Layer:
-    layers = [layer for layer in read_layers(source, notes, wanted) if layer.features]
+def only_layer(db: Database, option: str, source: Source, wanted: Wanted, notes: Notes) -> Layer:
+    layers = [layer for layer in read_layers(db, source, notes, wanted) if layer.features]
     if not layers:
         raise Refusal(f"{source.name} has no {option}: nothing in it has a position. "
                       "Columns of lon and lat are read only from a CSV, a spreadsheet or a table.")
@@ -94,31 +94,33 @@ def only_layer(option: str, source: Source, wanted: Wanted, notes: Notes) -> Lay
     return layers[0]
 
 
-def load_layer(db: Database, option: str, source: Source, town: Town, notes: Notes, wanted: Wanted = Wanted()) -> None:
-    """Make the table given, from the file of an option. Its shapes are valid, and its ids distinct."""
-    layer = only_layer(option, source, wanted, notes)
+def load_layer(db: Database, option: str, source: Source, frame: Frame, notes: Notes,
+               wanted: Wanted = Wanted()) -> Given:
+    """The file of an option. Its shapes are valid, and its ids distinct."""
+    layer = only_layer(db, option, source, wanted, notes)
     repeated = layer.tell_apart()
     if repeated and option == "proposals":
         raise Refusal(f"several proposals in {source.name} have the id {repeated[0]}.")
     if repeated and option in ("origins", "destinations"):
         notes.add(f"Some {option} have one id, such as {repeated[0]}, so a number is put after it.")
-    store_layer(db, "given", layer, source)
-    if blank := db.count("given WHERE weight IS NULL"):
+    given = store_layer(db, layer, source)
+    if blank := db.count(given, "weight IS NULL"):
         notes.add(f"Left out: {counted(blank, 'row')} of {source.name} whose weight is empty.")
 
-    srid = stated_srid(db, "given", layer.srid)
+    srid = stated_srid(db, given, layer.srid)
     if srid is None:
-        srid = 4326 if town.srid and fits_degrees(db, "given") else town.srid_of_data
+        srid = 4326 if frame.srid and fits_degrees(db, given) else frame.srid_of_data
         if srid:
             notes.add(f"{source.name} names no reference system, and is taken to be in EPSG:{srid}.")
-    elif town.srid == 0:
+    elif frame.srid == 0:
         raise Refusal(f"{source.name} is in EPSG:{srid}, but the streets have no reference system. "
                       "Give theirs with --srid=number.")
-    if look_up_system(db, srid).degrees and not fits_degrees(db, "given", east=360):
+    if look_up_system(db, srid).degrees and not fits_degrees(db, given, east=360):
         raise Refusal(f"{source.name} is not in longitude and latitude, and names no other reference system.")
-    project(db, "given", srid, town.srid, option)
-    if not db.value("""SELECT ST_DWithin(ST_Extent(geom)::geometry, (SELECT ST_Extent(geom)::geometry FROM ways), %s)
-                       FROM given""", NEAR):
+    project(db, given, srid, frame.srid, option)
+    if not db.value(f"SELECT ST_DWithin(ST_Extent(geom)::geometry, ST_MakeEnvelope(%s, %s, %s, %s), %s) FROM {given}",
+                    *frame.box, NEAR):
         raise Refusal(f"nothing in {source.name} is near the streets. Check its reference system, "
                       "and that longitude and latitude are not swapped.")
-    mend_shapes(db, "given")
+    mend_shapes(db, given)
+    return given

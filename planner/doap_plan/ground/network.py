@@ -1,107 +1,149 @@
-"""The table network, which trips are made on.
+"""Makes the network that trips are measured on.
 
 A private zone with one way out cannot be passed through, so its ways are simply there. One with several is there
 twice, with one-way edges at its gates: a copy that can only be left, for the origins, and a copy that can only be
 entered, for the destinations. The second has the negatives of the vertices.
 """
 
-from ..database import Database, near
+from typing import Optional
+
+from ..database import Database
 from ..settings import Settings
-from .town import Town
+from ..table import Table
+from .tables import Destinations, Doors, Entrances, Joints, Network, NumberedNetwork, TownWays
+from .town import Ends, Frame, Routable
 from .ways import cut_ways
 
 ON = 1e-6   # metres
+EDGE = "id, source, target, cost, reverse_cost, through_only, stops_links, geom"
 
 
-def put_at_vertices(db: Database, table: str, everywhere: bool) -> None:
+class Feet(Table):
+    """The way that each of some joints lies on."""
+
+    columns = """
+        joint tid
+        n int
+        fraction float8"""
+
+
+class ZoneWays(Table):
+    """The ways of the private zones that places lie in."""
+
+    columns = """
+        id text
+        geom geometry
+        source int
+        target int
+        from_open boolean           -- its source is on the open network
+        to_open boolean
+        passable boolean            -- its zone has several ways out
+        has_origins boolean
+        has_destinations boolean"""
+
+
+class Middles(Table):
+    """A new vertex for each destination that has several entrances."""
+
+    columns = """
+        id text
+        weight float8
+        geom geometry
+        vertex int"""
+
+
+def put_at_vertices(db: Database, joints: Joints, ways: TownWays, everywhere: bool) -> None:
     """No place may join a through_only edge by its position, so those in private zones are given a vertex."""
-    db.make(table, f"SELECT *, row_number() OVER () AS place FROM {table}")
-    db.index(table)
-    db.make("feet", f"""
-        SELECT DISTINCT ON (place) place, n, ST_LineLocatePoint(w.geom, p.geom) AS fraction
-        FROM ways w, {near(table, "w.geom", str(ON))} p
+    db.index(joints)
+    feet = db.make(Feet, f"""
+        SELECT DISTINCT ON (p.ctid) p.ctid AS joint, n, ST_LineLocatePoint(w.geom, p.geom) AS fraction
+        FROM {ways} w, LATERAL (SELECT ctid, geom FROM {joints} WHERE geom && ST_Expand(w.geom, {ON}) OFFSET 0) p
         WHERE (zone IS NOT NULL OR %s) AND island IS NULL AND NOT off_ground AND ST_Distance(w.geom, p.geom) < {ON}
-        ORDER BY place, n""", everywhere)
-    cut_ways(db, "SELECT n, fraction FROM feet")
-    db.run(f"""UPDATE {table} p SET vertex = cuts.vertex, geom = cuts.geom
-               FROM feet JOIN cuts ON (way, cuts.fraction) = (n, feet.fraction) WHERE p.place = feet.place""")
+        ORDER BY p.ctid, n""", everywhere)
+    cuts = cut_ways(db, ways, f"SELECT n, fraction FROM {feet}")
+    db.change(joints, f"""UPDATE {joints} p SET vertex = cuts.vertex, geom = cuts.geom
+                          FROM {feet} feet JOIN {cuts} cuts ON (way, cuts.fraction) = (n, feet.fraction)
+                          WHERE p.ctid = feet.joint""")
 
 
-def find_zones(db: Database, town: Town) -> None:
-    """The table behind has the ways of the zones that places lie in."""
-    arrivals = "entrances" if town.destinations else "doors"
-    db.make("behind", f"""
-        WITH open (vertex) AS MATERIALIZED (SELECT unnest(ARRAY[source, target]) FROM ways WHERE zone IS NULL),
+def find_zones(db: Database, ways: TownWays, doors: Doors, arrivals: Joints) -> ZoneWays:
+    return db.make(ZoneWays, f"""
+        WITH open (vertex) AS MATERIALIZED (SELECT unnest(ARRAY[source, target]) FROM {ways} WHERE zone IS NULL),
         zoned AS MATERIALIZED (
             SELECT zone, id, geom, source, target,
                    source IN (TABLE open) AS from_open, target IN (TABLE open) AS to_open
-            FROM ways WHERE zone IS NOT NULL AND island IS NULL),
+            FROM {ways} WHERE zone IS NOT NULL AND island IS NULL),
         zones AS (
             SELECT zone, count(DISTINCT vertex) FILTER (WHERE is_open) > 1 AS passable,
-                   bool_or(NOT is_open AND vertex IN (SELECT vertex FROM doors)) AS has_origins,
+                   bool_or(NOT is_open AND vertex IN (SELECT vertex FROM {doors})) AS has_origins,
                    bool_or(NOT is_open AND vertex IN (SELECT vertex FROM {arrivals})) AS has_destinations
             FROM zoned, LATERAL (VALUES (source, from_open), (target, to_open)) ends (vertex, is_open) GROUP BY zone)
         SELECT * FROM zoned JOIN zones USING (zone) WHERE has_origins OR has_destinations""")
 
 
-def add_zones(db: Database, town: Town) -> None:
-    db.run("""
-        INSERT INTO network
+def add_zones(db: Database, network: NumberedNetwork, zones: ZoneWays, doors: Doors,
+              entrances: Optional[Entrances]) -> Routable:
+    db.change(network, f"""
+        INSERT INTO {network} ({EDGE})
         SELECT id, source, target, CASE WHEN passable AND from_open THEN -1 ELSE ST_Length(geom) END,
                CASE WHEN passable AND to_open THEN -1 ELSE ST_Length(geom) END, true, false, geom
-        FROM behind WHERE has_origins OR NOT passable
+        FROM {zones} WHERE has_origins OR NOT passable
         UNION ALL
         SELECT id, CASE WHEN from_open THEN source ELSE -source END, CASE WHEN to_open THEN target ELSE -target END,
                CASE WHEN to_open THEN -1 ELSE ST_Length(geom) END, CASE WHEN from_open THEN -1 ELSE ST_Length(geom) END,
                true, false, geom
-        FROM behind WHERE passable AND has_destinations""")
-    town.directed = db.count("behind WHERE passable") > 0
-    if town.directed and not town.destinations:
-        db.make("entrances", "TABLE doors")
-        town.has_entrances = True
-    if town.directed:
-        # A trip from within the same zone changes from one copy to the other at its very end.
-        db.run("""
-            WITH moved AS (
-                UPDATE entrances e SET vertex = -e.vertex
-                FROM (SELECT DISTINCT vertex, has_origins
-                      FROM behind, LATERAL (VALUES (source, from_open), (target, to_open)) ends (vertex, is_open)
-                      WHERE passable AND NOT is_open) inner_vertices
-                WHERE inner_vertices.vertex = e.vertex RETURNING e.vertex, e.geom, has_origins)
-            INSERT INTO network
-            SELECT DISTINCT 'arrival', -vertex, vertex, 0, -1, true, false, geom FROM moved WHERE has_origins""")
+        FROM {zones} WHERE passable AND has_destinations""")
+    if not db.count(zones, "passable"):
+        return Routable(network, False, doors, entrances)
+
+    if not entrances:
+        entrances = db.create(Entrances)
+        db.change(entrances, f"INSERT INTO {entrances} TABLE {doors}")
+    # A trip from within the same zone changes from one copy to the other at its very end.
+    db.change(network, f"""
+        WITH moved AS (
+            UPDATE {entrances} e SET vertex = -e.vertex
+            FROM (SELECT DISTINCT vertex, has_origins
+                  FROM {zones}, LATERAL (VALUES (source, from_open), (target, to_open)) ends (vertex, is_open)
+                  WHERE passable AND NOT is_open) inner_vertices
+            WHERE inner_vertices.vertex = e.vertex RETURNING e.vertex, e.geom, has_origins)
+        INSERT INTO {network} ({EDGE})
+        SELECT DISTINCT 'arrival', -vertex, vertex, 0, -1, true, false, geom FROM moved WHERE has_origins""")
+    return Routable(network, True, doors, entrances)
 
 
-def unite_entrances(db: Database, town: Town) -> None:
+def unite_entrances(db: Database, routable: Routable, ways: TownWays, destinations: Destinations) -> Routable:
     """A destination with several entrances must count once, so one-way edges lead from all of them to its middle."""
-    db.make("middles", """
+    network, entrances = routable.network, routable.entrances
+    assert entrances
+    middles = db.make(Middles, f"""
         SELECT id, weight, ST_Centroid(geom) AS geom,
-               (SELECT max(greatest(source, target)) FROM ways) + row_number() OVER (ORDER BY id)::int AS vertex
-        FROM destinations WHERE id IN (SELECT id FROM entrances GROUP BY id HAVING count(*) > 1)""")
-    town.directed |= db.run("""
-        WITH several AS (DELETE FROM entrances WHERE id IN (SELECT id FROM middles) RETURNING *)
-        INSERT INTO network
+               (SELECT max(greatest(source, target)) FROM {ways}) + row_number() OVER (ORDER BY id)::int AS vertex
+        FROM {destinations} WHERE id IN (SELECT id FROM {entrances} GROUP BY id HAVING count(*) > 1)""")
+    added = db.change(network, f"""
+        WITH several AS (DELETE FROM {entrances} WHERE id IN (SELECT id FROM {middles}) RETURNING *)
+        INSERT INTO {network} ({EDGE})
         SELECT id, e.vertex, m.vertex, join_cost, -1, true, false, ST_MakeLine(e.geom, m.geom)
-        FROM several e JOIN middles m USING (id)""") > 0
-    db.run("INSERT INTO entrances (id, weight, join_cost, vertex, geom) "
-           "SELECT id, weight, 0, vertex, geom FROM middles")
+        FROM several e JOIN {middles} m USING (id)""")
+    db.change(entrances, f"INSERT INTO {entrances} SELECT id, weight, 0, geom, vertex FROM {middles}")
+    return routable._replace(directed=routable.directed or added > 0)
 
 
-def make_network(db: Database, settings: Settings, town: Town) -> None:
+def open_ways(ways: TownWays) -> str:
     """Links end at a minor street, and do not jump it. Main roads are crossings, and have a price."""
-    open_ways = "off_ground AS through_only, NOT covered AND NOT main_road AS stops_links, geom " \
-                "FROM ways WHERE zone IS NULL AND island IS NULL ORDER BY n"
-    town.has_entrances = town.destinations is not None
-    if not town.has_ids:
-        db.make("network", f"SELECT id, {open_ways}")
-        return
+    return f"""SELECT *, ST_Length(geom) AS cost, ST_Length(geom) AS reverse_cost, off_ground AS through_only,
+                      NOT covered AND NOT main_road AS stops_links
+               FROM {ways} WHERE zone IS NULL AND island IS NULL ORDER BY n"""
 
-    put_at_vertices(db, "doors", everywhere=False)
-    if town.destinations:
-        put_at_vertices(db, "entrances", everywhere=settings.to_all)
-    db.make("network",
-            f"SELECT id, source, target, ST_Length(geom) AS cost, ST_Length(geom) AS reverse_cost, {open_ways}")
-    find_zones(db, town)
-    add_zones(db, town)
-    if town.destinations and settings.to_all:
-        unite_entrances(db, town)
+
+def make_network(db: Database, ways: TownWays, doors: Optional[Doors], entrances: Optional[Entrances],
+                 ends: Optional[Ends], settings: Settings, frame: Frame) -> Routable:
+    """This cuts the ways at the places that need a vertex."""
+    if not frame.has_ids or not doors:
+        return Routable(db.make(Network, open_ways(ways)), False, doors, entrances)
+    put_at_vertices(db, doors, ways, everywhere=False)
+    if entrances:
+        put_at_vertices(db, entrances, ways, everywhere=settings.to_all)
+    network = db.make(NumberedNetwork, open_ways(ways))
+    routable = add_zones(db, network, find_zones(db, ways, doors, entrances or doors), doors, entrances)
+    return unite_entrances(db, routable, ways, ends.destinations) if ends and settings.to_all else routable

@@ -1,12 +1,18 @@
-"""What stands in a link's way: the table barriers has what it may not touch, and crossings what it pays for."""
+"""What stands in a link's way: the barriers that it may not touch, and the crossings that it pays for."""
 
-from ..database import Database, near
+from typing import Optional
+
+from ..database import Database
 from ..messages import Notes, Refusal, listed
+from ..profile import Profile
 from ..read.layer import Wanted
 from ..read.meaning import BUILDING, CUT_OFF, GARDEN, PLOTS, PRIVATE_WAY, ROAD, SHUT_GATE, SQUARE
+from ..read.source import Source
 from ..settings import Settings
+from ..table import Table, near
 from .layers import load_layer
-from .town import Town
+from .tables import Barriers, Crossings, DoorBarriers, GivenCrossings, Homes, Prices, Shapes, SortedWays, TownWays
+from .town import Coverage, Frame, Obstacles
 
 GIVEN = "barrier"       # the kind of the user's own barriers
 UNBUILT = 35            # metres; a residential street with no building this near lacks its houses
@@ -25,105 +31,124 @@ AHEAD = """CASE WHEN ST_Length(geom) = 0 THEN ST_Buffer(geom, %(blind)s / 2, 4) 
                            %(blind)s * cos(ST_Azimuth(ST_StartPoint(geom), ST_EndPoint(geom)))),
               %(blind)s / 2, 4))) END"""
 
-# A link that ends on a road does not touch it. But one from a sidewalk or another carriageway is a road crossing
-# all the same. So a line is laid beside each stretch of a main road, on a side that has such a way along it.
-VERGES = f"""
-    WITH stretches AS MATERIALIZED (
-        SELECT id, s.geom, ST_LineInterpolatePoint(s.geom, 0.5) AS middle,
-               ST_Azimuth(ST_StartPoint(s.geom), ST_EndPoint(s.geom)) AS heading
-        FROM ways, ST_DumpSegments(ST_Segmentize(ST_Simplify(geom, 0.3), 40)) s
-        WHERE main_road AND NOT off_ground AND zone IS NULL)
-    SELECT id, ST_Translate(geom, x, y) AS geom
-    FROM stretches, LATERAL (VALUES (cos(heading), -sin(heading)), (-cos(heading), sin(heading))) sides (x, y),
-         ST_MakeLine(ST_Translate(middle, x, y), ST_Translate(middle, %(median)s * x, %(median)s * y)) probe
-    WHERE EXISTS (SELECT FROM {near("ways", "probe")} w
-                  WHERE (main_road OR sidewalk) AND NOT covered AND ST_Distance(w.geom, probe) = 0)"""
+
+class Widened(Table):
+    """Obstacles with their margins."""
+
+    columns = Crossings.columns + """
+        closed boolean
+        priced boolean      -- a proposal is scored whatever it meets, and pays for that where there is a price"""
 
 
-def load_given(db: Database, settings: Settings, town: Town, notes: Notes) -> None:
-    """Put the user's barriers among the shapes, and make the tables prices, given_crossings and door_barriers.
-
-    The last has what no door's way to the street crosses.
-    """
-    db.store("prices", "obstacle text, kind text, closed boolean, margin float8, price float8, price_per_metre float8",
-             [(GIVEN, GIVEN, True, 0, 0, 0),
-              *((name, entry.kind, entry.closed and entry.kind not in settings.cross, entry.margin, entry.price,
-                 entry.price_per_metre) for name, entry in settings.profile.obstacles.items())])
-    if settings.barriers:
-        load_layer(db, "barriers", settings.barriers, town, notes)
-        db.run("INSERT INTO shapes (geom, id, name, obstacle) SELECT geom, id, name, %s FROM given", GIVEN)
-    db.make("door_barriers", "SELECT geom FROM shapes WHERE obstacle = ANY (%s)",
-            [GIVEN, *(name for name, entry in settings.profile.obstacles.items() if entry.stops_doors)])
-
-    db.store("given_crossings",
-             "id text, kind text, build_cost float8, build_cost_per_length float8, geom geometry", [])
-    if settings.crossings:
-        load_layer(db, "crossings", settings.crossings, town, notes, Wanted(prices=True))
-        for row in db.rows("""SELECT kind, min(id) AS id FROM given
-                              WHERE build_cost IS NULL AND build_cost_per_length IS NULL GROUP BY kind"""):
-            entry = settings.profile.of_kind((row.kind or "").lower())
-            if not entry or not (entry.price or entry.price_per_metre):
-                kinds = [*{entry.kind: None for entry in settings.profile.obstacles.values() if entry.price}]
-                raise Refusal(f"crossing {row.id} in {settings.crossings.name} has no price. Give it a column "
-                              f"build_cost or build_cost_per_length, or a kind that is {listed(kinds, 'or')}.")
-            db.run("""UPDATE given SET kind = %s, build_cost = %s, build_cost_per_length = %s
-                      WHERE kind = %s AND build_cost IS NULL AND build_cost_per_length IS NULL""",
-                   entry.kind, entry.price, entry.price_per_metre, row.kind)
-        db.run("""INSERT INTO given_crossings
-                  SELECT id, coalesce(kind, name, 'crossing ' || id), build_cost, build_cost_per_length, geom
-                  FROM given""")
-        db.run("INSERT INTO door_barriers SELECT geom FROM given_crossings WHERE lower(kind) = ANY (%s)",
-               [entry.kind for entry in settings.profile.obstacles.values() if entry.stops_doors])
+def list_prices(db: Database, settings: Settings) -> Prices:
+    return db.store(Prices, [
+        (GIVEN, GIVEN, True, 0, 0, 0),
+        *((name, entry.kind, entry.closed and entry.kind not in settings.cross, entry.margin, entry.price,
+           entry.price_per_metre) for name, entry in settings.profile.obstacles.items())])
 
 
-def widen(db: Database, table: str, obstacles: str, town: Town, **parameters: object) -> None:
-    """Make a table of a query's obstacles, each with its margin and prices, and whether it is closed.
+def add_barriers(db: Database, shapes: Shapes, source: Optional[Source], frame: Frame, notes: Notes) -> Shapes:
+    """Put the user's barriers among the shapes."""
+    if source:
+        db.change(shapes, f"""INSERT INTO {shapes} (geom, id, name, obstacle)
+                              SELECT geom, id, name, %s FROM {load_layer(db, "barriers", source, frame, notes)}""",
+                  GIVEN)
+    return shapes
 
-    A proposal is scored whatever it meets, and pays for that where there is a price.
-    """
-    db.make(table, f"""
+
+def load_crossings(db: Database, settings: Settings, frame: Frame, notes: Notes) -> GivenCrossings:
+    if not settings.crossings:
+        return db.create(GivenCrossings)
+    given = load_layer(db, "crossings", settings.crossings, frame, notes, Wanted(prices=True))
+    unpriced = "build_cost IS NULL AND build_cost_per_length IS NULL"
+    for row in db.rows(f"SELECT kind, min(id) AS id FROM {given} WHERE {unpriced} GROUP BY kind"):
+        entry = settings.profile.of_kind((row.kind or "").lower())
+        if not entry or not (entry.price or entry.price_per_metre):
+            kinds = [*{entry.kind: None for entry in settings.profile.obstacles.values() if entry.price}]
+            raise Refusal(f"crossing {row.id} in {settings.crossings.name} has no price. Give it a column "
+                          f"build_cost or build_cost_per_length, or a kind that is {listed(kinds, 'or')}.")
+        db.change(given, f"""UPDATE {given} SET kind = %s, build_cost = %s, build_cost_per_length = %s
+                             WHERE kind = %s AND {unpriced}""",
+                  entry.kind, entry.price, entry.price_per_metre, row.kind)
+    return db.make(GivenCrossings, f"""
+        SELECT id, coalesce(kind, name, 'crossing ' || id) AS kind, build_cost, build_cost_per_length, geom
+        FROM {given}""")
+
+
+def find_door_barriers(db: Database, shapes: Shapes, given: GivenCrossings, profile: Profile) -> DoorBarriers:
+    stopping = {name: entry.kind for name, entry in profile.obstacles.items() if entry.stops_doors}
+    return db.make(DoorBarriers, f"""SELECT geom FROM {shapes} WHERE obstacle = ANY (%s)
+                                     UNION ALL SELECT geom FROM {given} WHERE lower(kind) = ANY (%s)""",
+                   [GIVEN, *stopping], [*stopping.values()])
+
+
+def widen(db: Database, obstacles: str, prices: Prices, settings: Settings, **parameters: object) -> Widened:
+    return db.make(Widened, f"""
         SELECT id, kind, price AS build_cost, price_per_metre AS build_cost_per_length, {WIDENED} AS geom, closed,
                NOT closed OR %(proposals)s AND price > 0 AS priced
-        FROM ({obstacles}) obstacles (id, obstacle, geom) JOIN prices USING (obstacle)""",
-            proposals=town.proposals, **parameters)
+        FROM ({obstacles}) obstacles (id, obstacle, geom) JOIN {prices} USING (obstacle)""",
+                   proposals=settings.proposals is not None, **parameters)
 
 
-def widen_shapes(db: Database, town: Town) -> None:
-    widen(db, "mapped", "SELECT id, obstacle, geom FROM shapes UNION ALL SELECT id, %(garden)s, geom FROM homes", town,
-          garden=GARDEN)
+def widen_shapes(db: Database, shapes: Shapes, homes: Homes, prices: Prices, settings: Settings) -> Widened:
+    return widen(db, f"SELECT id, obstacle, geom FROM {shapes} UNION ALL SELECT id, %(garden)s, geom FROM {homes}",
+                 prices, settings, garden=GARDEN)
 
 
-def widen_ways(db: Database, town: Town) -> None:
+def verges(ways: SortedWays) -> str:
+    """A link that ends on a road does not touch it. But one from a sidewalk or another carriageway is a road crossing
+    all the same. So a line is laid beside each stretch of a main road, on a side that has such a way along it.
+    """
+    return f"""
+        WITH stretches AS MATERIALIZED (
+            SELECT id, s.geom, ST_LineInterpolatePoint(s.geom, 0.5) AS middle,
+                   ST_Azimuth(ST_StartPoint(s.geom), ST_EndPoint(s.geom)) AS heading
+            FROM {ways}, ST_DumpSegments(ST_Segmentize(ST_Simplify(geom, 0.3), 40)) s
+            WHERE main_road AND NOT off_ground AND zone IS NULL)
+        SELECT id, ST_Translate(geom, x, y) AS geom
+        FROM stretches, LATERAL (VALUES (cos(heading), -sin(heading)), (-cos(heading), sin(heading))) sides (x, y),
+             ST_MakeLine(ST_Translate(middle, x, y), ST_Translate(middle, {MEDIAN} * x, {MEDIAN} * y)) probe
+        WHERE EXISTS (SELECT FROM {near(ways, "probe")} w
+                      WHERE (main_road OR sidewalk) AND NOT covered AND ST_Distance(w.geom, probe) = 0)"""
+
+
+def widen_ways(db: Database, ways: SortedWays, shapes: Shapes, prices: Prices, coverage: Coverage,
+               settings: Settings) -> Widened:
     """The obstacles that the map does not have, but that its ways imply."""
-    widen(db, "implied", f"""
-        SELECT id, %(plots)s, ST_Simplify(geom, 2, true) FROM ways w
+    return widen(db, f"""
+        SELECT id, %(plots)s, ST_Simplify(geom, 2, true) FROM {ways} w
         WHERE %(large)s AND (has_homes OR %(unmapped)s AND (kerbed OR main_road)) AND NOT off_ground AND NOT EXISTS (
-            SELECT FROM {near("shapes", "w.geom", "%(unbuilt)s")} s
-            WHERE obstacle = %(building)s AND ST_DWithin(s.geom, w.geom, %(unbuilt)s))
-        UNION ALL SELECT id, %(private)s, geom FROM ways WHERE zone IS NOT NULL AND NOT private AND NOT off_ground
-        UNION ALL SELECT id, %(road)s, geom FROM ({VERGES}) verges""", town,
-          plots=PLOTS, large=town.is_large, unmapped=town.unmapped_homes, unbuilt=UNBUILT, building=BUILDING,
-          private=PRIVATE_WAY, road=ROAD, median=MEDIAN)
+            SELECT FROM {near(shapes, "w.geom", str(UNBUILT))} s
+            WHERE obstacle = %(building)s AND ST_DWithin(s.geom, w.geom, {UNBUILT}))
+        UNION ALL SELECT id, %(private)s, geom FROM {ways} WHERE zone IS NOT NULL AND NOT private AND NOT off_ground
+        UNION ALL SELECT id, %(road)s, geom FROM ({verges(ways)}) verges""", prices, settings,
+                 plots=PLOTS, large=coverage.is_large, unmapped=coverage.lacks_homes, building=BUILDING,
+                 private=PRIVATE_WAY, road=ROAD)
 
 
-def make_obstacles(db: Database, settings: Settings, town: Town) -> None:
-    db.make("crossings", """SELECT id, kind, build_cost, build_cost_per_length, geom
-                            FROM (TABLE mapped UNION ALL TABLE implied) widened WHERE priced
-                            UNION ALL TABLE given_crossings""")
+def make_obstacles(db: Database, ways: TownWays, shapes: Shapes, mapped: Widened, implied: Widened,
+                   given: GivenCrossings, settings: Settings) -> Obstacles:
+    widened = f"(TABLE {mapped} UNION ALL TABLE {implied}) widened"
+    drawn = "NOT ST_IsEmpty(geom) AND (ST_Dimension(geom) <> 1 OR ST_Length(geom) > 0)"
+    crossings = db.make(Crossings, f"""
+        SELECT * FROM (SELECT {", ".join(Crossings.names())} FROM {widened} WHERE priced
+                       UNION ALL TABLE {given}) crossings WHERE {drawn}""")
 
     # A shut gate between two open ways has a fence, mapped or not.
-    db.make("barriers", f"""
-        SELECT id, kind, geom FROM (TABLE mapped UNION ALL TABLE implied) widened WHERE closed
-        UNION ALL SELECT id, 'square', ST_Buffer(geom, -0.1) FROM shapes WHERE %(square)s = ANY (roles)
-        UNION ALL SELECT id, 'street', geom FROM ways WHERE island IS NOT NULL AND NOT private AND NOT covered
-        UNION ALL SELECT id, 'edge of the map', {AHEAD} FROM shapes WHERE %(cut_off)s = ANY (roles)
-        UNION ALL SELECT id, 'gate', ST_Buffer(geom, %(clearance)s, 4) FROM shapes gate
+    barriers = db.make(Barriers, f"""SELECT * FROM (
+        SELECT id, kind, geom FROM {widened} WHERE closed
+        UNION ALL SELECT id, 'square', ST_Buffer(geom, -0.1) FROM {shapes} WHERE %(square)s = ANY (roles)
+        UNION ALL SELECT id, 'street', geom FROM {ways} WHERE island IS NOT NULL AND NOT private AND NOT covered
+        UNION ALL SELECT id, 'edge of the map', {AHEAD} FROM {shapes} WHERE %(cut_off)s = ANY (roles)
+        UNION ALL SELECT id, 'gate', ST_Buffer(geom, %(clearance)s, 4) FROM {shapes} gate
                   WHERE %(gate)s = ANY (roles) AND 1 < (
                       SELECT count(DISTINCT CASE WHEN ST_StartPoint(geom) ~= gate.geom THEN source ELSE target END)
-                      FROM {near("ways", "gate.geom")} w WHERE zone IS NULL AND ST_Distance(geom, gate.geom) = 0)""",
-            square=SQUARE, cut_off=CUT_OFF, blind=settings.longest_link, gate=SHUT_GATE,
-            clearance=settings.profile.gates.clearance)
-    for table in ("barriers", "crossings"):
-        db.run(f"DELETE FROM {table} WHERE ST_IsEmpty(geom) OR ST_Dimension(geom) = 1 AND ST_Length(geom) = 0")
-    town.barriers, town.crossings = ([row.kind for row in db.rows(f"SELECT DISTINCT kind FROM {table} ORDER BY 1")]
-                                     for table in ("barriers", "crossings"))
+                      FROM {near(ways, "gate.geom")} w WHERE zone IS NULL AND ST_Distance(geom, gate.geom) = 0)
+        OFFSET 0) barriers WHERE {drawn}""",
+                       square=SQUARE, cut_off=CUT_OFF, blind=settings.longest_link, gate=SHUT_GATE,
+                       clearance=settings.profile.gates.clearance)
+
+    def kinds(table: Table) -> list[str]:
+        return [row.kind for row in db.rows(f"SELECT DISTINCT kind FROM {table} ORDER BY 1")]
+
+    return Obstacles(barriers, kinds(barriers), crossings, kinds(crossings))

@@ -1,23 +1,27 @@
 """Finds the paths that are sidewalks by where they lie, though their tags do not say so."""
 
-from ..database import Database, near
+from ..database import Database
 from ..profile import Profile
+from ..table import near
+from .tables import Ways
 
 STEP = 40           # metres between the points of a path that are looked at
 REACH = 4           # metres behind and ahead of each of them
 DRIFT = 2.5         # the most metres by which those two differ in their distance from a street that it runs along
 
-RUNS_ALONG = f"""
-    SELECT 2 * count(*) FILTER (WHERE EXISTS (
-               SELECT FROM {near("ways", "behind", "%(kerb)s")} street
-               WHERE (kerbed OR main_road) AND NOT off_ground AND layer = path.layer AND geom <-> behind <= %(kerb)s
-                 AND geom <-> ahead <= %(kerb)s AND abs((geom <-> behind) - (geom <-> ahead)) <= {DRIFT})) > count(*)
-    FROM ST_Length(path.geom) length, ceil(length / {STEP}) parts, generate_series(1, parts::int) i,
-         ST_LineInterpolatePoint(path.geom, (i - 0.5) / parts - {REACH} / length) behind,
-         ST_LineInterpolatePoint(path.geom, (i - 0.5) / parts + {REACH} / length) ahead"""
 
-
-def find_sidewalks(db: Database, profile: Profile) -> None:
-    db.run(f"""UPDATE ways path SET sidewalk = true
-               WHERE CASE WHEN NOT (sidewalk OR kerbed OR main_road OR uneven OR private OR off_ground)
-                               AND ST_Length(geom) > {2 * REACH} THEN ({RUNS_ALONG}) END""", kerb=profile.gaps.kerb)
+def find_sidewalks(db: Database, ways: Ways, profile: Profile) -> Ways:
+    runs_along = f"""
+        SELECT 2 * count(*) FILTER (WHERE EXISTS (
+                   SELECT FROM {near(ways, "behind", "%(kerb)s")} street
+                   WHERE (kerbed OR main_road) AND NOT off_ground AND layer = path.layer
+                     AND geom <-> behind <= %(kerb)s AND geom <-> ahead <= %(kerb)s
+                     AND abs((geom <-> behind) - (geom <-> ahead)) <= {DRIFT})) > count(*)
+        FROM ST_Length(path.geom) length, ceil(length / {STEP}) parts, generate_series(1, parts::int) i,
+             ST_LineInterpolatePoint(path.geom, (i - 0.5) / parts - {REACH} / length) behind,
+             ST_LineInterpolatePoint(path.geom, (i - 0.5) / parts + {REACH} / length) ahead"""
+    db.change(ways, f"""
+        UPDATE {ways} path SET sidewalk = true
+        WHERE CASE WHEN NOT (sidewalk OR kerbed OR main_road OR uneven OR private OR off_ground)
+                        AND ST_Length(geom) > {2 * REACH} THEN ({runs_along}) END""", kerb=profile.gaps.kerb)
+    return ways

@@ -7,6 +7,8 @@ import psycopg2
 
 from ..database import Database
 from ..messages import Notes, Refusal
+from ..table import Table
+from .town import Frame
 
 MOST_DISTORTION = 0.01  # of lengths, by a projection that is kept
 WIDEST_TOWN = 800_000   # metres from the middle of a UTM zone, where lengths are 0.8% too great
@@ -29,17 +31,17 @@ class System:
 def look_up_system(db: Database, srid: int) -> System:
     if srid == 0:
         return System(0, degrees=False, metres=False)
-    for row in db.rows(r"""SELECT proj4text ~ 'proj=longlat' OR srtext ~ '^GEOGC' AS degrees,
-                                  proj4text ~ 'units=m\M' AS metres FROM spatial_ref_sys WHERE srid = %s""", srid):
+    for row in db.rows(rf"""SELECT proj4text ~ 'proj=longlat' OR srtext ~ '^GEOGC' AS degrees,
+                                   proj4text ~ 'units=m\M' AS metres FROM {db.systems} WHERE srid = %s""", srid):
         return System(srid, bool(row.degrees), bool(row.metres))
     raise Refusal(f"PostGIS knows no SRID {srid}.")
 
 
-def fits_degrees(db: Database, table: str, east: int = 180) -> bool:
+def fits_degrees(db: Database, table: Table, east: int = 180) -> bool:
     return bool(db.value(f"SELECT ST_Extent(geom)::geometry @ ST_MakeEnvelope(-180, -90, %s, 90) FROM {table}", east))
 
 
-def stated_srid(db: Database, table: str, of_layer: Optional[int]) -> Optional[int]:
+def stated_srid(db: Database, table: Table, of_layer: Optional[int]) -> Optional[int]:
     """What the layer says of its reference system, or else its geometries, as EWKT can."""
     srids = db.rows(f"SELECT DISTINCT ST_SRID(geom) AS srid FROM {table} WHERE ST_SRID(geom) <> 0 ORDER BY 1")
     if len(srids) > 1:
@@ -47,7 +49,7 @@ def stated_srid(db: Database, table: str, of_layer: Optional[int]) -> Optional[i
     return int(srids[0].srid) if srids else of_layer
 
 
-def choose_srid(db: Database, table: str, system: System, notes: Notes) -> int:
+def choose_srid(db: Database, table: Table, system: System, notes: Notes) -> int:
     """The system of a table of numbered lines if it measures true metres, or else their zone of UTM."""
     if system.srid == 0:
         notes.add("The streets have no reference system, so their coordinates are taken to be metres.")
@@ -64,21 +66,22 @@ def choose_srid(db: Database, table: str, system: System, notes: Notes) -> int:
     return (32601 if middle.y >= 0 else 32701) + int((middle.x + 180) // 6) % 60
 
 
-def check_width(db: Database, table: str) -> None:
+def check_width(frame: Frame) -> None:
     """For lines that were moved to a zone of UTM."""
-    west, _, east, _ = db.extent(table)
+    west, _, east, _ = frame.box
     if max(500_000 - west, east - 500_000) > WIDEST_TOWN:
         raise Refusal("the lines span too much of the globe for one flat map. Cut out a region, or call "
                       "doap_invest on geography.")
 
 
-def project(db: Database, table: str, given: int, wanted: int, what: str) -> None:
+def project(db: Database, table: Table, given: int, wanted: int, what: str) -> None:
     """Move a table from one system to another, and drop its heights. what names its rows in a message."""
     shape = "ST_SetSRID(ST_Force2D(geom), %(given)s)"
     if wanted and given != wanted:
         shape = f"ST_Transform({shape}, %(wanted)s)"
     try:
-        db.run(f"ALTER TABLE {table} ALTER geom TYPE geometry USING {shape}", given=given, wanted=wanted)
+        with db.savepoint():
+            db.change(table, f"ALTER TABLE {table} ALTER geom TYPE geometry USING {shape}", given=given, wanted=wanted)
     except psycopg2.InternalError as error:
         box = db.value(f"SELECT ST_Extent(geom) FROM {table}")
         raise Refusal(f"the {what} cannot be moved from EPSG:{given} to EPSG:{wanted} "

@@ -1,27 +1,67 @@
-"""What is known of the tables that a question can be put to."""
+"""The tables that a question can be put to, and what is known of them."""
 
-from dataclasses import dataclass, field
-from typing import Optional
+from dataclasses import dataclass
+from typing import NamedTuple, Optional
 
 from ..messages import Noun
+from .tables import (Barriers, Crossings, Destinations, Doors, Entrances, Network, Origins, Proposals, Sites, Terrain,
+                     TownWays)
 
 
-@dataclass
-class Town:
-    srid: int
+class Frame(NamedTuple):
+    """Where the streets lie, and how they join."""
+
+    srid: int                   # that lengths are measured in
     srid_of_data: int
-    has_ids: bool                           # the network has source and target, as one from OpenStreetMap does
-    tolerance: float = 0                    # for lines that have none
-    directed: bool = False
-    origins: Optional[Noun] = None          # None if trips start at every junction
-    weighted: bool = False
-    destinations: Optional[Noun] = None     # None if trips go between the origins
-    destination_unit: str = ""              # what their weights count, such as jobs
-    has_entrances: bool = False
-    few_trips: bool = False                 # so few that they can all be summed, with no horizon
-    is_large: bool = False                  # enough to tell that houses are missing from its map
-    unmapped_homes: bool = False            # hardly any are there
-    barriers: list[str] = field(default_factory=list)       # the kinds that there are
-    crossings: list[str] = field(default_factory=list)
-    terrain: bool = False
-    proposals: bool = False
+    has_ids: bool               # they have source and target, as those from OpenStreetMap do
+    tolerance: float            # for lines that have none
+    box: tuple[float, float, float, float]      # west, south, east and north
+
+
+class Coverage(NamedTuple):
+    """How well a map has the town's homes."""
+
+    is_large: bool              # enough to tell that houses are missing from it
+    lacks_homes: bool           # hardly any are there
+
+
+class Starts(NamedTuple):
+    origins: Origins
+    noun: Noun
+    weighted: bool = False      # the weights count people
+
+
+class Ends(NamedTuple):
+    destinations: Destinations
+    sites: Sites
+    noun: Noun
+    unit: str = ""              # what their weights count, such as jobs
+
+
+class Routable(NamedTuple):
+    """What trips are measured on."""
+
+    network: Network
+    directed: bool
+    doors: Optional[Doors]              # None if trips start at every junction
+    entrances: Optional[Entrances]      # None if they end where they start
+
+
+class Obstacles(NamedTuple):
+    barriers: Barriers
+    barrier_kinds: list[str]
+    crossings: Crossings
+    crossing_kinds: list[str]
+
+
+@dataclass(frozen=True)
+class Town:
+    frame: Frame
+    ways: TownWays
+    starts: Optional[Starts]    # None if trips start at every junction
+    ends: Optional[Ends]        # None if trips go between the origins
+    few_trips: bool             # so few that they can all be summed, with no horizon
+    routable: Routable
+    obstacles: Obstacles
+    terrain: Optional[Terrain]
+    proposals: Optional[Proposals]

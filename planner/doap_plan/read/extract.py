@@ -37,9 +37,6 @@ class Shape(NamedTuple):
     obstacle: Optional[str]
 
 
-SHAPE_COLUMNS = "geom geometry, rings boolean, id text, name text, weight float8, roles text[], obstacle text"
-
-
 @dataclass
 class Extract:
     kinds: list[Destination]

@@ -9,6 +9,7 @@ from typing import Iterator, Optional
 
 from osgeo import gdal, ogr, osr
 
+from ..database import Database
 from ..messages import Notes, Refusal, listed
 from .layer import Fields, Layer, Wanted
 from .source import Source
@@ -228,13 +229,13 @@ def read_datasets(source: Source, notes: Notes, wanted: Wanted, transform: bool)
     return result
 
 
-def read_layers(source: Source, notes: Notes, wanted: Wanted, transform: bool = True) -> list[Layer]:
+def read_layers(db: Database, source: Source, notes: Notes, wanted: Wanted, transform: bool = True) -> list[Layer]:
     """The layer that the source names, or else all that have positions.
 
     Without transform, coordinates stay as they are whatever the reference system.
     """
     if source.path is None:
-        layers = [read_table(source, wanted)]
+        layers = [read_table(db, source, wanted)]
     elif (text := text_of(source)) is not None:
         layers = [read_text_file(source, text, wanted, notes)]
     else:

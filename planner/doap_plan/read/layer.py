@@ -27,10 +27,6 @@ class Feature(NamedTuple):
     through_only: bool = False
 
 
-COLUMNS = ("geom geometry, id text, name text, weight float8, kind text, build_cost float8, "
-           "build_cost_per_length float8, through_only boolean")
-
-
 @dataclass
 class Layer:
     name: str

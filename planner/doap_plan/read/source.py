@@ -7,7 +7,7 @@ import lzma
 import os
 import re
 import zlib
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Callable, Optional
@@ -26,7 +26,6 @@ class Source:
     layer: str = ""
     where: str = ""
     sql: str = ""               # a table's name, or a query
-    database: str = field(default="", repr=False)
 
     @property
     def is_query(self) -> bool:
@@ -80,5 +79,5 @@ def find_source(option: str, text: str, database: str, layer: str = "", where: s
     if ":" in text and not os.path.exists(os.path.expanduser(text)):
         file, layer = text.rsplit(":", 1)
     if database and not os.path.exists(os.path.expanduser(file)) and not re.match(r"\w+://|[\w.]+=", text):
-        return Source(None, where=where, sql=text, database=database)
+        return Source(None, where=where, sql=text)
     return replace(file_source(option, file), layer=layer, where=where)

@@ -1,29 +1,22 @@
-"""Reads a table or a query of the user's database.
-
-That takes a connection of its own, which can only read, and on which the program's temporary tables do not hide the
-user's of the same names.
-"""
-
-from contextlib import closing
-from typing import Any
+"""Reads a table or a query of the user's database."""
 
 import psycopg2
 
-from ..database import connect, explain
+from ..connection import explain
+from ..database import Database
 from ..messages import Refusal, listed
 from .layer import Fields, Layer, Wanted
 from .source import Source
 from .spreadsheet import layer_of_rows, position_columns
 
 
-def as_query(cursor: Any, source: Source) -> str:
+def as_query(db: Database, source: Source) -> str:
     """A query for all the rows of a source."""
     if source.is_query:
         rows = f"({source.sql.rstrip().rstrip(';')}\n) given"
     else:
         try:
-            cursor.execute("SELECT to_regclass(%s)::text", [source.sql])
-            rows = cursor.fetchone()[0]
+            rows = db.value("SELECT pg_catalog.to_regclass(%s)::pg_catalog.text", source.sql)
         except (psycopg2.ProgrammingError, psycopg2.NotSupportedError):
             rows = None
         if rows is None:
@@ -32,10 +25,10 @@ def as_query(cursor: Any, source: Source) -> str:
     return f"SELECT * FROM {rows}" + f" WHERE ({source.where}\n)" * bool(source.where)
 
 
-def shape_column(cursor: Any, source: Source, header: list[str], types: list[int]) -> int:
+def shape_column(db: Database, source: Source, header: list[str], types: list[int]) -> int:
     """The only geometry or geography, or of several the one named geom. -1 if there is none."""
-    cursor.execute("SELECT oid FROM pg_catalog.pg_type WHERE typname IN ('geometry', 'geography') AND typtype = 'b'")
-    spatial = {row[0] for row in cursor.fetchall()}
+    spatial = {row.oid for row in db.rows(
+        "SELECT oid FROM pg_catalog.pg_type WHERE typname IN ('geometry', 'geography') AND typtype = 'b'")}
     found = [i for i, oid in enumerate(types) if oid in spatial]
     named = [i for i in found if header[i].lower() == "geom"] or found
     if len(named) > 1:
@@ -44,21 +37,17 @@ def shape_column(cursor: Any, source: Source, header: list[str], types: list[int
     return named[0] if named else -1
 
 
-def read_table(source: Source, wanted: Wanted) -> Layer:
-    with closing(connect(source.database)) as connection:
-        connection.set_session(readonly=True)
-        cursor = connection.cursor()
-        try:
-            # If the program is stopped, the server then drops the query. Not every server can.
-            cursor.execute("""DO $$ BEGIN SET client_connection_check_interval = 200;
-                              EXCEPTION WHEN invalid_parameter_value THEN END $$; COMMIT; BEGIN READ ONLY""")
-            cursor.execute(as_query(cursor, source))
-        except psycopg2.Error as error:
-            raise Refusal(f"cannot read {source.name}: {explain(error)}") from error
-        header, types = [column.name for column in cursor.description], [column[1] for column in cursor.description]
-        rows = [(f"{source.name}, row {number}", ["" if cell is None else str(cell).strip() for cell in row])
-                for number, row in enumerate(cursor, 1)]
-        shape = shape_column(cursor, source, header, types)
+def read_table(db: Database, source: Source, wanted: Wanted) -> Layer:
+    cursor = db.connection.cursor()
+    try:
+        with db.as_user():
+            cursor.execute(as_query(db, source))
+    except psycopg2.Error as error:
+        raise Refusal(f"cannot read {source.name}: {explain(error)}") from error
+    header, types = [column.name for column in cursor.description], [column[1] for column in cursor.description]
+    rows = [(f"{source.name}, row {number}", ["" if cell is None else str(cell).strip() for cell in row])
+            for number, row in enumerate(cursor, 1)]
+    shape = shape_column(db, source, header, types)
 
     if shape < 0:
         if not position_columns(header):

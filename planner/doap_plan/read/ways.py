@@ -17,9 +17,7 @@ class Run(NamedTuple):
     nodes: list[str]
 
 
-Edge = tuple[object, ...]      # as in EDGE_COLUMNS
-EDGE_COLUMNS = ", ".join(["geom geometry, source int, target int, id text, name text",
-                          *(f"{trait} boolean DEFAULT false" for trait in Path._fields[:-1]), "layer text"])
+Edge = tuple[object, ...]      # the leading columns of the table of ways
 GATE = Path(private=True, off_ground=True, covered=True)
 
 

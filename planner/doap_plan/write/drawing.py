@@ -5,11 +5,15 @@ import math
 from typing import Any
 
 from ..ask import words
+from ..ask.answer import Answer
 from ..ask.gains import newly_within
 from ..ask.question import Question
+from ..ask.tables import Effect, Trips
 from ..database import Database
+from ..ground.tables import GivenCrossings, Prices, Shapes, TownWays
 from ..messages import counted, distance
 from ..read.meaning import PARK, SQUARE
+from ..table import Table
 
 CLASSES = 5
 SHORTEST_NAMED = 25     # metres of straight street that can bear a name
@@ -21,7 +25,15 @@ UNDRAWN = ["garden", "private way"]
 Data = dict[str, Any]
 
 
-def shapes(db: Database, rows: str, dimension: int, detail: float, *parameters: object) -> str:
+class Scenery(Table):
+    """The shapes, by the style that they are drawn in."""
+
+    columns = """
+        kind text
+        geom geometry"""
+
+
+def encoded(db: Database, rows: str, dimension: int, detail: float, *parameters: object) -> str:
     """The points, the lines or the polygons among some rows as one geometry, in TWKB and base64."""
     data = db.value(f"""SELECT ST_AsTWKB(ST_Collect(ST_Simplify(part.geom, {detail}, true)), {int(detail < 1)})
                         FROM (SELECT geom FROM {rows}) r, ST_Dump(r.geom) part
@@ -29,41 +41,42 @@ def shapes(db: Database, rows: str, dimension: int, detail: float, *parameters: 
     return base64.b64encode(data or b"").decode()
 
 
-def street_names(db: Database) -> list[list[object]]:
+def street_names(db: Database, ways: TownWays) -> list[list[object]]:
     """Each name, and then the places for it: x, y, the angle in degrees and the length that is straight."""
-    return [[row.name, *row.places] for row in db.rows("""
+    return [[row.name, *row.places] for row in db.rows(f"""
         SELECT name, string_to_array(string_agg(concat_ws(' ', round(ST_X(middle)), round(ST_Y(middle)),
                    round(degrees(ST_Azimuth(ST_StartPoint(s.geom), ST_EndPoint(s.geom)))),
                    round(ST_Length(s.geom))), ' '),
                    ' ')::int[] AS places
-        FROM (SELECT name, ST_Simplify(ST_LineMerge(ST_Collect(geom)), 4) AS geom FROM ways
+        FROM (SELECT name, ST_Simplify(ST_LineMerge(ST_Collect(geom)), 4) AS geom FROM {ways}
               WHERE name IS NOT NULL AND added IS NULL AND island IS NULL AND NOT covered GROUP BY name) streets,
              ST_DumpSegments(ST_Segmentize(streets.geom, 300)) s, ST_LineInterpolatePoint(s.geom, 0.5) middle
         WHERE ST_Length(s.geom) >= %s GROUP BY name ORDER BY name""", SHORTEST_NAMED)]
 
 
-def draw_scenery(db: Database, detail: float = 0.2, buildings: bool = True) -> Data:
-    db.make("scenery", """
+def draw_scenery(db: Database, shapes: Shapes, prices: Prices, given: GivenCrossings, detail: float = 0.2,
+                 buildings: bool = True) -> Data:
+    scenery = db.make(Scenery, f"""
         SELECT CASE WHEN kind = ANY (%s) THEN kind WHEN kind <> ALL (%s) THEN 'barrier'
                     WHEN %s = ANY (roles) THEN 'park' WHEN %s = ANY (roles) THEN 'square' END AS kind,
                CASE WHEN ST_Dimension(geom) = 0 THEN ST_Buffer(geom, 1, 2) ELSE geom END AS geom
-        FROM (SELECT kind, roles, geom FROM shapes LEFT JOIN prices USING (obstacle)
+        FROM (SELECT kind, roles, geom FROM {shapes} LEFT JOIN {prices} USING (obstacle)
               WHERE obstacle IS NOT NULL OR ST_Dimension(geom) = 2
-              UNION ALL SELECT kind, NULL, geom FROM given_crossings) drawn""", STYLED, UNDRAWN, PARK, SQUARE)
-    scenery = {}
-    for row in db.rows("SELECT kind, array_agg(DISTINCT ST_Dimension(geom)) AS dimensions FROM scenery "
+              UNION ALL SELECT kind, NULL, geom FROM {given}) drawn""", STYLED, UNDRAWN, PARK, SQUARE)
+    drawn = {}
+    for row in db.rows(f"SELECT kind, array_agg(DISTINCT ST_Dimension(geom)) AS dimensions FROM {scenery} "
                        "WHERE kind IS NOT NULL AND (kind <> 'building' OR %s) GROUP BY kind", buildings):
-        scenery[row.kind] = {name: shapes(db, "scenery WHERE kind = %s", dimension, detail, row.kind)
-                             if dimension in row.dimensions else "" for name, dimension in (("lines", 1), ("areas", 2))}
-    return {"scenery": scenery}
+        drawn[row.kind] = {name: encoded(db, f"{scenery} WHERE kind = %s", dimension, detail, row.kind)
+                           if dimension in row.dimensions else "" for name, dimension in (("lines", 1), ("areas", 2))}
+    return {"scenery": drawn}
 
 
-def draw_ways(db: Database, detail: float = 0.2, names: bool = True) -> Data:
-    return {"names": street_names(db) if names else [],
-            "streets": shapes(db, "ways WHERE island IS NULL AND zone IS NULL AND added IS NULL", 1, detail),
-            "privateWays": shapes(db, "ways WHERE zone IS NOT NULL AND added IS NULL", 1, detail),
-            "gaps": shapes(db, """(SELECT ST_Centroid(geom) AS geom FROM ways WHERE added = 'gap' AND island IS NULL) g
-                                  ORDER BY geom""", 0, 0)}
+def draw_ways(db: Database, ways: TownWays, detail: float = 0.2, names: bool = True) -> Data:
+    return {"names": street_names(db, ways) if names else [],
+            "streets": encoded(db, f"{ways} WHERE island IS NULL AND zone IS NULL AND added IS NULL", 1, detail),
+            "privateWays": encoded(db, f"{ways} WHERE zone IS NOT NULL AND added IS NULL", 1, detail),
+            "gaps": encoded(db, f"""(SELECT ST_Centroid(geom) AS geom FROM {ways}
+                                     WHERE added = 'gap' AND island IS NULL) gaps ORDER BY geom""", 0, 0)}
 
 
 def round_step(least: float) -> float:
@@ -71,40 +84,41 @@ def round_step(least: float) -> float:
     return next(step * power for step in (1, 2, 2.5, 5, 10) if step * power >= least)
 
 
-def legend(db: Database, question: Question) -> tuple[list[float], list[str]]:
+def legend(db: Database, question: Question, effect: Effect) -> tuple[list[float], list[str]]:
     """The upper limits of the classes of origins but the last, and the labels of all."""
     if question.counts_newcomers and question.horizon:
         limits = [question.horizon * share for share in (0.5, 1, 1.5, 2)]
     else:
         low, high = db.value("SELECT percentile_disc('{0.05, 0.95}'::float8[]) WITHIN GROUP (ORDER BY before) "
-                             "FROM effect") or (0, 0)
+                             f"FROM {effect}") or (0, 0)
         step = round_step((high - low) / CLASSES or high / CLASSES or 1)
         limits = [(low // step + i) * step for i in range(1, CLASSES)]
     names = [words.percent(limit) if question.figure_is_share else distance(limit) for limit in limits]
     return limits, [f"up to {name}" for name in names] + [f"over {names[-1]}"]
 
 
-def origin_data(db: Database, question: Question) -> list[Data]:
+def origin_data(db: Database, question: Question, effect: Effect) -> list[Data]:
     """The origins in classes by today's figure, the best served first."""
-    limits, labels = legend(db, question)
+    limits, labels = legend(db, question, effect)
     bounds = [-1, *limits, math.inf]
     figure = "coalesce(before, 0)" if question.figure_is_share else "coalesce(before, 'Infinity')"
-    classes = [{"label": label, "points": shapes(db, f"effect WHERE {figure} > %s AND {figure} <= %s ORDER BY geom",
-                                                 0, 0, low, high)}
+    classes = [{"label": label, "points": encoded(db, f"{effect} WHERE {figure} > %s AND {figure} <= %s ORDER BY geom",
+                                                  0, 0, low, high)}
                for label, low, high in zip(labels, bounds, bounds[1:])]
     if question.figure_is_share:
         return classes[::-1]
-    if db.count("effect WHERE before IS NULL"):
+    if db.count(effect, "before IS NULL"):
         classes[-1]["label"] += ", or no route"
     return classes
 
 
-def walk_data(db: Database, question: Question, link: int) -> Any:
-    name = "(SELECT name FROM destinations WHERE id = destination)" if question.town.destinations else "NULL"
+def walk_data(db: Database, question: Question, trips: Trips, link: int) -> Any:
+    ends = question.town.ends
+    name = f"(SELECT name FROM {ends.destinations} WHERE id = destination)" if ends else "NULL"
     for walk in db.rows(f"""
             SELECT before, after, {name} AS name, ST_AsGeoJSON(ST_AddPoint(route_before, home, 0), 1, 0)::json AS today,
                    ST_AsGeoJSON(ST_AddPoint(route_after, home, 0), 1, 0)::json AS new
-            FROM walks WHERE link = %s AND GeometryType(route_after) = 'LINESTRING'""", link):
+            FROM {trips} WHERE link = %s AND GeometryType(route_after) = 'LINESTRING'""", link):
         text = words.describe_walk(walk.before, walk.after)
         return {"text": f"One {question.origins.one}'s walk: {text}{f' (to {walk.name})' if walk.name else ''}.",
                 "label": text, "to": walk.name or "", "today": walk.today["coordinates"] if walk.today else [],
@@ -112,12 +126,14 @@ def walk_data(db: Database, question: Question, link: int) -> Any:
     return None
 
 
-def link_data(db: Database, question: Question) -> list[Data]:
+def link_data(db: Database, answer: Answer) -> list[Data]:
     """Each link with the origins that gain: those that count toward the objective, and the others."""
+    question = answer.question
     counts = newly_within(question)
     links = []
-    for link in db.rows("SELECT *, ST_AsGeoJSON(geom, 1, 0)::json AS line FROM links ORDER BY seq"):
-        gains = f"gains WHERE link = {link.seq} AND "
+    for link in db.rows(f"""SELECT *, ST_AsGeoJSON(geom, 1, 0)::json AS line
+                            FROM {answer.links} JOIN {answer.wording} USING (seq) ORDER BY seq"""):
+        gains = f"{answer.gains} WHERE link = {link.seq} AND "
         gainers, others = db.rows(f"""SELECT sum(weight) FILTER (WHERE {counts}) AS gainers,
                                              sum(weight) FILTER (WHERE NOT {counts}) AS others FROM {gains} true""")[0]
         who = words.counted_as(question)
@@ -125,24 +141,24 @@ def link_data(db: Database, question: Question) -> list[Data]:
             f"Who gains: {counted(gainers, *who)}." if gainers and not question.nearest else ""
         links.append({"summary": link.summary, "place": link.place, "works": link.works, "detail": detail,
                       "cost": link.build_cost, "gain": words.shown_gain(question, link),
-                      "line": link.line["coordinates"], "walk": walk_data(db, question, link.seq),
-                      "gainers": shapes(db, f"{gains} {counts} ORDER BY geom", 0, 0),
-                      "others": shapes(db, f"{gains} NOT {counts} ORDER BY geom", 0, 0)})
+                      "line": link.line["coordinates"], "walk": walk_data(db, question, answer.trips, link.seq),
+                      "gainers": encoded(db, f"{gains} {counts} ORDER BY geom", 0, 0),
+                      "others": encoded(db, f"{gains} NOT {counts} ORDER BY geom", 0, 0)})
     return links
 
 
-def answer_data(db: Database, question: Question) -> Data:
-    places = question.town.destinations
+def answer_data(db: Database, answer: Answer) -> Data:
+    question, ends = answer.question, answer.question.town.ends
     return {
-        "bounds": db.extent("network"),
-        "links": link_data(db, question),
+        "bounds": db.extent(question.town.routable.network),
+        "links": link_data(db, answer),
         "addsUp": not question.alone,
-        "origins": origin_data(db, question),
+        "origins": origin_data(db, question, answer.effect),
         "destinations": [row._asdict() for row in db.rows(
             "SELECT name, round(ST_X(middle)::numeric, 1)::float8 AS x, round(ST_Y(middle)::numeric, 1)::float8 AS y "
-            "FROM destinations, ST_Centroid(geom) middle")] if places else [],
+            f"FROM {ends.destinations}, ST_Centroid(geom) middle")] if ends else [],
         "labels": {"figure": words.describe_figure(question), "gain": words.describe_gain(question),
-                   "currency": question.rules.currency, "destination": places.one if places else "",
+                   "currency": question.rules.currency, "destination": ends.noun.one if ends else "",
                    "gainers": "newly within reach" if question.counts_newcomers else "gains from the chosen link",
                    "others": "nearer too" if question.counts_newcomers else ""},
     }

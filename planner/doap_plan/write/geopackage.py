@@ -22,7 +22,7 @@ class GeoPackage:
         self.db = db
         self.path = path
         self.system = db.value("SELECT max(CASE auth_name WHEN 'EPSG' THEN 'EPSG:' || auth_srid ELSE srtext END) "
-                               "FROM spatial_ref_sys WHERE srid = %s", srid)
+                               f"FROM {db.systems} WHERE srid = %s", srid)
         self.file: Optional[gdal.Dataset] = None
         self.writer = ThreadPoolExecutor(max_workers=1)
         self.writes: list[Future[None]] = []

@@ -2,10 +2,15 @@
 
 from typing import NamedTuple
 
+from ..ask.answer import Answer
 from ..ground.town import Town
 
 LINK_COLUMNS = "seq, candidate, before, after, gain, length"
 PLACE_COLUMNS = "id, weight, join_cost, vertex"
+
+ANSWER_NAMES = ["links", "tradeoff", "effect", "gains"]
+NAMES = [*ANSWER_NAMES, "streets", "private_ways", "gaps", "origins", "destinations", "network", "doors", "entrances",
+         "barriers", "crossings", "proposals"]
 
 
 class Layer(NamedTuple):
@@ -16,42 +21,45 @@ class Layer(NamedTuple):
     indexed: bool = True    # worth a spatial index in a file, as it is to be looked at
 
 
-def answer_layers() -> dict[str, Layer]:
+def answer_layers(answer: Answer) -> dict[str, Layer]:
     return {
         "links": Layer(f"{LINK_COLUMNS}, summary, place, build_cost, "
                        "nullif(array_to_string(crosses, ', '), '') AS crosses, "
-                       "nullif(saving, 'Infinity') AS saving, slope, works", "links ORDER BY seq", "LINESTRING"),
-        "tradeoff": Layer(LINK_COLUMNS, "tradeoff ORDER BY seq", "LINESTRING"),
-        "effect": Layer("id, weight, before, after", "effect", "POINT"),
-        "gains": Layer("link, id, weight, before, after", "gains", "POINT")}
+                       "nullif(saving, 'Infinity') AS saving, slope, works",
+                       f"{answer.links} JOIN {answer.wording} USING (seq) ORDER BY seq", "LINESTRING"),
+        "tradeoff": Layer(LINK_COLUMNS, f"{answer.tradeoff} ORDER BY seq", "LINESTRING"),
+        "effect": Layer("id, weight, before, after", f"{answer.effect}", "POINT"),
+        "gains": Layer("link, id, weight, before, after", f"{answer.gains}", "POINT")}
 
 
 def sql_layers(town: Town) -> dict[str, Layer]:
     """Those that the printed SQL runs on."""
-    places = PLACE_COLUMNS if town.has_ids else PLACE_COLUMNS.removesuffix(", vertex")
+    (network, _, doors, entrances), obstacles, has_ids = town.routable, town.obstacles, town.frame.has_ids
+    places = PLACE_COLUMNS if has_ids else PLACE_COLUMNS.removesuffix(", vertex")
     layers = {
-        "network": Layer(f"id, {'source, target, cost, reverse_cost, ' * town.has_ids}through_only, stops_links",
-                         "network", "GEOMETRY",
+        "network": Layer(f"id, {'source, target, cost, reverse_cost, ' * has_ids}through_only, stops_links",
+                         f"{network}", "GEOMETRY",
                          "CASE WHEN ST_Length(geom) > 0 THEN geom ELSE ST_GeometryN(ST_Points(geom), 1) END", False),
-        "doors": town.origins and Layer(places, "doors", "POINT", indexed=False),
-        "entrances": town.has_entrances and Layer(places, "entrances", "POINT"),
-        "barriers": Layer("id, kind", "barriers", "GEOMETRY"),
-        "crossings": town.crossings and Layer("id, kind, build_cost, build_cost_per_length", "crossings", "GEOMETRY",
-                                              indexed=False),
-        "proposals": town.proposals and Layer("id, name", "proposals", "LINESTRING")}
+        "doors": doors and Layer(places, f"{doors}", "POINT", indexed=False),
+        "entrances": entrances and Layer(places, f"{entrances}", "POINT"),
+        "barriers": Layer("id, kind", f"{obstacles.barriers}", "GEOMETRY"),
+        "crossings": obstacles.crossing_kinds and Layer("id, kind, build_cost, build_cost_per_length",
+                                                        f"{obstacles.crossings}", "GEOMETRY", indexed=False),
+        "proposals": town.proposals and Layer("id, name", f"{town.proposals}", "LINESTRING")}
     return {name: layer for name, layer in layers.items() if isinstance(layer, Layer)}
 
 
 def ground_layers(town: Town) -> dict[str, Layer]:
-    lines = "ways WHERE island IS NULL AND ST_Length(geom) > 0 AND"
+    lines, has_ids = f"{town.ways} WHERE island IS NULL AND ST_Length(geom) > 0 AND", town.frame.has_ids
     layers = {
         "streets": Layer("id, name", f"{lines} zone IS NULL ORDER BY n", "LINESTRING"),
-        "private_ways": town.has_ids and Layer("id, name", f"{lines} zone IS NOT NULL ORDER BY n", "LINESTRING"),
+        "private_ways": has_ids and Layer("id, name", f"{lines} zone IS NOT NULL ORDER BY n", "LINESTRING"),
         # Ways that cross with no node leave a gap of no length, which is given a little.
-        "gaps": town.has_ids and Layer(
-            "ST_Length(geom) AS length", "ways WHERE added = 'gap' AND island IS NULL ORDER BY n", "LINESTRING",
+        "gaps": has_ids and Layer(
+            "ST_Length(geom) AS length", f"{town.ways} WHERE added = 'gap' AND island IS NULL ORDER BY n", "LINESTRING",
             "CASE WHEN ST_Length(geom) > 0 THEN geom "
             "ELSE ST_MakeLine(ST_StartPoint(geom), ST_Translate(ST_StartPoint(geom), 0.01, 0)) END"),
-        "origins": town.origins and Layer("id, name, weight", "origins", "POINT", "ST_Centroid(geom)"),
-        "destinations": town.destinations and Layer("id, name, weight", "destinations", "POINT", "ST_Centroid(geom)")}
+        "origins": town.starts and Layer("id, name, weight", f"{town.starts.origins}", "POINT", "ST_Centroid(geom)"),
+        "destinations": town.ends and Layer("id, name, weight", f"{town.ends.destinations}", "POINT",
+                                            "ST_Centroid(geom)")}
     return {**{name: layer for name, layer in layers.items() if isinstance(layer, Layer)}, **sql_layers(town)}

@@ -6,14 +6,16 @@ import html
 import json
 import re
 from pathlib import Path
+from typing import Callable
 
 from ..ask import words
+from ..ask.answer import Answer
 from ..ask.question import Question
-from ..ask.ranking import Answer
+from ..ask.tables import Effect
 from ..database import Database
 from ..messages import Notes, Refusal
 from ..settings import FILES, Settings
-from .drawing import Data, answer_data, draw_scenery, draw_ways
+from .drawing import Data, answer_data
 
 LEAFLET = Path("/usr/share/javascript/leaflet")
 LEAFLET_LICENCE = Path("/usr/share/doc/libjs-leaflet/copyright")
@@ -22,17 +24,17 @@ SCRIPTS = ("shapes.js", "styles.js", "names.js", "numbers.js", "map.js", "chart.
 MOST_BYTES = 14_000_000
 
 
-def today(db: Database, question: Question) -> float:
+def today(db: Database, question: Question, effect: Effect) -> float:
     """The objective with nothing built. Origins that have no door count too."""
     if question.counts_newcomers:
         figure = f"coalesce(before <= {question.horizon}, false)::int"
     elif question.objective == "longest":
-        return float(db.value("SELECT max(before) FROM effect"))
+        return float(db.value(f"SELECT max(before) FROM {effect}"))
     elif question.objective == "reach":
         figure = "coalesce(before, 0)"
     else:
         figure = f"least(before, {question.horizon or 'NULL'})"
-    return float(db.value(f"SELECT sum(weight * {figure}) / sum(weight) FROM effect"))
+    return float(db.value(f"SELECT sum(weight * {figure}) / sum(weight) FROM {effect}"))
 
 
 def require_leaflet() -> None:
@@ -62,25 +64,26 @@ def render(texts: dict[str, str], data: Data) -> bytes:
     return re.sub(r"\{\{(\w+)\}\}", lambda slot: slots[slot[1]], template).encode()
 
 
-def write_page(db: Database, settings: Settings, result: Answer, notes: Notes, drawn: Data, path: Path) -> None:
-    """drawn is the background in full detail."""
+def write_page(db: Database, settings: Settings, result: Answer, notes: Notes, drawn: Data,
+               redraw: Callable[[float, bool], Data], path: Path) -> None:
+    """drawn is the background in full detail. redraw gives it to within some metres, with or without its trimmings."""
     question = result.question
     sources = [settings.data, *(getattr(settings, name) for name in FILES)]
-    data = {**answer_data(db, question), "osm": any(source and source.osm_format for source in sources)}
+    data = {**answer_data(db, result), "osm": any(source and source.osm_format for source in sources)}
     texts = {name: html.escape(text) for name, text in {
         "file": settings.data.name,
         "warnings": " ".join(notes.warnings),
         "question": words.describe_question(question),
-        "today": words.describe_today(question, today(db, question)),
+        "today": words.describe_today(question, today(db, question, result.effect)),
         "remark": result.remark,
-        "sql": "\n\n".join(result.statements)}.items()}
+        "sql": "\n\n".join(result.script.statements)}.items()}
 
     # Draw a large town more coarsely, until it fits.
     for detail, remark in ((0, ""), (2, "Shapes are drawn to within 2 m."),
                            (10, "Shapes are drawn to within 10 m, with no buildings or names.")):
         texts["notes"] = "\n".join(f"<li>{html.escape(line)}</li>" for line in [*notes.lines, remark] if line)
         if detail:
-            drawn = {**draw_scenery(db, detail, buildings=detail < 10), **draw_ways(db, detail, names=detail < 10)}
+            drawn = redraw(detail, detail < 10)
         page = render(texts, {**data, **drawn})
         if len(page) <= MOST_BYTES:
             break

@@ -3,15 +3,10 @@
 from psycopg2.extensions import quote_ident
 
 from ..database import Database
-from ..ground.town import Town
-from ..messages import Noun, Refusal, listed
-from .layers import Layer, answer_layers, ground_layers
+from ..messages import Refusal, listed
+from .layers import ANSWER_NAMES, NAMES, Layer
 
 MARK = "Made by doap-plan, which replaces it when it is run again."
-
-# With everything that a town can have, to get the name of every layer.
-FULL_TOWN = Town(0, 0, True, origins=Noun("", ""), destinations=Noun("", ""), has_entrances=True, crossings=[""],
-                 proposals=True)
 
 
 def own_tables(db: Database, schema: str, needed: list[str]) -> list[str]:
@@ -23,7 +18,7 @@ def own_tables(db: Database, schema: str, needed: list[str]) -> list[str]:
               UNION ALL SELECT typname, typnamespace, false FROM pg_catalog.pg_type WHERE typrelid = 0
              ) things (name, space, own)
         WHERE space = (SELECT oid FROM pg_catalog.pg_namespace WHERE nspname = %s) AND name = ANY (%s)
-        GROUP BY name ORDER BY name""", MARK, schema, [*answer_layers(), *ground_layers(FULL_TOWN)])
+        GROUP BY name ORDER BY name""", MARK, schema, NAMES)
     if foreign := [row.name for row in found if not row.own and row.name in needed]:
         raise Refusal(f"the schema {schema} has {listed(foreign)}, which doap-plan did not make and will not replace. "
                       "Name another with --schema.")
@@ -32,7 +27,7 @@ def own_tables(db: Database, schema: str, needed: list[str]) -> list[str]:
 
 def check_schema(db: Database, schema: str) -> None:
     """What can be known before the work is done."""
-    own_tables(db, schema, [*answer_layers(), "streets", "network"])
+    own_tables(db, schema, [*ANSWER_NAMES, "streets", "network"])
     if schema.startswith("pg_") or not db.value("""
             SELECT coalesce((SELECT has_schema_privilege(oid, 'CREATE') FROM pg_catalog.pg_namespace
                              WHERE nspname = %s),
@@ -43,16 +38,15 @@ def check_schema(db: Database, schema: str) -> None:
 def write_schema(db: Database, schema: str, layers: dict[str, Layer], srid: int) -> None:
     """All tables are replaced or none. If a user's view depends on one, PostgreSQL refuses."""
     quoted = quote_ident(schema, db.connection)
-    with db.transaction():
-        if not db.value("SELECT count(*) FROM pg_catalog.pg_namespace WHERE nspname = %s", schema):
-            db.run(f"CREATE SCHEMA {quoted}")
-        for name in own_tables(db, schema, [*layers]):
-            db.run(f"DROP TABLE {quoted}.{name}")
-        for name, layer in layers.items():
-            table = f"{quoted}.{name}"
-            db.run(f"""CREATE TABLE {table} AS
-                       SELECT row_number() OVER ()::int AS fid, *
-                       FROM (SELECT {layer.columns}, ({layer.geom})::geometry({layer.shape}, {srid}) AS geom
-                             FROM {layer.rows}) layer;
-                       ALTER TABLE {table} ADD PRIMARY KEY (fid); CREATE INDEX ON {table} USING gist (geom);
-                       COMMENT ON TABLE {table} IS '{MARK}'""")
+    if not db.value("SELECT count(*) FROM pg_catalog.pg_namespace WHERE nspname = %s", schema):
+        db.run(f"CREATE SCHEMA {quoted}")
+    for name in own_tables(db, schema, [*layers]):
+        db.run(f"DROP TABLE {quoted}.{name}")
+    for name, layer in layers.items():
+        table = f"{quoted}.{name}"
+        db.run(f"""CREATE TABLE {table} AS
+                   SELECT row_number() OVER ()::int AS fid, *
+                   FROM (SELECT {layer.columns}, ({layer.geom})::geometry({layer.shape}, {srid}) AS geom
+                         FROM {layer.rows}) layer;
+                   ALTER TABLE {table} ADD PRIMARY KEY (fid); CREATE INDEX ON {table} USING gist (geom);
+                   COMMENT ON TABLE {table} IS '{MARK}'""")
