@@ -14,14 +14,15 @@ in_checkout = $(sort $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,
 VERBATIM = LAYER WHERE SRID TOLERANCE SVG OUT OBJECTIVE LENGTH HORIZON LINKS SPACING SNAP TO CROSS WEIGHT \
 	ORIGINS DESTINATIONS BARRIERS PROPOSALS
 export DOAP_GIVEN := $(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name)))
-VERBATIM += $(filter ALL ALONE BUDGET CROSSINGS DATABASE DESTINATION_WEIGHT PROFILE SCHEMA TERRAIN,$(DOAP_GIVEN))
+VERBATIM += $(filter ALL ALONE BUDGET CROSSINGS DATABASE DESTINATION_WEIGHT OVERWRITE PROFILE SCHEMA \
+	TERRAIN TERRAIN_UNIT,$(DOAP_GIVEN))
 $(foreach name,$(VERBATIM),$(eval override export $(name) := $$(value $(name))))
 
 # Their DATA borrows a name that PGXS has for the extension's scripts.
 export DOAP_DATA := $(value DATA)
 override DATA = $(call in_checkout,sql/doap--*.sql)
 unexport DATA
-DATA_built = doap--0.3.0.sql
+DATA_built = doap--0.4.0.sql
 
 SOURCES = $(call in_checkout,src/*/*.c src/*/*/*.c src/*/*/*/*.c)
 INCLUDES = $(call in_checkout,src/*/*.h src/*/*/*.h src/*/*/*/*.h test/*.h)
@@ -58,7 +59,7 @@ $(sort $(dir $(OBJS))):
 
 # A fresh install runs all the scripts as one. It leaves out the comments of 0.2.0 that
 # name no arguments, which fail if a user has a function of the same name.
-$(DATA_built): $(addprefix $(srcdir)/sql/doap--,0.1.0.sql 0.1.0--0.2.0.sql 0.2.0--0.3.0.sql)
+$(DATA_built): $(addprefix $(srcdir)/sql/doap--,0.1.0.sql 0.1.0--0.2.0.sql 0.2.0--0.3.0.sql 0.3.0--0.4.0.sql)
 	sed '/^COMMENT ON FUNCTION [a-z_]* IS .*;$$/d' $^ >$@
 
 # An installation for "make plan", which leaves the system alone.

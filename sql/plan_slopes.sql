@@ -70,6 +70,26 @@ SELECT round(slope::numeric, 6) FROM unnest('{ASC, DESC}'::text[]) direction,
 SELECT u, v, slope FROM doap_invest('utm_lane', 400, 1, terrain => 'SELECT heights(32632, ''CASE x WHEN 20 THEN 99 ELSE 9 * x END'')', max_slope => 0);
 SELECT u, v, slope FROM doap_invest('utm_lane', 400, 1, terrain => 'SELECT ST_SetUpperLeft(rast, 0, 0) FROM ramp UNION ALL SELECT NULL');
 
+-- A bridge follows its deck. The ground rises 2% to the east, but for a gorge that is 30 deep or has no heights. The
+-- fifth of a link's nine points lies in that, so the part after it rises 31 in 50. A bent bridge is as steep as a straight one.
+CREATE TABLE gorge AS SELECT bed, heights(32632, format('CASE WHEN x IN (19, 20) THEN %s ELSE 0.35 * x END', bed)) AS rast
+FROM unnest('{0.35 * x - 30, 99}'::text[]) bed;
+CREATE VIEW stream AS SELECT in_utm('LINESTRING(200 -140, 200 200)') AS geom, 1 AS build_cost;
+SET client_min_messages = warning;
+SELECT bed, bridged, array_agg(round(slope::numeric, 6) ORDER BY candidate) FROM gorge, unnest('{true, false}'::bool[]) bridged,
+    doap_invest_rank('utm_lane', terrain => format('SELECT rast FROM gorge WHERE bed = %L', bed), max_slope => 0.05,
+                     candidates => $$SELECT id, in_utm(geom::geometry) FROM (VALUES (1, 'LINESTRING(0 0, 400 0)'),
+                                     (2, 'LINESTRING(0 0, 200 -100, 400 0)')) t (id, geom)$$,
+                     crossings => format('SELECT *, %L AS bridged FROM stream', bridged))
+GROUP BY 1, 2 ORDER BY 1, 2;
+SELECT bridged, (SELECT round(slope::numeric, 6)
+                 FROM doap_invest('utm_lane', 400, 1, trips => 'SELECT 1 AS source, 4 AS target', max_slope => max_slope,
+                                  terrain => 'SELECT rast FROM gorge WHERE bed <> ''99''',
+                                  crossings => format('SELECT *, %L::bool AS bridged FROM stream', bridged)))
+FROM (VALUES (true, 0.05), (true, 0.01), (false, 0.05), (NULL, 0.7)) t (bridged, max_slope);
+RESET client_min_messages;
+SELECT error_of($$SELECT doap_invest('utm_lane', 400, crossings => 'SELECT *, 2 AS bridged FROM stream')$$);
+
 -- Of a raster of 16 MB, only what lies under the network is fetched.
 CREATE TABLE county (rast raster);
 ALTER TABLE county ALTER rast SET STORAGE EXTERNAL;

@@ -21,6 +21,7 @@ typedef struct CrossingTable
 	Column kind;
 	Column once;
 	Column per_length;
+	Column bridged;
 
 	/* A kind is known by its name, or by its row if it has none.  A mark in front tells which. */
 	Names keys;
@@ -124,6 +125,7 @@ start_crossings(Sink *sink, TupleDesc found, double expected)
 	self->kind = find_column(&finder, "kind", CONTENT_ID);
 	self->once = find_column(&finder, "build_cost", CONTENT_NUMBER);
 	self->per_length = find_column(&finder, "build_cost_per_length", CONTENT_NUMBER);
+	self->bridged = find_column(&finder, "bridged", CONTENT_FLAG);
 	if (self->per_length.name == NULL)
 		require_column(&finder, &self->once, "build_cost or build_cost_per_length",
 					   "Give each row a price, as in SELECT geom, 50000 AS build_cost, ...");
@@ -174,6 +176,7 @@ read_crossing(Sink *sink, const Datum *values, const bool *nulls)
 
 	table_next(&self->shapes.table, values, nulls);
 	toll = read_prices(self);
+	toll.bridged = table_flag(&self->shapes.table, &self->bridged);
 	if (!read_shape(&self->shapes))
 		return;
 	toll.kind = read_kind(self);

@@ -27,6 +27,8 @@ typedef struct LinkLine
 	double ends[2 * RTREE_MAX_DIM];
 } LinkLine;
 
+static bool is_gentle(Filter *filter, const Shortcut *link);
+
 void
 link_rules_read(LinkRules *rules, Locator *locator, const LinkOptions *options, const Graph *graph,
 				const LinkRows *links)
@@ -35,13 +37,15 @@ link_rules_read(LinkRules *rules, Locator *locator, const LinkOptions *options, 
 	const Metric *metric = &graph->metric;
 
 	host_check_count(host, links->npoints);
-	*rules = (LinkRules){
-		host,
-		options,
-		links,
-		{*metric, {(Vertex) links->npoints, NULL, metric->space, metric->stride, links->points}},
-		{host},
-		.pricing = {options->build_cost, options->build_cost_per_length}};
+	*rules =
+		(LinkRules){{is_gentle},
+					host,
+					options,
+					links,
+					{*metric,
+					 {(Vertex) links->npoints, NULL, metric->space, metric->stride, links->points}},
+					{host},
+					.pricing = {options->build_cost, options->build_cost_per_length}};
 	if (options->avoid || options->crossings)
 		rules->chart = chart_for(host, options->avoid ? "avoid" : "crossings", rules->points, 2);
 	if (options->avoid)
@@ -50,8 +54,7 @@ link_rules_read(LinkRules *rules, Locator *locator, const LinkOptions *options, 
 		rules->crossings =
 			crossings_read(locator, options->crossings, rules->chart, metric, &rules->kinds);
 	if (options->terrain)
-		rules->slopes =
-			slopes_read(locator, options->terrain, rules->points, 2, options->max_slope);
+		rules->slopes = slopes_read(locator, options->terrain, rules->points, 2);
 	if (options->investing)
 		rules->savings = savings_create(graph, options->min_saving);
 }
@@ -62,21 +65,6 @@ link_rules_pricing(LinkRules *rules)
 	if (rules->crossings)
 		return crossings_pricing(rules->crossings, rules->pricing.fixed, rules->pricing.per_length);
 	return &rules->pricing;
-}
-
-/* The quickest tests come first, and the first of all is put in *screen. */
-Filter *
-link_rules_filter(LinkRules *rules, double max_length, Filter **screen)
-{
-	Filter *filter =
-		rules->barriers ? sight_filter(rules->barriers, rules->points, max_length) : NULL;
-
-	*screen = filter;
-	if (rules->slopes)
-		filter = filters_combine(&rules->filters[0], filter, slopes_filter(rules->slopes));
-	if (rules->savings)
-		filter = filters_combine(&rules->filters[1], filter, savings_filter(rules->savings));
-	return filter;
 }
 
 static LinkLine
@@ -122,14 +110,50 @@ charge(LinkRules *rules, const Shortcut *link)
 	return crossings_charge(rules->crossings, rules->trace.points, count, link->length);
 }
 
+static bool
+is_bridge(LinkRules *rules, const Shortcut *link)
+{
+	if (rules->crossings == NULL || !crossings_have_bridges(rules->crossings))
+		return false;
+	charge(rules, link);
+	return crossings_bridged(rules->crossings);
+}
+
 static double
-slope_of(const LinkRules *rules, const Shortcut *link)
+slope_of(LinkRules *rules, const Shortcut *link)
 {
 	LinkLine line = line_of(rules, link);
+	const double *points = line.drawn ? line.drawn : line.ends;
 
-	return rules->slopes
-			   ? slopes_measure(rules->slopes, line.drawn ? line.drawn : line.ends, line.count)
-			   : NAN;
+	if (rules->slopes == NULL)
+		return NAN;
+	if (is_bridge(rules, link))
+		return slopes_measure_deck(rules->slopes, points, line.count);
+	return slopes_measure(rules->slopes, points, line.count);
+}
+
+static bool
+is_gentle(Filter *filter, const Shortcut *link)
+{
+	LinkRules *rules = (LinkRules *) filter;
+
+	host_poll(rules->host);
+	return !is_too_steep(slope_of(rules, link), rules->options->max_slope);
+}
+
+/* The quickest tests come first, and the first of all is put in *screen. */
+Filter *
+link_rules_filter(LinkRules *rules, double max_length, Filter **screen)
+{
+	Filter *filter =
+		rules->barriers ? sight_filter(rules->barriers, rules->points, max_length) : NULL;
+
+	*screen = filter;
+	if (isfinite(rules->options->max_slope))
+		filter = filters_combine(&rules->filters[0], filter, &rules->gentle);
+	if (rules->savings)
+		filter = filters_combine(&rules->filters[1], filter, savings_filter(rules->savings));
+	return filter;
 }
 
 static Verdict
@@ -139,8 +163,7 @@ judge(LinkRules *rules, const Shortcut *link, double max_length)
 		return TOO_LONG;
 	if (rules->barriers && is_barred(rules, link))
 		return BARRED;
-	if (isfinite(rules->options->max_slope) &&
-		is_too_steep(slope_of(rules, link), rules->options->max_slope))
+	if (isfinite(rules->options->max_slope) && !is_gentle(&rules->gentle, link))
 		return TOO_STEEP;
 	if (rules->savings && !filter_allows(savings_filter(rules->savings), link))
 		return SAVES_TOO_LITTLE;

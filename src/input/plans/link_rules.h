@@ -26,6 +26,7 @@ typedef struct LinkOptions
 /* Each pointer is NULL if its option was left out. */
 typedef struct LinkRules
 {
+	Filter gentle; /* allows the links that are no steeper than max_slope */
 	Host *host;
 	const LinkOptions *options;
 	const LinkRows *links;

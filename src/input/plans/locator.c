@@ -145,6 +145,17 @@ table_amount(const Table *table, const Column *column, double most)
 	return amount + 0.0; /* not -0 */
 }
 
+bool
+table_flag(const Table *table, const Column *column)
+{
+	bool flag = false;
+
+	if (table_has(table, column) && !column_flag(column, table->values[column->index], &flag))
+		refuse_value(column, table->values[column->index], false, CONTENT_FLAG,
+					 table_culprit(table), "Select a condition that is true or false.");
+	return flag;
+}
+
 static _Noreturn void
 refuse_no_srid(const Table *table, int32 srid, int32 wanted)
 {

@@ -91,6 +91,9 @@ extern double table_number(const Table *table, const Column *column);
 /* The same, and it must lie between 0 and most. */
 extern double table_amount(const Table *table, const Column *column, double most);
 
+/* A flag, which is false if it is NULL or there is no such column. */
+extern bool table_flag(const Table *table, const Column *column);
+
 /*
  * Read the row's geometry, or its centroid, into the shape, in the network's system.
  * False if it has none.

@@ -21,10 +21,8 @@
 
 struct Slopes
 {
-	Filter filter;
 	Locator *locator;
 	const Metric *metric;
-	double max_slope;
 	int32 srid; /* of the network */
 	Space map;	/* the network's space without heights */
 	Range box[2];
@@ -126,7 +124,7 @@ find_box(void *finder, int32 srid, Xy *low, Xy *high)
 
 /* The ends of the equal parts of a line.  Returns the length of a part. */
 static double
-divide_line(const Slopes *self, const double *points, int32 count, Xy *ends)
+divide_line(const Slopes *self, const double *points, int32 count, int parts, Xy *ends)
 {
 	size_t stride = self->metric->stride;
 	double length = 0;
@@ -138,11 +136,11 @@ divide_line(const Slopes *self, const double *points, int32 count, Xy *ends)
 		host_tick(self->locator->host, i);
 		length += space_distance(&self->map, points + (i - 1) * stride, points + i * stride);
 	}
-	for (int end = 0; end <= PARTS;)
+	for (int end = 0; end <= parts;)
 	{
 		const double *from = points + (to - 1) * stride;
 		double step = space_distance(&self->map, from, from + stride);
-		double along = length * end / PARTS - before;
+		double along = length * end / parts - before;
 		double point[2];
 
 		host_tick(self->locator->host, to);
@@ -156,7 +154,7 @@ divide_line(const Slopes *self, const double *points, int32 count, Xy *ends)
 						  point);
 		ends[end++] = (Xy){point[0], point[1]};
 	}
-	return length / PARTS;
+	return length / parts;
 }
 
 /* The metres in a unit of the network, between two of its points, given also in degrees. */
@@ -170,22 +168,23 @@ unit_between(const Slopes *self, const Xy *points, const Xy *degrees)
 			   : 1;
 }
 
-double
-slopes_measure(Slopes *self, const double *points, int32 count)
+/* The slope of the steepest of up to PARTS equal parts of a line. */
+static double
+steepest_part(Slopes *self, const double *points, int32 count, int parts)
 {
 	Xy ends[PARTS + 1];
 	Xy on_terrain[PARTS + 1];
 	Xy degrees[PARTS + 1];
-	double part = divide_line(self, points, count, ends);
+	double part = divide_line(self, points, count, parts, ends);
 	double slope = 0;
 	double last = 0;
 
 	if (self->terrain.count == 0)
 		return NAN;
-	transform(self, ends, PARTS + 1, self->terrain_srid, on_terrain);
+	transform(self, ends, parts + 1, self->terrain_srid, on_terrain);
 	if (isnan(self->unit))
-		transform(self, ends, PARTS + 1, DEFAULT_GEOGRAPHY_SRID, degrees);
-	for (int end = 0; end <= PARTS; end++)
+		transform(self, ends, parts + 1, DEFAULT_GEOGRAPHY_SRID, degrees);
+	for (int end = 0; end <= parts; end++)
 	{
 		double height = terrain_height(&self->terrain, on_terrain[end]);
 
@@ -201,36 +200,31 @@ slopes_measure(Slopes *self, const double *points, int32 count)
 	return slope;
 }
 
-static bool
-allows(Filter *filter, const Shortcut *link)
+double
+slopes_measure(Slopes *self, const double *points, int32 count)
 {
-	Slopes *self = (Slopes *) filter;
-	size_t stride = self->metric->stride;
-	double points[2 * RTREE_MAX_DIM];
-
-	host_poll(self->locator->host);
-	memcpy(points, metric_point(self->metric, link->u), stride * sizeof(double));
-	memcpy(points + stride, metric_point(self->metric, link->v), stride * sizeof(double));
-	return !is_too_steep(slopes_measure(self, points, 2), self->max_slope);
+	return steepest_part(self, points, count, PARTS);
 }
 
-Filter *
-slopes_filter(Slopes *self)
+double
+slopes_measure_deck(Slopes *self, const double *points, int32 count)
 {
-	return isfinite(self->max_slope) ? &self->filter : NULL;
+	size_t stride = self->metric->stride;
+	double ends[2 * RTREE_MAX_DIM];
+
+	memcpy(ends, points, stride * sizeof(double));
+	memcpy(ends + stride, points + (count - 1) * stride, stride * sizeof(double));
+	return steepest_part(self, ends, 2, 1);
 }
 
 Slopes *
-slopes_read(Locator *locator, const char *source, const Metric *metrics, int count,
-			double max_slope)
+slopes_read(Locator *locator, const char *source, const Metric *metrics, int count)
 {
 	Host *host = locator->host;
 	Slopes *self = host_new(host, Slopes, 1);
 
-	*self = (Slopes){{allows},
-					 locator,
+	*self = (Slopes){locator,
 					 metrics,
-					 max_slope,
 					 locator->edges->drawing.srid,
 					 {2, metrics->space.spheroid},
 					 .scratch = AllocSetContextCreate(host->context, "doap slopes",

@@ -42,6 +42,8 @@ struct Crossings
 	Account *accounts; /* by kind */
 	int32_t *touched;
 	int32_t ntouched;
+	bool have_bridges;
+	bool bridged; /* the link at hand */
 
 	/* For the span at hand. */
 	Keyed *cuts;
@@ -82,6 +84,7 @@ crossings_add(Crossings *self, Toll toll, PartKind kind, const double *coords, i
 	RESERVE(self->host, self->tolls, self->tolls_capacity, self->ntolls + 1);
 	self->tolls[self->ntolls++] = toll;
 	self->nkinds = GREATEST(self->nkinds, toll.kind + 1);
+	self->have_bridges |= toll.bridged;
 }
 
 void
@@ -106,6 +109,7 @@ touch(Crossings *self, const Toll *toll)
 	if (!account->touched)
 		self->touched[self->ntouched++] = toll->kind;
 	account->touched = true;
+	self->bridged |= toll->bridged;
 	account->once = greater(account->once, toll->once);
 	return account;
 }
@@ -227,6 +231,7 @@ crossings_charge(Crossings *self, const Xy *points, int32_t count, double length
 		on_chart += chart_distance(&self->shapes->chart, points[i], points[i + 1]);
 	}
 	self->ntouched = 0;
+	self->bridged = false;
 	while (course_next(&course, &span))
 	{
 		cut_span(self, &span);
@@ -238,6 +243,18 @@ crossings_charge(Crossings *self, const Xy *points, int32_t count, double length
 							   on_chart > 0 ? length / on_chart : 0);
 	}
 	return settle_accounts(self);
+}
+
+bool
+crossings_have_bridges(const Crossings *self)
+{
+	return self->have_bridges;
+}
+
+bool
+crossings_bridged(const Crossings *self)
+{
+	return self->bridged;
 }
 
 const int32_t *

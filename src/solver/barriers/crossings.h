@@ -14,6 +14,7 @@ typedef struct Toll
 	int32_t kind; /* from 0 */
 	double once;
 	double per_length; /* inside it, if it is a polygon */
+	bool bridged;	   /* a link that touches it is a bridge, and does not follow the ground */
 } Toll;
 
 typedef struct Crossings Crossings;
@@ -39,6 +40,12 @@ extern Pricing *crossings_pricing(Crossings *self, double fixed, double per_leng
  * greatest rate among the polygons that cover the stretch.
  */
 extern double crossings_charge(Crossings *self, const Xy *points, int32_t count, double length);
+
+/* Is any bridged? */
+extern bool crossings_have_bridges(const Crossings *self);
+
+/* Did the link of the last charge touch one that is? */
+extern bool crossings_bridged(const Crossings *self);
 
 /* The kinds that the link of the last charge touched, in no order. */
 extern const int32_t *crossings_touched(const Crossings *self, int32_t *count);
