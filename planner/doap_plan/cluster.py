@@ -7,6 +7,7 @@ import signal
 import subprocess
 import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple, Optional
 
@@ -18,6 +19,7 @@ from .supervisor import die_with_parent, uninterrupted
 SETTINGS = {"listen_addresses": "", "port": "5432", "fsync": "off", "jit": "off", "autovacuum": "off",
             "wal_level": "minimal", "max_wal_senders": "0", "full_page_writes": "off", "shared_buffers": "512MB"}
 LONGEST_SOCKET_FOLDER = 80      # bytes
+NSS_WRAPPER = "libnss_wrapper.so"
 
 
 class Server(NamedTuple):
@@ -56,6 +58,21 @@ def server_account() -> dict[str, Any]:
     return {"user": account.pw_uid, "group": account.pw_gid, "extra_groups": []}
 
 
+def made_up_account(folder: Path) -> dict[str, str]:
+    """initdb needs a name for its user, who has none after docker run --user. These variables give it one."""
+    with suppress(KeyError):
+        pwd.getpwuid(os.geteuid())
+        return {}
+    libraries = sorted(path for pattern in ("lib*/", "lib/*/") for path in Path("/usr").glob(pattern + NSS_WRAPPER))
+    if not libraries:
+        raise Refusal(f"PostgreSQL cannot run as user {os.geteuid()}, who has no name on this system. "
+                      "Install the package libnss-wrapper, or work in a database with --database.")
+    (folder / "passwd").write_text(f"doap:x:{os.geteuid()}:{os.getegid()}::/:/bin/false\n")
+    (folder / "group").write_text(f"doap:x:{os.getegid()}:\n")
+    return {"LD_PRELOAD": str(libraries[0]), "NSS_WRAPPER_PASSWD": str(folder / "passwd"),
+            "NSS_WRAPPER_GROUP": str(folder / "group")}
+
+
 class Cluster:
     """Only its owner can reach it, by a socket in a private folder.
 
@@ -78,6 +95,8 @@ class Cluster:
     def launch(self, program: str, *arguments: str) -> subprocess.Popen[bytes]:
         """It gets a session of its own, as it would take Ctrl-C for an order."""
         environment = {name: value for name, value in os.environ.items() if not name.startswith("PG")}
+        if program == "initdb":
+            environment.update(made_up_account(self.folder))
         with uninterrupted(), (self.folder / "log").open("ab") as log:
             self.process = subprocess.Popen(
                 [self.server.programs / program, "-D", "data", *arguments], cwd=self.folder,

@@ -6,28 +6,48 @@ from typing import Any
 import psycopg2
 
 from .messages import Refusal
+from .options import TAKES_VALUE
+from .secrecy import PASSWORD
+
+FORMS = "Write it like 'host=server user=me dbname=gis', with spaces between its parts, or like " \
+        "postgresql://me@server/gis."
+
+
+def read_conninfo(text: str) -> dict[str, str]:
+    """A string that is mistyped can leave its password in another part, which libpq would print and send."""
+    text = re.sub("^PG:", "", text, flags=re.I)
+    if "://" in text and re.search(r"://[^@?]*/[^?]*@|@[^?]*@", text):
+        raise Refusal("--database cannot be read. Write any @ in the password as %40, and any / as %2F.")
+    try:
+        parts: dict[str, str] = \
+            psycopg2.extensions.parse_dsn(text) if "=" in text or "://" in text else {"dbname": text}
+    except psycopg2.Error:
+        raise Refusal(f"--database is no connection string. {FORMS}") from None
+    if not re.fullmatch(r"[\d,]*", parts.get("port", "")) or any(
+            PASSWORD.search(value) or key != "options" and re.search(r"[;,&]\s*\w+\s*=", value)
+            or key in ("host", "hostaddr") and re.search(r"[=;]|.@", value)
+            or key == "dbname" and re.search(r"[:/].*@|@.*[:/]", value)
+            for key, value in parts.items() if "password" not in key):
+        raise Refusal(f"--database is no connection string. {FORMS}")
+    return parts
 
 
 def connect(conninfo: str) -> Any:
-    if "=" not in conninfo and "://" not in conninfo:
-        conninfo = psycopg2.extensions.make_dsn(dbname=conninfo)
+    parts = read_conninfo(conninfo)
     try:
-        password = psycopg2.extensions.parse_dsn(conninfo.removeprefix("PG:")).get("password")
-    except psycopg2.Error:
-        raise Refusal("--database is no connection string. Write it like dbname=gis, or "
-                      "postgresql://user@host/gis.") from None
-    try:
-        return psycopg2.connect(conninfo.removeprefix("PG:"), client_encoding="UTF8",
+        return psycopg2.connect(psycopg2.extensions.make_dsn(**parts), client_encoding="UTF8",
                                 fallback_application_name="doap-plan")
     except psycopg2.Error as error:
-        message = str(error).replace(password, "...") if password else str(error)
-        # In an address whose password has a bare @ or /, part of that is taken for the host or the port.
-        if "://" in conninfo and re.search(r"://[^@]*/.*@|@.*@", conninfo):
-            message = "Write any @ in the password as %40, and any / as %2F."
+        message = str(error)
+        for password in (value for key, value in parts.items() if "password" in key and value):
+            message = message.replace(password, "...")
         raise Refusal(f"cannot connect to the database. {message}") from None
 
 
 def explain(error: Exception) -> str:
-    if isinstance(error, psycopg2.Error) and error.diag.message_primary:
-        return "\n".join(filter(None, [error.diag.message_primary, error.diag.message_detail, error.diag.message_hint]))
-    return str(error)
+    """The extension's hints name arguments in SQL, which become the options of the same meaning."""
+    if not (isinstance(error, psycopg2.Error) and error.diag.message_primary):
+        return str(error)
+    hint = re.sub(rf"\b(?:max_)?({'|'.join(TAKES_VALUE)}) => '?([\w.+-]*\w)'?", r"--\1=\2",
+                  error.diag.message_hint or "")
+    return "\n".join(filter(None, [error.diag.message_primary, error.diag.message_detail, hint]))

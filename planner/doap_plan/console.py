@@ -10,6 +10,7 @@ import sys
 from dataclasses import dataclass
 
 from .options import TAKES_VALUE, variable_of
+from .secrecy import without_passwords
 
 BAR = 20
 
@@ -82,5 +83,5 @@ def finish() -> None:
 def complain(message: str) -> int:
     """Print why the program stops, and return its exit status."""
     finish()
-    print("doap-plan:", worded(message.strip()), file=sys.stderr, flush=True)
+    print("doap-plan:", worded(without_passwords(message.strip())), file=sys.stderr, flush=True)
     return 1

@@ -78,7 +78,6 @@ class Database:
         self.helping = ThreadPoolExecutor(max_workers=1)
         self.tasks: list[tuple[Future[Any], set[str]]] = []     # each with the names of the tables that it was given
         self.inputs: set[int] = set()       # the OIDs of the user's relations that have been read
-        self.views: list[Table] = []
         self.connection = connection
         self.connection.autocommit = True
         self.connection.notices = Notices()
@@ -90,7 +89,8 @@ class Database:
                                              "FROM pg_catalog.unnest(%s) name", ["search_path", *TUNING]))
         self.set({"search_path": "pg_catalog, pg_temp"})
         schemas = self.find_extensions(["postgis", "doap"] + ["postgis_raster"] * rasters)
-        self.systems = f"{schemas[0]}.spatial_ref_sys".replace("%", "%%")   # for statements that have parameters
+        self.postgis = schemas[0]
+        self.systems = f"{self.postgis}.spatial_ref_sys".replace("%", "%%")   # for statements that have parameters
         self.set({**TUNING, **SETTINGS, "search_path": ", ".join([*schemas, "pg_temp"]),
                   "doap.progress_interval": "200" if console.state.live else "5000"})
 
@@ -121,7 +121,7 @@ class Database:
     def commit(self) -> None:
         """End a run that has gone well. Any other ends with its connection, which rolls it back."""
         if not self.is_private:
-            self.run("".join(f"DROP VIEW {view}; " for view in self.views) + "COMMIT")
+            self.run("COMMIT")
 
     def run(self, statement: str, *parameters: object, **named: object) -> int:
         """Returns the number of rows affected."""
@@ -148,16 +148,13 @@ class Database:
         self.cursor.copy_expert(f"COPY ({query}) TO STDOUT (FORMAT csv, HEADER)", data)
         return data.getvalue()
 
-    def new_name(self, kind: type[Kind]) -> Kind:
-        return kind(f"{self.prefix}{kind.label}_{next(serial_numbers)}")
-
     def shown(self, statement: str) -> str:
         """A statement with each table called by its label."""
         return re.sub(rf"{re.escape(self.prefix)}(\w+)_\d+", r"\1", statement)
 
     def create(self, kind: type[Kind]) -> Kind:
         """A new table with no rows."""
-        table, columns = self.new_name(kind), ", ".join(kind.definitions())
+        table, columns = kind(f"{self.prefix}{kind.label}_{next(serial_numbers)}"), ", ".join(kind.definitions())
         self.run(f"CREATE UNLOGGED TABLE {table} ({columns})" if self.is_private else
                  f"CREATE TEMP TABLE {table} ({columns}) ON COMMIT DROP")
         return table
@@ -174,16 +171,6 @@ class Database:
         if first := next(rest, None):
             self.cursor.copy_expert(f"COPY {table} ({', '.join(kind.names()[:len(first)])}) FROM STDIN (FORMAT csv)",
                                     RowReader(chain([first], rest)))
-        return table
-
-    def view(self, kind: type[Kind], query: str) -> Kind:
-        """A view of a user's query."""
-        table = self.new_name(kind)
-        own = dict(self.rows("SELECT 'search_path' AS name, current_setting('search_path')"))
-        self.set({"search_path": self.users_settings["search_path"]})
-        self.run(f"CREATE TEMP VIEW {table} AS {query}")
-        self.set(own)
-        self.views.append(table)
         return table
 
     def index(self, table: Table) -> None:

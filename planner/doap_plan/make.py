@@ -1,12 +1,9 @@
 """make plan: turns its variables into the options of doap-plan."""
 
-import difflib
 import os
 import sys
 
-from . import console
-from .cli import main
-from .options import TAKES_VALUE, variable_of
+from .cli import die_on_interrupt, main
 
 # These may also come from the environment. Names such as DATABASE or ALL are too common there.
 FROM_ENVIRONMENT = set("""OUT OBJECTIVE HORIZON LENGTH LINKS SPACING TO CROSS ORIGINS DESTINATIONS WEIGHT BARRIERS
@@ -14,6 +11,12 @@ FROM_ENVIRONMENT = set("""OUT OBJECTIVE HORIZON LENGTH LINKS SPACING TO CROSS OR
 
 
 def arguments() -> list[str]:
+    import difflib
+
+    from . import console
+    from .options import TAKES_VALUE, variable_of
+
+    console.use_variables()
     given = os.environ.get("DOAP_GIVEN", "").split()
     options = {variable_of(name): name for name in TAKES_VALUE}
     for name in sorted(set(given) - {*options, "DATA", "PG_CONFIG"}):
@@ -33,5 +36,5 @@ def arguments() -> list[str]:
 
 
 if __name__ == "__main__":
-    console.use_variables()
+    die_on_interrupt()
     sys.exit(main(arguments()))

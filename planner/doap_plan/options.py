@@ -5,6 +5,7 @@ import re
 from typing import NoReturn, Optional
 
 from . import __version__
+from .secrecy import without_passwords
 
 EXAMPLES = """examples:
   doap-plan town.osm.pbf --out town
@@ -45,7 +46,8 @@ OPTIONS: dict[str, list[tuple[str, Optional[str], str]]] = {
         ("destination-weight", "COLUMN", "with --all, the column of the destinations that counts jobs or the like"),
         ("barriers", "FILE", "shapes that links keep clear of"),
         ("crossings", "FILE", "shapes that links may cross at a price"),
-        ("terrain", "FILE", "a raster of heights"),
+        ("terrain", "FILE", "a raster of heights, or a zip or a folder of them; it may be given more than once"),
+        ("terrain-unit", "UNIT", "what those heights are in, whatever they say: m, ft, us-ft, dm, cm or mm"),
         ("proposals", "FILE", "drawn lines to score"),
         ("snap", "METRES", "leave out places farther than this from every street (500)")],
     "reading DATA": [
@@ -55,6 +57,7 @@ OPTIONS: dict[str, list[tuple[str, Optional[str], str]]] = {
         ("tolerance", "METRES", "join ends that are this close")],
     "output": [
         ("out", "NAME", "write NAME.html and NAME.gpkg (doap-plan)"),
+        ("overwrite", None, "replace outputs that doap-plan did not write"),
         ("database", "CONNINFO", "work in this database, which has doap, and not in a private cluster"),
         ("schema", "NAME", "keep the results there as tables"),
         ("quiet", None, "print nothing but errors")],
@@ -72,7 +75,7 @@ class Parser(argparse.ArgumentParser):
         if message.startswith("unrecognized arguments"):
             flags = re.findall(r"(?<!\S)--?[a-z][a-z-]*(?![^\s=])", message)
             message = f"unknown option {flags[0]}" if flags else "too many arguments. Quote a value that has spaces"
-        self.exit(2, f"doap-plan: {message}. See doap-plan --help.\n")
+        self.exit(2, f"doap-plan: {without_passwords(message)}. See doap-plan --help.\n")
 
 
 def parse(arguments: list[str]) -> argparse.Namespace:
@@ -88,7 +91,9 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     for title, options in OPTIONS.items():
         group = parser.add_argument_group(title)
         for name, value, text in options:
-            if value:
+            if name == "terrain":
+                group.add_argument(f"--{name}", metavar=value, action="append", default=[], type=str.strip, help=text)
+            elif value:
                 group.add_argument(f"--{name}", metavar=value, default="", type=str.strip, help=text)
             else:
                 group.add_argument(f"--{name}", action="store_true", help=text)

@@ -3,13 +3,14 @@
 import difflib
 import json
 import math
+import re
 import tomllib
-from dataclasses import MISSING, dataclass, field, fields
+from dataclasses import MISSING, dataclass, field, fields, is_dataclass
 from pathlib import Path
-from typing import Any, Optional, TypeVar
+from typing import Any, NewType, Optional, TypeVar
 
 from .messages import Refusal, listed
-from .rules import Rules, Tags
+from .rules import BadRule, Rules, Tags
 
 PROFILES = Path(__file__).with_name("profiles")
 DEFAULT = PROFILES / "foot.toml"
@@ -17,6 +18,7 @@ DEFAULT_RULES = "..."   # in a list of rules, stands for those of the default pr
 
 Table = dict[str, Any]
 Section = TypeVar("Section")
+Slope = NewType("Slope", float)     # rise over run
 
 PUBLIC, PRIVATE, CLOSED = "public", "private", "closed"
 
@@ -101,7 +103,7 @@ class LinkRules:
     price_per_metre: float
     currency: str
     least_saving: float
-    steepest: float
+    steepest: Slope
     least_gain: float
     hidden: Rules
     parks: Rules
@@ -116,6 +118,7 @@ class Obstacle:
     unless_walked: bool = False
     closed: bool = False
     stops_doors: bool = False
+    bridged: bool = False
     margin: float = 0
     price: float = 0
     price_per_metre: float = 0
@@ -146,10 +149,14 @@ def read_value(kind: Any, value: object, where: str) -> object:
             raise Refusal(f'{where} must be a list of rules, such as ["highway=path"].')
         try:
             return Rules(value)
-        except ValueError as error:
-            raise Refusal(f'{where} has a condition that cannot be read: {error}. '
-                          'Write key, !key, key=a,b, key!=a,b or key>=number.') from error
-    if kind is float:
+        except BadRule as error:
+            raise Refusal(f"{where}: {error}") from error
+    if kind is Slope and isinstance(value, str) and re.fullmatch(r"\d+(\.\d+)? ?%", value):
+        return float(value[:-1]) / 100
+    if kind is Slope and isinstance(value, (int, float)) and 1 < value < math.inf:
+        raise Refusal(f"{where} is rise over run, so {value:g} would allow a cliff. "
+                      f"For {value:g}%, write {value / 100:g}.")
+    if kind in (float, Slope):
         if isinstance(value, bool) or not isinstance(value, (int, float)) or not 0 <= value < math.inf:
             raise Refusal(f"{where} must be a number that is zero or more.")
         return float(value)
@@ -158,13 +165,30 @@ def read_value(kind: Any, value: object, where: str) -> object:
     return value
 
 
+def guess(key: str, known: list[str]) -> str:
+    if homes := [f"[{section.name}]" for section in fields(Profile)
+                 if is_dataclass(section.type) and key in {own.name for own in fields(section.type)}]:
+        return f"It goes under {listed(homes, 'or')}."
+    return f"Did you mean {listed(difflib.get_close_matches(key.lower(), known, 1) or known, 'or')}?"
+
+
+def check_new_entries(table: Table, default: Table, name: str) -> None:
+    """An entry of the user's own has rules. One that has none is most likely a slip for one that exists."""
+    for section, rules in (("destinations", ["tags"]), ("obstacles", ["lines", "areas", "kind"])):
+        for key, entry in check_keys(table[section], [], f"{name}: {section}").items():
+            likely = difflib.get_close_matches(key.lower(), [*default[section]], 1, 0.7)
+            if likely and key not in default[section] and not (isinstance(entry, dict) and any(map(entry.get, rules))):
+                raise Refusal(f"{name}: [{section}.{key}] is new, and has no {listed(rules[:2], 'or')}. "
+                              f"Did you mean [{section}.{likely[0]}]?")
+
+
 def check_keys(table: object, known: list[str], where: str) -> Table:
     if not isinstance(table, dict):
         raise Refusal(f"{where} must be a table.")
     for key in table:
         if known and key not in known:
-            raise Refusal(f"{where} has no key {key}. "
-                          f"Did you mean {listed(difflib.get_close_matches(key, known, 1) or known, 'or')}?")
+            raise Refusal(f"{where} has no {'heading' if isinstance(table[key], dict) else 'key'} {key}. "
+                          + guess(key, known))
     return table
 
 
@@ -204,6 +228,7 @@ def read_table(name: str) -> Table:
 
 def read_profile(name: str) -> Profile:
     table = check_keys(read_table(name), [key.name for key in fields(Profile)], name)
+    check_new_entries(table, read_table(""), name)
     plain = {key.name: read_section(key.type, table[key.name], f"{name}: [{key.name}]")
              for key in fields(Profile) if key.name not in ("destinations", "obstacles")}
     destinations = {key: read_section(Destination, entry, f"{name}: [destinations.{key}]")

@@ -22,10 +22,11 @@ from .read.extract import Extract, read_extract
 from .settings import Settings
 from .supervisor import Supervisor, uninterrupted
 from .write.drawing import Data, draw_scenery, draw_ways
+from .write.earlier import check_outputs, publish
 from .write.geopackage import GeoPackage
-from .write.layers import answer_layers, ground_layers, sql_layers
+from .write.layers import ANSWER_NAMES, answer_layers, ground_layers, sql_layers
 from .write.page import require_leaflet, write_page
-from .write.schema import check_schema, write_schema
+from .write.schema import check_schema, check_tables, write_schema
 
 PAGE = "plan.html"
 GEOPACKAGE = "plan.gpkg"
@@ -55,12 +56,15 @@ def work_in(db: Database, extract: Optional[Extract], settings: Settings, notes:
     scenery = db.aside(draw_scenery, loaded.shapes, loaded.prices, loaded.crossings)
     town = model_ground(db, loaded, settings, notes)
     ways = db.aside(draw_ways, town.ways)
+    check_outputs(settings, [*ANSWER_NAMES, *ground_layers(town)])
+    if settings.schema:
+        check_tables(db, settings, [*ANSWER_NAMES, *ground_layers(town)])
     geopackage = GeoPackage(db, outputs / GEOPACKAGE, town.frame.srid)
     geopackage.add(ground_layers(town))
 
     with db.live_notices():
         result = answer(db, settings, choose_question(db, settings, town), notes)
-    for rule in describe_rules(result.question, settings):
+    for rule in describe_rules(result.question, settings, db.count(result.links, "slope IS NULL")):
         notes.add(rule)
 
     def redraw(detail: float, trimmings: bool) -> Data:
@@ -72,19 +76,29 @@ def work_in(db: Database, extract: Optional[Extract], settings: Settings, notes:
     write_page(db, settings, result, notes, {**scenery.result(), **ways.result()}, redraw, outputs / PAGE)
     geopackage.finish()
     if settings.schema:
-        write_schema(db, settings.schema, {**answer_layers(result), **ground_layers(town)}, town.frame.srid)
+        write_schema(db, settings, {**answer_layers(result), **ground_layers(town)}, town.frame.srid, notes)
     report(db, settings, result)
     db.commit()
+
+
+def explain_in_options(error: Exception, settings: Settings) -> str:
+    if "spacing makes more cuts" in str(error) and settings.spacing is None:
+        return f"the ends of links are tried every tenth of --length={settings.longest_link:g}, and on this map " \
+               "those are too many. Lengths are in metres. Give a greater one, or a smaller map."
+    return explain(error)
 
 
 def work(settings: Settings, open_database: Callable[[], Database], scratch: Path, outputs: Path) -> int:
     gc.disable()    # A map is millions of small objects, and none of them is garbage.
     try:
+        notes = Notes()
+        for warning in settings.doubts():
+            notes.warn(warning)
         console.step(f"Reading {settings.data.name}")
         extract = read_extract(settings, scratch) if settings.data.osm_format else None
-        work_in(open_database(), extract, settings, Notes(), outputs)
+        work_in(open_database(), extract, settings, notes, outputs)
     except (Refusal, psycopg2.Error, OSError) as error:
-        return console.complain(explain(error))
+        return console.complain(explain_in_options(error, settings))
     return 0
 
 
@@ -96,9 +110,9 @@ def start_in_own_database(settings: Settings, supervisor: Supervisor, outputs: P
 
     scratch = supervisor.folder()
     try:
-        db = Database(connect(settings.database), rasters=settings.terrain is not None)
+        db = Database(connect(settings.database), rasters=bool(settings.terrain))
         if settings.schema:
-            check_schema(db, settings.schema)
+            check_schema(db, settings)
     except psycopg2.Error as error:
         raise Refusal(explain(error)) from error
     supervisor.on_exit(cancel)
@@ -119,31 +133,20 @@ def start_in_private_cluster(settings: Settings, supervisor: Supervisor, outputs
         supervisor.on_exit(cluster.stop)
     listening, telling = os.pipe()
     supervisor.start(lambda: work(settings, open_database, scratch, outputs))
-    cluster.start(rasters=settings.terrain is not None)
+    cluster.start(rasters=bool(settings.terrain))
     os.write(telling, b".")
-
-
-def publish(settings: Settings, outputs: Path) -> None:
-    """Put both files in their places.
-
-    A program that has the old GeoPackage open keeps a log beside it, which SQLite would apply to the new one.
-    Once unlinked, the log stays with the old file for as long as that is open.
-    """
-    with uninterrupted():
-        for suffix in ("-wal", "-shm", "-journal"):
-            Path(f"{settings.geopackage}{suffix}").unlink(missing_ok=True)
-        (outputs / GEOPACKAGE).replace(settings.geopackage)
-        (outputs / PAGE).replace(settings.page)
-    console.say(f"\nThe map is in {settings.page}\nThe layers are in {settings.geopackage}")
 
 
 def plan(settings: Settings, supervisor: Supervisor) -> int:
     require_leaflet()
+    check_outputs(settings)
     outputs = supervisor.folder(within=settings.page.parent)
     (start_in_own_database if settings.database else start_in_private_cluster)(settings, supervisor, outputs)
     status = supervisor.wait()
     if status < 0:
         raise Refusal(f"the work was killed by signal {-status}. If memory ran out, try a smaller extract.")
     if status == 0:
-        publish(settings, outputs)
+        with uninterrupted():
+            publish(settings, outputs / PAGE, outputs / GEOPACKAGE)
+        console.say(f"\nThe map is in {settings.page}\nThe layers are in {settings.geopackage}")
     return status

@@ -10,11 +10,14 @@ from typing import Optional
 
 from .messages import Refusal, listed
 from .profile import Destination, Profile, read_profile
-from .read.source import Source, file_source, find_source
+from .read.source import QUERY, Source, find_source
+from .read.units import metres_in
 from .rules import Rules
+from .secrecy import may_hold_password
 
 FILES = ("origins", "destinations", "barriers", "crossings", "proposals")
 LENGTH = 200
+WIDE_TOLERANCE = 20     # metres; ends that are farther apart are hardly a slip in the drawing
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,13 @@ class Settings:
     barriers: Optional[Source]
     crossings: Optional[Source]
     proposals: Optional[Source]
-    terrain: Optional[Source]
+    terrain: list[Source]
+    terrain_unit: Optional[float]   # in metres
+    overwrite: bool
+
+    @property
+    def inputs(self) -> list[Source]:
+        return [self.data, *self.terrain, *filter(None, (getattr(self, name) for name in FILES))]
 
     @property
     def longest_link(self) -> float:
@@ -59,6 +68,14 @@ class Settings:
 
     def objective_for(self, few_trips: bool) -> str:
         return self.objective or ("mean" if few_trips and self.horizon is None else "reach")
+
+    def doubts(self) -> list[str]:
+        """Of values that can be used, but are hardly what was meant."""
+        return [warning for doubtful, warning in [
+            (self.longest_link < 1, f"With --length={self.longest_link:g}, links are under a metre long."),
+            (self.tolerance > WIDE_TOLERANCE,
+             f"With --tolerance={self.tolerance:g}, ways that are {self.tolerance:g} m apart count as joined already. "
+             "Slips in a map need 1 to 5.")] if doubtful]
 
 
 def number(name: str, text: str, zero_allowed: bool = False, what: str = "number of metres, such as 150"
@@ -107,13 +124,11 @@ def destination(text: str, profile: Profile) -> Optional[Destination]:
     return profile.destinations[one_of("to", text, [*profile.destinations])] if text else None
 
 
-def output(out: str, suffix: str, inputs: list[Optional[Source]]) -> Path:
+def output(out: str, suffix: str) -> Path:
     stem = os.path.expanduser(re.sub(r"\.(html|gpkg)$", "", out or "doap-plan"))
     path = Path(stem + "doap-plan" * stem.endswith("/") + suffix).absolute()
     if path.is_dir() or not path.parent.is_dir() or not os.access(path.parent, os.W_OK):
         raise Refusal(f"cannot write {path}. Choose another place with --out=name.")
-    if path.exists() and any(source and source.path and path.samefile(source.path) for source in inputs):
-        raise Refusal(f"{path} is an input, and would be overwritten. Choose another name with --out=name.")
     return path
 
 
@@ -139,31 +154,43 @@ def check_combination(options: argparse.Namespace, objective: str, data: Source)
             raise Refusal(message)
 
 
+def check_for_passwords(options: argparse.Namespace) -> None:
+    """A connection string in the wrong place must be refused before any message can repeat it."""
+    for name, given in vars(options).items():
+        for text in given if isinstance(given, list) else [given]:
+            if isinstance(text, str) and name not in ("database", "where", "to") and may_hold_password(text) \
+                    and not os.path.exists(os.path.expanduser(text)) and not (options.database and QUERY.match(text)):
+                raise Refusal(f"{'DATA' if name == 'data' else '--' + name.replace('_', '-')} cannot be a connection "
+                              "string. Give that as --database, in quotes, and then name a table.")
+
+
 def read_settings(options: argparse.Namespace) -> Settings:
     if not options.data:
         raise Refusal("name the town's file as DATA, such as town.osm.pbf.")
     data = find_source("DATA", options.data, options.database, options.layer, options.where)
     files = {name: other_source(name, options) for name in FILES}
-    terrain = None
-    if options.terrain:
-        terrain = find_source("--terrain", options.terrain, options.database) if options.database else \
-            file_source("--terrain", options.terrain)
+    terrain = [find_source("--terrain", text, options.database) for text in options.terrain if text]
     objective = options.objective and one_of("objective", options.objective, ["reach", "mean", "longest"])
     check_combination(options, objective, data)
     profile = read_profile(options.profile)
-    inputs = [data, terrain, *files.values()]
+    tolerance, length = number("tolerance", options.tolerance, zero_allowed=True) or 0, number("length", options.length)
+    if data.osm_format and tolerance > WIDE_TOLERANCE and tolerance >= (length or LENGTH):
+        raise Refusal(f"--tolerance={options.tolerance} would take gaps as wide as the longest link for paths that "
+                      "exist. It is in metres, and slips in a map need 1 to 5.")
+    if options.terrain_unit and not (terrain and metres_in(options.terrain_unit)):
+        raise Refusal("--terrain-unit goes with --terrain, and is m, ft, us-ft, dm, cm or mm.")
 
     return Settings(
         data=data,
         srid=whole_number("srid", options.srid, 0, 998999),
-        tolerance=number("tolerance", options.tolerance, zero_allowed=True) or 0,
-        page=output(options.out, ".html", inputs),
-        geopackage=output(options.out, ".gpkg", inputs),
+        tolerance=tolerance,
+        page=output(options.out, ".html"),
+        geopackage=output(options.out, ".gpkg"),
         database=options.database,
         schema=options.schema,
         profile=profile,
         objective=objective or None,
-        length=number("length", options.length),
+        length=length,
         horizon=number("horizon", options.horizon),
         links=whole_number("links", options.links, 1, 1000),
         budget=number("budget", options.budget, what="sum with no separators, such as 500000"),
@@ -176,4 +203,6 @@ def read_settings(options: argparse.Namespace) -> Settings:
         weight=options.weight,
         destination_weight=options.destination_weight,
         terrain=terrain,
+        terrain_unit=metres_in(options.terrain_unit),
+        overwrite=options.overwrite,
         **files)

@@ -12,7 +12,7 @@ import psycopg2
 import pytest
 from osgeo import ogr
 
-from doap_plan import cli, run     # noqa: F401; imported here once, and not in each run
+from doap_plan import cli, command, run     # noqa: F401; imported here once, and not in each run
 
 COMMAND = [sys.executable, "-B", "-m", "doap_plan"]
 PASSWORD = "not-to-be-seen"
@@ -101,13 +101,16 @@ def save(tmp_path):
 
 @pytest.fixture
 def attempt(database, tmp_path, save):
-    """Runs the command on a map or a file. Options are keywords, and a switch is True."""
-    def attempt(data, **options):
+    """Runs the command on a map or a file. Options are keywords. A switch is True, and a list is given in turn."""
+    def attempt(data, forked=True, **options):
         options = {"database": database, "out": tmp_path / "out", **options}
-        flags = [f"--{name.replace('_', '-')}" + f"={value}" * (value is not True)
-                 for name, value in options.items() if value is not None]
-        data = save("town.osm", data.xml()) if hasattr(data, "xml") else data
-        return Result(run_command([*flags, str(data)], tmp_path), Path(options["out"]))
+        arguments = [f"--{name.replace('_', '-')}" + f"={value}" * (value is not True)
+                     for name, given in options.items()
+                     for value in (given if isinstance(given, list) else [given]) if value is not None]
+        arguments.append(str(save("town.osm", data.xml()) if hasattr(data, "xml") else data))
+        return Result(run_command(arguments, tmp_path) if forked else
+                      subprocess.run([*COMMAND, *arguments], capture_output=True, text=True, cwd=tmp_path),
+                      Path(options["out"]))
     return attempt
 
 

@@ -3,7 +3,6 @@
 import os
 import pty
 import signal
-import sqlite3
 import subprocess
 import tempfile
 import time
@@ -66,21 +65,18 @@ def test_progress_is_a_bar_on_a_terminal(monkeypatch, capsys):
     assert capsys.readouterr().out == "\r\033[KSearching [#######.............] 35% bounding links"
 
 
-def test_a_geopackage_that_is_open_in_a_gis_is_replaced_soundly(plan):
-    path = plan(horseshoe()).geopackage
-    gis = sqlite3.connect(path, isolation_level=None)
-    gis.executescript("PRAGMA journal_mode = WAL; CREATE TABLE styles AS SELECT * FROM streets; DROP TABLE effect")
-    assert Path(f"{path}-wal").stat().st_size > 0
-    result = plan(horseshoe().house(117, 300))
-    gis.close()
-    assert sqlite3.connect(path).execute("PRAGMA integrity_check").fetchall() == [("ok",)] and len(result.today) == 4
+def test_ctrl_c_during_the_imports_prints_nothing(save, tmp_path):
+    save("osmium.py", "import os, signal\nos.kill(os.getpid(), signal.SIGINT)")
+    result = run(*COMMAND, "town.osm", PYTHONPATH=f"{tmp_path}:{os.environ['PYTHONPATH']}")
+    assert (result.returncode, result.stderr) == (-signal.SIGINT, "")
 
 
-def test_a_refusal_leaves_earlier_outputs(plan, attempt):
-    result = plan(horseshoe())
-    earlier = result.page.read_bytes(), result.geopackage.read_bytes()
-    assert attempt(horseshoe(), to="park").status == 1
-    assert (result.page.read_bytes(), result.geopackage.read_bytes()) == earlier
+def test_lengths_that_are_hardly_meant(plan, refusal):
+    message = refusal(horseshoe().way("0 0,-20000 0", "highway=track"), length=0.01)
+    assert "--length=0.01" in message and "spacing" not in message
+    assert "Pass --spacing=" in refusal(horseshoe(), spacing=1e-5)
+    assert "--tolerance=500 would take gaps" in refusal(horseshoe(), tolerance=500)
+    assert "ways that are 30 m apart count as joined" in plan(horseshoe(), tolerance=30).printed
 
 
 @pytest.fixture

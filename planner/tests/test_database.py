@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from conftest import PASSWORD, sql
-from maps import EAST, NORTH, SRID, TODAY, horseshoe, wkt
+from maps import EAST, NORTH, SRID, TODAY, geojson, horseshoe, wkt
 
 RELATIONS = "SELECT oid, relname, relfilenode FROM pg_class WHERE relnamespace = 'public'::regnamespace ORDER BY 1"
 
@@ -54,11 +54,45 @@ def test_a_table_of_the_user_is_not_replaced(refusal, database, tables):
     assert sql(database, "SELECT count(*) FROM streets") == [(1,)]
 
 
-def test_a_view_on_the_results_is_not_dropped(plan, attempt, database):
-    plan(horseshoe(), schema="viewed")
-    sql(database, "CREATE VIEW viewed.best AS SELECT gain FROM viewed.links")
-    assert "view viewed.best depends on" in attempt(horseshoe(), schema="viewed", horizon=250).errors
+def test_views_and_grants_outlive_a_rerun(plan, database):
+    plan(horseshoe().way("50 -9,50 9", "barrier=wall"), schema="viewed")
+    sql(database, "CREATE VIEW viewed.best AS SELECT gain FROM viewed.links; GRANT SELECT ON viewed.links TO PUBLIC")
     assert sql(database, "TABLE viewed.best") == [(3,)]
+    plan(horseshoe(), schema="viewed", horizon=250)
+    assert sql(database, "SELECT gain, has_table_privilege('public', 'viewed.links', 'SELECT') FROM viewed.best") \
+        == [(1, True)]
+
+
+def test_a_rerun_fits_the_tables_to_other_data_unless_that_breaks_a_view(plan, attempt, database, save):
+    lines = save("lines.csv", 'wkt\n"LINESTRING(0 0,0 1000,100 1000,100 0)"\n')
+    plan(horseshoe(), schema="other")
+    sql(database, "CREATE VIEW other.best AS SELECT geom FROM other.links")
+    assert "view other.best" in attempt(lines, schema="other", srid=0).errors
+    assert sql(database, "SELECT ST_SRID(geom) FROM other.best") == [(SRID,)]
+    sql(database, "DROP VIEW other.best")
+    plan(lines, schema="other", srid=0)
+    assert sql(database, "SELECT (SELECT count(*) FROM other.doors), ST_SRID(geom), to_jsonb(n) ? 'source' "
+                         "FROM other.network n") == [(0, 0, False)]
+
+
+def test_a_column_that_was_added_to_the_results_is_not_emptied(plan, attempt, database):
+    plan(horseshoe(), schema="noted")
+    sql(database, "ALTER TABLE noted.links ADD owner text DEFAULT 'parish'")
+    assert "has been given owner" in attempt(horseshoe(), schema="noted", horizon=250).errors
+    plan(horseshoe(), schema="noted", horizon=250, overwrite=True)
+    assert sql(database, "SELECT gain FROM noted.links") == [(1,)]
+
+
+@pytest.mark.parametrize("given", ["drawn.proposals", "SELECT * FROM drawn.long"])
+def test_an_input_in_the_schema_is_left_as_it_is(plan, attempt, database, save, given):
+    sql(database, "DROP SCHEMA IF EXISTS drawn CASCADE")
+    plan(horseshoe(), schema="drawn", proposals=save("drawn.geojson", geojson("0 0,100 0", "0 0,50 -120,100 0")))
+    sql(database, "ALTER TABLE drawn.proposals ADD author text DEFAULT 'parish'; "
+                  "CREATE VIEW drawn.long AS SELECT * FROM drawn.proposals WHERE ST_Length(geom) > 200")
+    before = sql(database, "TABLE drawn.proposals")
+    assert "is an input, and is left as it is" in plan(horseshoe(), schema="drawn", proposals=given).printed
+    assert sql(database, "TABLE drawn.proposals") == before
+    assert "is an input, and would be replaced" in attempt(horseshoe(), schema="drawn", proposals="drawn.links").errors
 
 
 def test_the_password_is_in_no_output(plan):
@@ -67,9 +101,23 @@ def test_the_password_is_in_no_output(plan):
 
 
 @pytest.mark.parametrize("conninfo", ["{database} dbname=missing", "{database} nonsense", "password='{password}",
-                                      "postgresql://me:a@{password}@%2Fnowhere/gis?host=/nowhere"])
+                                      "postgresql://me:a@{password}@%2Fnowhere/gis?host=/nowhere",
+                                      "host=/nowhere;user=u;password={password}", "{database} dbname=a,pwd={password}",
+                                      "user:{password}@nowhere/gis", "postgresql://me:{password}/gis?host=/nowhere",
+                                      "jdbc:postgresql:///gis?host=/nowhere&password={password}"])
 def test_the_password_is_in_no_message(refusal, database, conninfo):
     assert PASSWORD not in refusal(horseshoe(), database=conninfo.format(database=database, password=PASSWORD))
+
+
+@pytest.mark.parametrize("option", ["data", "origins", "terrain", "profile", "out", "schema", "layer", "length"])
+@pytest.mark.parametrize("text", ["PG:dbname=gis password={}", "postgresql://me:{}@server/gis", "me:{}@server/gis"])
+def test_a_connection_string_in_the_wrong_place(refusal, option, text):
+    message = refusal(**{"data": horseshoe(), option: text.format(PASSWORD)})
+    assert "cannot be a connection string" in message and PASSWORD not in message
+
+
+def test_a_password_in_a_query_that_fails(refusal):
+    assert PASSWORD not in refusal(horseshoe(), origins=f"SELECT 'host=h password={PASSWORD}'::int")
 
 
 def test_a_database_without_the_extension(refusal, database):

@@ -2,12 +2,10 @@
 
 import itertools
 import re
-import struct
 
 import pytest
-from osgeo import gdal
 
-from maps import EAST, LINKED, NORTH, SRID, Map, geojson, horseshoe, system
+from maps import LINKED, Map, geojson, horseshoe
 
 PLAIN = (100, 3, 40_000, None)
 
@@ -84,23 +82,6 @@ def test_a_link_must_save_enough(plan, save):
         assert plan(horseshoe(), profile=save("own.toml", f"[links]\nleast_saving = {least}")).links == links
 
 
-@pytest.fixture
-def hillside(tmp_path):
-    def hillside(slope):
-        raster = gdal.GetDriverByName("GTiff").Create(str(tmp_path / "hill.tif"), 30, 130, 1, gdal.GDT_Float32)
-        raster.SetGeoTransform([EAST - 100, 10, 0, NORTH + 1200, 0, -10])
-        raster.SetSpatialRef(system(SRID))
-        raster.WriteRaster(0, 0, 30, 130, struct.pack("30f", *(10 * slope * x for x in range(30))) * 130)
-        return tmp_path / "hill.tif"
-    return hillside
-
-
-def test_slopes(plan, hillside):
-    assert plan(horseshoe(), terrain=hillside(0.08)).rows("links")[0]["slope"] == pytest.approx(0.08, rel=0.01)
-    assert plan(horseshoe(), terrain=hillside(0.08), profile="wheelchair", spacing=0).links == []
-    assert plan(horseshoe(), terrain=hillside(0.11), spacing=0).links == []
-
-
 def two_sides():
     """A second horseshoe to the west has four homes, behind a tram line."""
     town = horseshoe().way("0 1000,-100 1000,-100 0", "highway=residential").way("-50 -500,-50 500", "railway=tram")
@@ -159,6 +140,16 @@ def test_a_link_that_only_shaves_metres_off_another_is_not_listed(plan):
     assert int(re.search(r"-- (\d+) rows", result.printed)[1]) > len(result.links)
     for a, b in itertools.combinations(result.rows("links"), 2):
         assert not a["geom"].Crosses(b["geom"]) and a["geom"].Centroid().Distance(b["geom"].Centroid()) > 20
+
+
+def test_a_list_that_repeats_would_leave_short_is_filled_or_says_why(plan):
+    town = horseshoe(homes=False, pond=False)
+    for y in range(0, 700, 11):
+        town.house(117, y).house(-17, y + 5)
+    result = plan(town, objective="mean", horizon=5000, all=True, to="building=house", links=8)
+    sought = [int(count) for count in re.findall(r"links => (\d+)", result.printed)]
+    assert len(result.links) == 8 and sought[:2] == [8, 16]
+    assert "of 50 are listed: the other links" in plan(town, objective="mean", links=50).printed
 
 
 def test_alone_rows_may_serve_the_same_homes(plan):

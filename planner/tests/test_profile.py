@@ -7,6 +7,7 @@ import pytest
 from doap_plan.messages import Refusal
 from doap_plan.profile import read_profile, show_profile
 from doap_plan.read.meaning import Interpreter
+from doap_plan.rules import Rules
 from maps import tags_of
 
 
@@ -53,6 +54,10 @@ def meaning(tags, profile=""):
     highway=service access=delivery;private              | private | private
     highway=service service=driveway                     | private | private
     highway=footway access=no foot=private               | private | private
+    indoor=corridor                                      | public  | public
+    highway=path seasonal=summer                         | closed  | closed
+    highway=path seasonal=no                             | public  | public
+    highway=path seasonal=spring;summer;autumn;winter    | public  | public
     highway=raceway                                      | closed  | closed
     waterway=river                                       | closed  | closed"""))
 def test_who_walks_a_way(tags, foot, wheelchair):
@@ -73,6 +78,11 @@ def test_who_walks_a_way(tags, foot, wheelchair):
     barrier=bollard access=no                   | public  | public
     barrier=fence                               | closed  | closed
     barrier=stile                               | public  | closed
+    highway=elevator                            | public  | public
+    highway=elevator access=no                  | closed  | closed
+    highway=elevator access=private             | private | private
+    barrier=gate opening_hours=10:00-16:00      | closed  | closed
+    barrier=gate opening_hours=06:00-22:00      | public  | public
     highway=crossing                            | public  | public"""))
 def test_who_passes_a_gate(tags, foot, wheelchair):
     assert (meaning(tags).gate, meaning(tags, "wheelchair").gate) == (foot, wheelchair)
@@ -83,6 +93,9 @@ def test_who_passes_a_gate(tags, foot, wheelchair):
     bridge=viaduct           | yes |
     tunnel=yes               | yes | yes
     tunnel=building_passage  |     |
+    level=-1                 | yes | yes
+    level=-1;0               | yes | yes
+    level=0                  |     |
     indoor=yes               | yes | yes"""))
 def test_what_is_off_the_ground(tags, off_ground, covered):
     path = meaning(f"highway=footway {tags}").path
@@ -137,6 +150,58 @@ def test_what_stands_in_the_way(tags, as_line, as_area):
     assert (meaning(tags).line_obstacle or "", meaning(tags).area_obstacle or "") == (as_line, as_area)
 
 
+@pytest.mark.parametrize("key, text, plain, is_open", table("""
+    opening_hours      | 24/7                                           |    | yes
+    opening_hours      | Mo-Fr 07:00-19:00                              |    | yes
+    opening_hours      | Sa,Su 07:00-19:00                              |    |
+    opening_hours      | Mo-Su 10:00-18:00                              |    |
+    opening_hours      | 05:00-01:00                                    |    | yes
+    opening_hours      | 22:00-06:00                                    |    |
+    opening_hours      | 06:00-08:00                                    |    |
+    opening_hours      | sunrise-sunset                                 |    | yes
+    opening_hours      | Mo-Fr 06:00-09:00,16:00-19:00; PH off          |    | yes
+    opening_hours      | Sa 10:00-12:00, Mo-Fr 07:00-12:00              |    | yes
+    opening_hours      | 07:00-20:00; Mo off; Dec 25 off                |    | yes
+    opening_hours      | 07:00-20:00; Mo-Fr 12:00-20:00                 |    |
+    opening_hours      | Apr-Sep 07:00-22:00; Oct-Mar 07:30-18:00       |    | yes
+    opening_hours      | Apr 01-Sep 30: 07:00-22:00                     |    |
+    opening_hours      | 24/7; Nov-Feb off                              |    |
+    opening_hours      | closed                                         |    |
+    opening_hours      | by appointment                                 |    | yes
+    foot:conditional   | yes @ (06:00-22:00)                            | no | yes
+    foot:conditional   | yes @ (Sa,Su; PH)                              | no |
+    foot:conditional   | yes @ (May-Oct)                                | no |
+    foot:conditional   | no @ Su; yes @ (Mo-Fr 07:00-18:00; Sa 9:00-12:00) | no | yes
+    foot:conditional   | no @ (22:00-06:00)                             |    | yes
+    foot:conditional   | no @ (sunset-sunrise)                          |    | yes
+    access:conditional | no @ (Mo-Fr 07:00-17:00)                       |    |
+    access:conditional | no @ (Nov 15 - Mar 31)                         |    |
+    access:conditional | no @ winter                                    |    |
+    access:conditional | no @ (Mo-Fr AND 12:00-14:00)                   |    | yes
+    access:conditional | no @ wet                                       |    | yes
+    access:conditional | no @ (2019 Mar 01-2019 Jun 30)                 |    | yes"""))
+def test_a_way_is_as_on_a_weekday_morning(key, text, plain, is_open):
+    tags = {"highway": "footway", key: text, **({"access": plain} if plain else {})}
+    assert (Interpreter(read_profile(""), [])(tags).path is not None) == bool(is_open)
+
+
+@pytest.mark.parametrize("rule, key, holding, failing", table("""
+    width<1             | width    | 0.4 / 0,8 / 75 cm / 2'6" / 3 ft | 1 / 1.5 m / 100cm / narrow
+    width <= 70 cm      | width    | 0.7 / 700 mm                    | 0.71
+    incline>8           | incline  | 10% / -12% / 9 / 6°             | 8% / -3% / up / 4°
+    incline<-8%         | incline  | -12%                            | -3%
+    maxspeed>30mph      | maxspeed | 50 / 40 mph                     | 48 / 30 mph / walk
+    barrier=*           | barrier  | gate / no                       |
+    name="High Street"  | name     | High Street                     | High / High  Street
+    name='A, B',C       | name     | A, B / C                        | A
+    name!="High Street" | name     | Low Street                      | High Street"""))
+def test_forms_of_a_rule(rule, key, holding, failing):
+    holds = Rules([rule])
+    assert [value for value in f"{holding} / {failing}".split(" / ") if value and holds({key: value})] \
+        == holding.split(" / ")
+    assert holds({}) == ("!=" in rule)
+
+
 def test_a_profile_overrides_in_part(save):
     own = str(save("own.toml", '[links]\nprice = 7\n[walking]\nnever = ["...", "lit=no"]'))
     assert (read_profile(own).links.price, read_profile(own).links.price_per_metre) == (7, 250)
@@ -156,6 +221,20 @@ def test_what_is_shown_reads_back_the_same(save):
     ("[walking]\nnever = 'foot=no'", "must be a list of rules"),
     ("[walking]\nnever = ['a>=b']", "cannot be read"),
     ("[obstacles.lava]\nclosed = true", "needs the key words"),
+    ("[walking]\nnever = ['…']", "three full stops"),
+    ("[walking]\nnever = ['width<1 width>2']", "can never hold"),
+    ("[walking]\nnever = ['width<0']", "can never hold"),
+    ("[walking]\nnever = ['highway=path highway=track']", "write highway=a,b or two rules"),
+    ("[walking]\nnever = ['foot !foot']", "can never hold"),
+    ("[walking]\nnever = ['name=High Street']", "in quotes"),
+    ("[walking]\nnever = ['highway=path and lit=no']", "only a space"),
+    ("[walking]\nnever = ['highway=path;track']", "commas"),
+    ("[walking]\nnever = ['highway=*_link']", "whole value"),
+    ("[walking]\nnever = ['width<1 furlong', 'width<1furlong']", "Compare with a number"),
+    ("[links]\nsteepest = 5", "For 5%, write 0.05"),
+    ("steepest = 0.05", "It goes under [links]"),
+    ("[walkng]\nnever = []", "no heading walkng. Did you mean walking?"),
+    ("[obstacles.walls]\nwords = 'x'\nprice = 5", "Did you mean [obstacles.wall]?"),
     ("[links", "is not TOML")])
 def test_a_wrong_profile_is_refused(save, text, message):
     with pytest.raises(Refusal) as refusal:

@@ -43,6 +43,11 @@ def test_open_ground_is_walked_across(plan, tags):
     assert plan(town).today == LINKED
 
 
+def test_a_corridor_that_is_mapped_as_an_area_is_walked_across(plan):
+    town = horseshoe().way("0 0,0 -80,100 -80,100 0,50 40,0 0", "indoor=corridor level=0")
+    assert plan(town.house(50, 0, "building=retail")).today == LINKED
+
+
 def test_a_building_on_a_square_is_walked_round(plan):
     town = horseshoe().way("0 0,0 -80,100 -80,100 0,50 40,0 0", "highway=pedestrian area=yes")
     assert plan(town.house(50, 0, "building=kiosk")).today == [walk + 28 for walk in LINKED]

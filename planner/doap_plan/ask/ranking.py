@@ -18,6 +18,7 @@ from .tables import Links, Ranking, Rows
 LEAST_SAVING = 1e-4     # metres off the objective; a link along a barely bent street saves less
 FEW_ENDS = 10_000       # with no more, a search can afford four times as many
 SPARES = 3              # so many times as many links are sought as are listed, where that is quick
+MOST_SPARES = 24
 
 
 class Script:
@@ -84,25 +85,36 @@ def choose_rows(db: Database, question: Question, ranking: Ranking, least: float
 
 
 def rank(db: Database, settings: Settings, question: Question) -> Ranked:
-    script = Script()
     if question.links is None or question.budget or question.town.proposals:
+        script = Script()
         links = script.create(db, Links, question.ranking())
         drop_trifles(db, question, links, keep=question.town.proposals is not None)
         return Ranked(question, script, "", links)
 
-    spares = SPARES if question.nearest and question.objective != "longest" else 1
-    ranking = script.create(db, Ranking, replace(question, links=spares * question.links).ranking())
-    drop_trifles(db, question, ranking, keep=False)
     least = least_gain(db, settings, question)
-    kept = choose_rows(db, question, ranking, least)
+    sought = question.links * (SPARES if question.nearest and question.objective != "longest" else 1)
+    while True:
+        script = Script()
+        ranking = script.create(db, Ranking, replace(question, links=sought).ranking())
+        drop_trifles(db, question, ranking, keep=False)
+        kept, found = choose_rows(db, question, ranking, least), db.count(ranking)
+        # More are sought if repeats have left the list short, and the last rows were still worth listing.
+        if len(kept) == question.links or found < sought or sought >= MOST_SPARES * question.links \
+                or not db.count(ranking, f"gain >= {least} AND seq > {sought - question.links}"):
+            break
+        sought *= 2
     rows = f"{ranking} WHERE seq IN ({', '.join(map(str, kept or [1]))})"
     # A link's gain is what it adds to those above it, so it is scored again if one of those is passed over.
     rescored = kept and kept[-1] > len(kept) and not question.alone
     links = script.create(db, Links, question.ranking(f"SELECT geom FROM {rows}") if rescored else rows)
     db.change(links, f"""UPDATE {links} l
                          SET candidate = NULL, seq = (SELECT count(*) FROM {links} above WHERE above.seq <= l.seq)""")
-    is_short = len(kept) < question.links and db.value(f"SELECT min(gain) < %s FROM {ranking}", least)
-    return Ranked(question, script, words.describe_little(question, least, bool(kept)) if is_short else "", links)
+    remark = ""
+    if len(kept) < question.links and db.count(ranking, f"gain < {least}"):
+        remark = words.describe_little(question, least, bool(kept))
+    elif db.count(links) < min(question.links, found):
+        remark = words.describe_exhausted(db.count(links), question.links)
+    return Ranked(question, script, remark, links)
 
 
 def rank_or_fall_back(db: Database, settings: Settings, question: Question, notes: Notes) -> Ranked:

@@ -125,6 +125,11 @@ def describe_little(question: Question, least: float, some_do: bool) -> str:
            "--links=10 lists them all the same."
 
 
+def describe_exhausted(listed_rows: int, wanted: int) -> str:
+    return f"Only {listed_rows} of {wanted} are listed: the other links that were found to gain only cross or nearly " \
+           "repeat these."
+
+
 def describe_gain(question: Question) -> str:
     """What the upright axis of the chart shows."""
     if question.objective == "reach":
@@ -170,13 +175,15 @@ def describe_limits(question: Question) -> list[str]:
         + f" They pay to cross {crossings}." * bool(crossings)]
 
 
-def describe_rules(question: Question, settings: Settings) -> list[str]:
+def describe_rules(question: Question, settings: Settings, unknown_slopes: int) -> list[str]:
     """The assumptions that lie in the question, and not in the data."""
     rules = [*describe_limits(question), describe_prices(question, settings.profile)]
     if not question.town.terrain:
         rules.append("No heights were given, so the slope of the links is unknown. --terrain takes a raster.")
     elif not question.town.proposals:
-        rules.append(f"No link is steeper than {percent(question.rules.steepest)}, by the heights given.")
+        steepest = percent(question.rules.steepest)
+        rules.append(f"Links that are known to be steeper than {steepest} are not offered, but some may be."
+                     if unknown_slopes else f"No link is steeper than {steepest}, by the heights given.")
     if question.objective == "mean" and question.horizon:
         rules.append(f"A trip counts as at most {distance(question.horizon)}.")
     if question.alone:

@@ -6,9 +6,7 @@ from .. import console
 from ..database import Database
 from ..messages import Notes, Refusal, counted
 from ..read.extract import Extract
-from ..read.heights import read_tiles
 from ..read.source import Source
-from ..read.tables import as_query
 from ..settings import Settings
 from .access import sort_ways
 from .doors import join_places
@@ -21,6 +19,7 @@ from .places import FEW_PLACES, find_destinations, find_homes, find_origins, jud
 from .sidewalks import find_sidewalks
 from .squares import add_squares
 from .tables import GivenCrossings, Homes, JoinedWays, Prices, Proposals, Shapes, Terrain, Ways
+from .terrain import load_heights, store_terrain
 from .town import Coverage, Ends, Frame, Starts, Town
 from .ways import load_shapes, load_ways, note_cuts
 
@@ -40,19 +39,6 @@ class Loaded(NamedTuple):
     crossings: GivenCrossings
     proposals: Optional[Proposals]
     terrain: Optional[Terrain]
-
-
-def load_terrain(db: Database, source: Source, frame: Frame, notes: Notes) -> Terrain:
-    if frame.srid == 0:
-        raise Refusal("--terrain needs streets that have a reference system. Give theirs with --srid=number.")
-    if not source.path:
-        with db.as_user():
-            query = as_query(db, source)
-        return db.view(Terrain, query)
-    terrain = db.store(Terrain, ([tile] for tile in read_tiles(source, frame.srid, frame.box, notes)))
-    if not db.count(terrain):
-        raise Refusal(f"{source.name} has no heights under the streets. Check that it is of the right place.")
-    return terrain
 
 
 def load_proposals(db: Database, source: Source, frame: Frame, notes: Notes) -> Proposals:
@@ -85,12 +71,13 @@ def load_town(db: Database, settings: Settings, extract: Optional[Extract], note
         note_cuts(extract, notes)
     homes = find_homes(db, shapes, settings.profile)
     coverage = judge_coverage(db, ways, homes, frame)
+    heights = load_heights(db, ways, settings, frame, notes) if settings.terrain else None
     return Loaded(frame, ways, gap_lines, shapes, homes, coverage,
                   find_origins(db, ways, homes, coverage, settings, frame, notes),
                   find_destinations(db, shapes, extract, settings, frame, notes),
                   list_prices(db, settings), load_crossings(db, settings, frame, notes),
                   load_proposals(db, settings.proposals, frame, notes) if settings.proposals else None,
-                  load_terrain(db, settings.terrain, frame, notes) if settings.terrain else None)
+                  store_terrain(db, heights, frame) if heights else None)
 
 
 def join_ways(db: Database, ways: Ways, gap_lines: Optional[GapLines], shapes: Shapes, settings: Settings,

@@ -42,9 +42,9 @@ class Widened(Table):
 
 def list_prices(db: Database, settings: Settings) -> Prices:
     return db.store(Prices, [
-        (GIVEN, GIVEN, True, 0, 0, 0),
+        (GIVEN, GIVEN, True, 0, 0, 0, False),
         *((name, entry.kind, entry.closed and entry.kind not in settings.cross, entry.margin, entry.price,
-           entry.price_per_metre) for name, entry in settings.profile.obstacles.items())])
+           entry.price_per_metre, entry.bridged) for name, entry in settings.profile.obstacles.items())])
 
 
 def add_barriers(db: Database, shapes: Shapes, source: Optional[Source], frame: Frame, notes: Notes) -> Shapes:
@@ -71,8 +71,9 @@ def load_crossings(db: Database, settings: Settings, frame: Frame, notes: Notes)
                              WHERE kind = %s AND {unpriced}""",
                   entry.kind, entry.price, entry.price_per_metre, row.kind)
     return db.make(GivenCrossings, f"""
-        SELECT id, coalesce(kind, name, 'crossing ' || id) AS kind, build_cost, build_cost_per_length, geom
-        FROM {given}""")
+        SELECT id, coalesce(kind, name, 'crossing ' || id) AS kind, build_cost, build_cost_per_length, geom,
+               coalesce(bridged, lower(kind) = ANY (%s), false) AS bridged
+        FROM {given}""", [entry.kind for entry in settings.profile.obstacles.values() if entry.bridged])
 
 
 def find_door_barriers(db: Database, shapes: Shapes, given: GivenCrossings, profile: Profile) -> DoorBarriers:
@@ -85,7 +86,7 @@ def find_door_barriers(db: Database, shapes: Shapes, given: GivenCrossings, prof
 def widen(db: Database, obstacles: str, prices: Prices, settings: Settings, **parameters: object) -> Widened:
     return db.make(Widened, f"""
         SELECT id, kind, price AS build_cost, price_per_metre AS build_cost_per_length, {WIDENED} AS geom, closed,
-               NOT closed OR %(proposals)s AND price > 0 AS priced
+               bridged, NOT closed OR %(proposals)s AND price > 0 AS priced
         FROM ({obstacles}) obstacles (id, obstacle, geom) JOIN {prices} USING (obstacle)""",
                    proposals=settings.proposals is not None, **parameters)
 

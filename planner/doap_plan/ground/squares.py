@@ -1,8 +1,8 @@
-"""Adds the lines on which people walk across squares and open car parks."""
+"""Adds the lines on which people walk across squares, concourses and open car parks."""
 
 from ..database import Database
 from ..profile import Profile
-from ..read.meaning import CAR_PARK, GARDEN, SQUARE
+from ..read.meaning import CAR_PARK, CONCOURSE, GARDEN, SQUARE
 from ..table import Table, near
 from .tables import Shapes, Ways
 from .ways import NewLines, add_lines
@@ -21,6 +21,7 @@ class OpenAreas(Table):
         name text
         geom geometry
         outline geometry
+        off_ground boolean  -- then only the ways that share its nodes meet it, and nothing mapped stands on it
         reach float8        -- a way that ends this near meets it
         hull geometry       -- the outline of its convex hull
         ground geometry     -- all that is within that reach
@@ -37,12 +38,13 @@ class Fences(Table):
 
 def find_areas(db: Database, shapes: Shapes, profile: Profile) -> OpenAreas:
     return db.make(OpenAreas, f"""
-        SELECT row_number() OVER () AS area, id, name, geom, ST_Boundary(geom) AS outline, reach,
+        SELECT row_number() OVER () AS area, id, name, geom, ST_Boundary(geom) AS outline, reach, off_ground,
                ST_ExteriorRing(ST_ConvexHull(geom)) AS hull,
                ST_Buffer(geom, reach + 0.1, 'join=mitre') AS ground, ST_Buffer(geom, -0.5, 'join=mitre') AS inside
-        FROM {shapes}, LATERAL (SELECT CASE WHEN %(square)s = ANY (roles) THEN 0.3 ELSE %(width)s END) r (reach)
-        WHERE roles && ARRAY[%(square)s, %(car_park)s] AND ST_Area(geom) >= {SMALLEST}""",
-                   square=SQUARE, car_park=CAR_PARK, width=profile.gaps.width)
+        FROM {shapes}, LATERAL (SELECT %(concourse)s = ANY (roles)) o (off_ground),
+             LATERAL (SELECT CASE WHEN off_ground OR %(square)s = ANY (roles) THEN 0.3 ELSE %(width)s END) r (reach)
+        WHERE roles && ARRAY[%(square)s, %(concourse)s, %(car_park)s] AND ST_Area(geom) >= {SMALLEST}""",
+                   square=SQUARE, concourse=CONCOURSE, car_park=CAR_PARK, width=profile.gaps.width)
 
 
 def find_fences(db: Database, areas: OpenAreas, shapes: Shapes, profile: Profile) -> Fences:
@@ -64,7 +66,8 @@ def find_lines(db: Database, ways: Ways, areas: OpenAreas, fences: Fences) -> Ne
         WITH meeting AS MATERIALIZED (
             SELECT area, n, w.geom AS way, w.id = areas.id AS own
             FROM {areas} areas, {near(ways, "areas.geom", "reach")} w
-            WHERE NOT private AND (NOT off_ground OR added = 'gap') AND ST_Intersects(ground, w.geom)),
+            WHERE CASE WHEN areas.off_ground THEN w.id = areas.id ELSE NOT w.off_ground OR added = 'gap' END
+              AND NOT private AND ST_Intersects(ground, w.geom)),
         points AS (
             SELECT area, n, way, tip
             FROM meeting JOIN {areas} USING (area), unnest(ARRAY[ST_StartPoint(way), ST_EndPoint(way)]) tip
@@ -91,11 +94,12 @@ def find_lines(db: Database, ways: Ways, areas: OpenAreas, fences: Fences) -> Ne
             FROM (SELECT DISTINCT pair[2]::bigint, pair[3]::bigint FROM nearest) pairs (one, other)
                  JOIN portals p ON p.portal = one JOIN portals q ON q.portal = other ORDER BY area),
         across AS MATERIALIZED (
-            SELECT lines.*, id, name, ST_LineSubstring(line, 0.01, 0.99) AS middle FROM lines JOIN {areas} USING (area)
+            SELECT lines.*, id, name, off_ground, ST_LineSubstring(line, 0.01, 0.99) AS middle
+            FROM lines JOIN {areas} USING (area)
             WHERE ST_Intersects(inside, ST_Centroid(line)))
         SELECT a, a_at, b, b_at, id, name FROM across
         WHERE NOT EXISTS (SELECT FROM {near(fences, "middle")} fence
-                          WHERE coalesce(fence.area = across.area, true)
+                          WHERE coalesce(fence.area = across.area, NOT off_ground)
                             AND ST_LineCrossingDirection(middle, fence.geom) <> 0)""")
 
 

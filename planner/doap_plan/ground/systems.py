@@ -22,6 +22,7 @@ class System:
     srid: int
     degrees: bool
     metres: bool
+    feet: bool = False
 
     @property
     def mercator(self) -> bool:
@@ -32,8 +33,10 @@ def look_up_system(db: Database, srid: int) -> System:
     if srid == 0:
         return System(0, degrees=False, metres=False)
     for row in db.rows(rf"""SELECT proj4text ~ 'proj=longlat' OR srtext ~ '^GEOGC' AS degrees,
-                                   proj4text ~ 'units=m\M' AS metres FROM {db.systems} WHERE srid = %s""", srid):
-        return System(srid, bool(row.degrees), bool(row.metres))
+                                   proj4text ~ 'units=m\M' AS metres,
+                                   proj4text ~ 'units=(us-)?ft|to_meter=0.304' AS feet
+                            FROM {db.systems} WHERE srid = %s""", srid):
+        return System(srid, bool(row.degrees), bool(row.metres), bool(row.feet))
     raise Refusal(f"PostGIS knows no SRID {srid}.")
 
 

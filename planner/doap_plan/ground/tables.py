@@ -18,7 +18,8 @@ class Given(Table):
         kind text
         build_cost float8
         build_cost_per_length float8
-        through_only boolean"""
+        through_only boolean
+        bridged boolean"""
 
 
 class Ways(Table):
@@ -153,7 +154,8 @@ class Prices(Table):
         closed boolean
         margin float8
         price float8
-        price_per_metre float8"""
+        price_per_metre float8
+        bridged boolean"""
 
 
 class Barriers(Table):
@@ -173,6 +175,7 @@ class Crossings(Table):
         kind text
         build_cost float8
         build_cost_per_length float8
+        bridged boolean     -- a link that touches it is a bridge
         geom geometry"""
 
 

@@ -11,7 +11,7 @@ from ..messages import Refusal, listed
 # The names that each column may have. A shapefile cuts them to ten letters.
 NAMES = {"id": ["id", "stop_id"], "name": ["name", "stop_name"], "weight": ["weight"], "kind": ["kind"],
          "build_cost": ["build_cost"], "build_cost_per_length": ["build_cost_per_length", "build_co_1"],
-         "through_only": ["through_only", "through_on"]}
+         "through_only": ["through_only", "through_on"], "bridged": ["bridged"]}
 FLAGS = {**dict.fromkeys(["", "0", "0.0", "f", "false", "n", "no"], False),
          **dict.fromkeys(["1", "1.0", "t", "true", "y", "yes"], True)}
 
@@ -25,6 +25,7 @@ class Feature(NamedTuple):
     build_cost: Optional[float] = None
     build_cost_per_length: Optional[float] = None
     through_only: bool = False
+    bridged: Optional[bool] = None  # None if its cell is empty
 
 
 @dataclass
@@ -75,7 +76,7 @@ class Fields:
         positions = {column.strip().lower(): i for i, column in enumerate(columns)}
         names = {**NAMES, "weight": [wanted.weight.lower()]} if wanted.weight else NAMES
         read = ["id", "name"] + ["weight"] * (wanted.weight is not None) + ["through_only"] * wanted.through_only \
-            + ["kind", "build_cost", "build_cost_per_length"] * wanted.prices
+            + ["kind", "build_cost", "build_cost_per_length", "bridged"] * wanted.prices
         self.columns = {key: positions[name] for key in read for name in reversed(names[key]) if name in positions}
         self.decimal_comma = decimal_comma
         if wanted.weight and "weight" not in self.columns:
@@ -86,11 +87,13 @@ class Fields:
         cells = {key: value(position) for key, position in self.columns.items()}
         prices = [self.amount(cells[key], f"{place}: {key}") if cells.get(key) else None
                   for key in ("build_cost", "build_cost_per_length")]
-        if cells.get("through_only", "").lower() not in FLAGS:
-            raise Refusal(f'{place}: through_only is "{cells["through_only"]}", which is not true or false.')
+        for key in ("through_only", "bridged"):
+            if cells.get(key, "").lower() not in FLAGS:
+                raise Refusal(f'{place}: {key} is "{cells[key]}", which is not true or false.')
         weight = self.amount(cells.get("weight", "1"), f"{place}: the weight") if cells.get("weight", "1") else None
         return Feature(shape, cells.get("id") or str(own_id), cells.get("name") or None, weight,
-                       cells.get("kind") or None, prices[0], prices[1], FLAGS[cells.get("through_only", "").lower()])
+                       cells.get("kind") or None, prices[0], prices[1], FLAGS[cells.get("through_only", "").lower()],
+                       FLAGS[cells["bridged"].lower()] if cells.get("bridged") else None)
 
     def amount(self, text: str, what: str) -> float:
         if self.decimal_comma and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):

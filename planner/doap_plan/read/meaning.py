@@ -5,11 +5,13 @@ from typing import NamedTuple, Optional
 
 from ..profile import CLOSED, PUBLIC, Destination, Profile
 from ..rules import Rules, Tags
+from .hours import CONDITIONAL, on_a_weekday_morning
 
 # The roles of a shape, besides being an obstacle or a destination.
 HOME, POSSIBLE_HOME, OTHER_LAND, PARK = "home", "possible home", "other land", "park"
-SQUARE, CAR_PARK, ENTRANCE, DEAD_END, SHUT_GATE, CUT_OFF = \
-    "square", "car park", "entrance", "dead end", "shut gate", "cut off"
+SQUARE, CAR_PARK = "square", "car park"
+CONCOURSE = "concourse"     # a square that is indoors, or above or below the ground
+ENTRANCE, DEAD_END, SHUT_GATE, CUT_OFF = "entrance", "dead end", "shut gate", "cut off"
 
 # Obstacles of the profile that the program also places by itself.
 BUILDING, ROAD, GARDEN, PLOTS, PRIVATE_WAY = "building", "road", "garden", "plots", "private way"
@@ -54,12 +56,13 @@ class Interpreter:
         self.keys = {"layer", "level"}.union(*map(keys_of, [
             profile.walking, profile.gates, profile.gaps, profile.homes, profile.links, *destinations,
             *profile.obstacles.values()]))
+        self.keys |= {key + CONDITIONAL for key in self.keys}
         self.known: dict[tuple[tuple[str, str], ...], Meaning] = {}
 
     def __call__(self, tags: Tags) -> Meaning:
         key = tuple([pair for pair in tags.items() if pair[0] in self.keys])
         if key not in self.known:
-            self.known[key] = self.work_out(dict(key))
+            self.known[key] = self.work_out(on_a_weekday_morning(dict(key)))
         return self.known[key]
 
     def obstacle(self, tags: Tags, walked: bool, as_area: bool) -> Optional[str]:
@@ -82,6 +85,7 @@ class Interpreter:
                      SHUT_GATE: gate != PUBLIC}
         on_areas = {**home, OTHER_LAND: homes.other_land(tags), PARK: profile.links.parks(tags),
                     SQUARE: access == PUBLIC and walking.squares(tags) and not path.off_ground,
+                    CONCOURSE: access == PUBLIC and walking.squares(tags) and path.off_ground,
                     CAR_PARK: walking.car_parks(tags) and not profile.links.hidden(tags)}
         return Meaning(None if access == CLOSED else path, gate,
                        tuple(role for role in on_points if on_points[role]),

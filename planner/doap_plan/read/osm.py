@@ -7,7 +7,7 @@ regular expressions is several times as fast as a call into Python for each obje
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import osmium
 
@@ -16,6 +16,7 @@ from ..rules import Tags
 from .source import Source
 
 BUFFER_BYTES = 1 << 22
+TEXT_FORMAT = "opl,add_metadata=false,locations_on_ways=true"
 CHUNK = 1 << 16
 ESCAPE = re.compile(r"%([0-9a-f]+)%")
 
@@ -75,6 +76,16 @@ def plain_xml(source: Source, data: bytes) -> bytes:
     return CENTRE.sub(b"", data)
 
 
+def text_writer(path: Path) -> Any:
+    """From pyosmium 4 on the ordinary writer is a handler, and in 4.3 only a File can name its format."""
+    if not hasattr(osmium, "FileProcessor"):
+        return osmium.WriteHandler(str(path), BUFFER_BYTES, TEXT_FORMAT)
+    try:
+        return osmium.SimpleWriter(osmium.io.File(str(path), TEXT_FORMAT))
+    except TypeError:
+        return osmium.SimpleWriter(str(path), filetype=TEXT_FORMAT)
+
+
 def as_text(source: Source, scratch: Path) -> Path:
     """libosmium goes by a file's name, so it is given a copy with the right one."""
     copy, text = scratch / f"map.{source.osm_format}", scratch / "map.opl"
@@ -84,7 +95,7 @@ def as_text(source: Source, scratch: Path) -> Path:
         reader = osmium.io.Reader(str(copy))
         if reader.header().has_multiple_object_versions:
             raise Refusal(f"{source.name} holds the map's history. Pick one moment with: osmium time-filter")
-        writer = osmium.WriteHandler(str(text), BUFFER_BYTES, "opl,add_metadata=false,locations_on_ways=true")
+        writer = text_writer(text)
         try:
             osmium.apply(reader, writer)
         finally:

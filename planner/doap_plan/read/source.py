@@ -63,9 +63,6 @@ class Source:
 
 
 def file_source(option: str, file: str) -> Source:
-    # A connection string in the wrong place is not repeated.
-    if re.search(r"password\s*=|://.*@", file) and not os.path.exists(file):
-        raise Refusal(f"{option} is no file. A connection string goes after --database, in quotes.")
     if not os.path.exists(path := os.path.expanduser(file)):
         raise Refusal(f"{option}={file} does not exist. A relative path starts from {Path.cwd()}.")
     if os.path.isfile(path) and os.path.getsize(path) == 0:
@@ -78,6 +75,6 @@ def find_source(option: str, text: str, database: str, layer: str = "", where: s
     file = text
     if ":" in text and not os.path.exists(os.path.expanduser(text)):
         file, layer = text.rsplit(":", 1)
-    if database and not os.path.exists(os.path.expanduser(file)) and not re.match(r"\w+://|[\w.]+=", text):
+    if database and not os.path.exists(os.path.expanduser(file)):
         return Source(None, where=where, sql=text)
     return replace(file_source(option, file), layer=layer, where=where)

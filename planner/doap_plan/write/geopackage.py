@@ -12,7 +12,7 @@ from osgeo import gdal
 
 from ..database import Database
 from ..messages import Refusal
-from .layers import Layer
+from .layers import MARK, Layer
 
 FIELD_TYPES = {16: "Integer(Boolean)", 20: "Integer64", 23: "Integer", 25: "String", 701: "Real"}   # by type OID
 
@@ -36,7 +36,7 @@ class GeoPackage:
             "GEOM_POSSIBLE_NAMES=geom", "KEEP_GEOM_COLUMNS=NO", "EMPTY_STRING_AS_NULL=YES", "MAX_LINE_SIZE=-1"])
         gdal.VectorTranslate(self.file, source, options=[
             "-nlt", layer.shape, "-a_srs", self.system or "None", "-gt", "unlimited", "-lco", "GEOMETRY_NAME=geom",
-            "-lco", f"SPATIAL_INDEX={'YES' if layer.indexed else 'NO'}"])
+            "-lco", f"DESCRIPTION={MARK}", "-lco", f"SPATIAL_INDEX={'YES' if layer.indexed else 'NO'}"])
         self.file.FlushCache()      # or the index would be left until the end
         gdal.Unlink(f"/vsimem/{name}.csv")
 

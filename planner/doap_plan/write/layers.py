@@ -9,8 +9,25 @@ LINK_COLUMNS = "seq, candidate, before, after, gain, length"
 PLACE_COLUMNS = "id, weight, join_cost, vertex"
 
 ANSWER_NAMES = ["links", "tradeoff", "effect", "gains"]
-NAMES = [*ANSWER_NAMES, "streets", "private_ways", "gaps", "origins", "destinations", "network", "doors", "entrances",
-         "barriers", "crossings", "proposals"]
+MARK = "Made by doap-plan, which replaces it when it is run again."
+
+# Every layer, with each column that any run may give it.
+COLUMNS = {name: set(columns.replace(",", " ").split()) for name, columns in {
+    "links": f"{LINK_COLUMNS} summary place build_cost crosses saving slope works",
+    "tradeoff": LINK_COLUMNS,
+    "effect": "id weight before after",
+    "gains": "link id weight before after",
+    "streets": "id name",
+    "private_ways": "id name",
+    "gaps": "length",
+    "origins": "id name weight",
+    "destinations": "id name weight",
+    "network": "id source target cost reverse_cost through_only stops_links",
+    "doors": PLACE_COLUMNS,
+    "entrances": PLACE_COLUMNS,
+    "barriers": "id kind",
+    "crossings": "id kind build_cost build_cost_per_length bridged",
+    "proposals": "id name"}.items()}
 
 
 class Layer(NamedTuple):
@@ -43,7 +60,7 @@ def sql_layers(town: Town) -> dict[str, Layer]:
         "doors": doors and Layer(places, f"{doors}", "POINT", indexed=False),
         "entrances": entrances and Layer(places, f"{entrances}", "POINT"),
         "barriers": Layer("id, kind", f"{obstacles.barriers}", "GEOMETRY"),
-        "crossings": obstacles.crossing_kinds and Layer("id, kind, build_cost, build_cost_per_length",
+        "crossings": obstacles.crossing_kinds and Layer("id, kind, build_cost, build_cost_per_length, bridged",
                                                         f"{obstacles.crossings}", "GEOMETRY", indexed=False),
         "proposals": town.proposals and Layer("id, name", f"{town.proposals}", "LINESTRING")}
     return {name: layer for name, layer in layers.items() if isinstance(layer, Layer)}

@@ -14,7 +14,7 @@ from ..ask.question import Question
 from ..ask.tables import Effect
 from ..database import Database
 from ..messages import Notes, Refusal
-from ..settings import FILES, Settings
+from ..settings import Settings
 from .drawing import Data, answer_data
 
 LEAFLET = Path("/usr/share/javascript/leaflet")
@@ -68,8 +68,7 @@ def write_page(db: Database, settings: Settings, result: Answer, notes: Notes, d
                redraw: Callable[[float, bool], Data], path: Path) -> None:
     """drawn is the background in full detail. redraw gives it to within some metres, with or without its trimmings."""
     question = result.question
-    sources = [settings.data, *(getattr(settings, name) for name in FILES)]
-    data = {**answer_data(db, result), "osm": any(source and source.osm_format for source in sources)}
+    data = {**answer_data(db, result), "osm": any(source.osm_format for source in settings.inputs)}
     texts = {name: html.escape(text) for name, text in {
         "file": settings.data.name,
         "warnings": " ".join(notes.warnings),

@@ -1,52 +1,100 @@
-"""Keeps the layers as tables in the user's database. A comment marks each, and only those are ever replaced."""
+"""Keeps the layers as tables in the user's database.
+
+A comment marks each, and only those are ever changed. A later run empties and fills them, so that their owners,
+grants, indexes and views stay. A table that the run has read is never changed.
+"""
+
+from typing import Any, Iterable
 
 from psycopg2.extensions import quote_ident
 
 from ..database import Database
-from ..messages import Refusal, listed
-from .layers import ANSWER_NAMES, NAMES, Layer
+from ..messages import Notes, Refusal, listed
+from ..settings import Settings
+from .layers import ANSWER_NAMES, COLUMNS, MARK, Layer
 
-MARK = "Made by doap-plan, which replaces it when it is run again."
+
+def columns_of(db: Database, table: str) -> dict[str, str]:
+    """Each one's type."""
+    return dict(db.rows("""SELECT attname, format_type(atttypid, atttypmod) FROM pg_catalog.pg_attribute
+                           WHERE attrelid = %s::regclass AND attnum > 0 AND NOT attisdropped ORDER BY attnum""", table))
 
 
-def own_tables(db: Database, schema: str, needed: list[str]) -> list[str]:
-    """The tables of an earlier run. Refuses if anything else has a name that is needed."""
-    found = db.rows("""
-        SELECT name, bool_and(own) AS own
-        FROM (SELECT relname, relnamespace, relkind = 'r' AND obj_description(oid, 'pg_class') IS NOT DISTINCT FROM %s
+def find_tables(db: Database, schema: str) -> dict[str, Any]:
+    """All that has the name of a layer."""
+    return {row.name: row for row in db.rows("""
+        SELECT name, min(oid) AS oid, bool_and(own) AS own
+        FROM (SELECT relname, oid, relnamespace,
+                     relkind = 'r' AND obj_description(oid, 'pg_class') IS NOT DISTINCT FROM %s
               FROM pg_catalog.pg_class
-              UNION ALL SELECT typname, typnamespace, false FROM pg_catalog.pg_type WHERE typrelid = 0
-             ) things (name, space, own)
+              UNION ALL SELECT typname, oid, typnamespace, false FROM pg_catalog.pg_type WHERE typrelid = 0
+             ) things (name, oid, space, own)
         WHERE space = (SELECT oid FROM pg_catalog.pg_namespace WHERE nspname = %s) AND name = ANY (%s)
-        GROUP BY name ORDER BY name""", MARK, schema, NAMES)
-    if foreign := [row.name for row in found if not row.own and row.name in needed]:
+        GROUP BY name ORDER BY name""", MARK, schema, [*COLUMNS])}
+
+
+def check_names(schema: str, found: dict[str, Any], needed: Iterable[str]) -> None:
+    if foreign := [name for name in found if name in needed and not found[name].own]:
         raise Refusal(f"the schema {schema} has {listed(foreign)}, which doap-plan did not make and will not replace. "
                       "Name another with --schema.")
-    return [row.name for row in found if row.own]
 
 
-def check_schema(db: Database, schema: str) -> None:
+def check_tables(db: Database, settings: Settings, layers: Iterable[str]) -> dict[str, Any]:
+    """Once the inputs are read: refuses if anything of the user's would be lost when these layers are written."""
+    schema = settings.schema
+    found = find_tables(db, schema)
+    check_names(schema, found, [name for name in layers if name in found and found[name].oid not in db.inputs])
+    for name, table in found.items():
+        if table.oid in db.inputs and name in ANSWER_NAMES:
+            raise Refusal(f"the table {name} of the schema {schema} is an input, and would be replaced. "
+                          "Copy it first, or name another schema with --schema.")
+        if table.own and table.oid not in db.inputs and not settings.overwrite:
+            if added := sorted(set(columns_of(db, str(table.oid))) - COLUMNS[name] - {"fid", "geom"}):
+                raise Refusal(f"the table {name} of the schema {schema} has been given {listed(added)}, whose values "
+                              "would be lost. Name another schema with --schema, or add --overwrite.")
+    return found
+
+
+def check_schema(db: Database, settings: Settings) -> None:
     """What can be known before the work is done."""
-    own_tables(db, schema, [*ANSWER_NAMES, "streets", "network"])
-    if schema.startswith("pg_") or not db.value("""
+    check_names(settings.schema, find_tables(db, settings.schema), ANSWER_NAMES)
+    if settings.schema.startswith("pg_") or not db.value("""
             SELECT coalesce((SELECT has_schema_privilege(oid, 'CREATE') FROM pg_catalog.pg_namespace
                              WHERE nspname = %s),
-                            has_database_privilege(current_database(), 'CREATE'))""", schema):
-        raise Refusal(f"you may not make the schema {schema}, or tables in it. Name one of your own with --schema.")
+                            has_database_privilege(current_database(), 'CREATE'))""", settings.schema):
+        raise Refusal(f"you may not make the schema {settings.schema}, or tables in it. "
+                      "Name one of your own with --schema.")
 
 
-def write_schema(db: Database, schema: str, layers: dict[str, Layer], srid: int) -> None:
-    """All tables are replaced or none. If a user's view depends on one, PostgreSQL refuses."""
-    quoted = quote_ident(schema, db.connection)
-    if not db.value("SELECT count(*) FROM pg_catalog.pg_namespace WHERE nspname = %s", schema):
-        db.run(f"CREATE SCHEMA {quoted}")
-    for name in own_tables(db, schema, [*layers]):
-        db.run(f"DROP TABLE {quoted}.{name}")
-    for name, layer in layers.items():
-        table = f"{quoted}.{name}"
-        db.run(f"""CREATE TABLE {table} AS
-                   SELECT row_number() OVER ()::int AS fid, *
-                   FROM (SELECT {layer.columns}, ({layer.geom})::geometry({layer.shape}, {srid}) AS geom
-                         FROM {layer.rows}) layer;
-                   ALTER TABLE {table} ADD PRIMARY KEY (fid); CREATE INDEX ON {table} USING gist (geom);
-                   COMMENT ON TABLE {table} IS '{MARK}'""")
+def refill(db: Database, table: str, name: str, rows: str) -> None:
+    """Its columns become those of the rows. If that would break a user's view, PostgreSQL refuses."""
+    model = f"{db.prefix}model_of_{name}"
+    db.run(f"CREATE TEMP TABLE {model} ON COMMIT DROP AS {rows} WITH NO DATA")
+    old, new = columns_of(db, table), columns_of(db, model)
+    changes = [f'DROP "{column}"' for column in old if column in COLUMNS[name] and column not in new]
+    changes += [f'ALTER "{column}" TYPE {kind} USING NULL' if column in old else f'ADD "{column}" {kind}'
+                for column, kind in new.items() if old.get(column) != kind]
+    db.run(f"TRUNCATE {table}; " + "".join(f"ALTER TABLE {table} {change}; " for change in changes)
+           + f"INSERT INTO {table} ({', '.join(new)}) {rows}")
+
+
+def write_schema(db: Database, settings: Settings, layers: dict[str, Layer], srid: int, notes: Notes) -> None:
+    schema = quote_ident(settings.schema, db.connection)
+    if not db.value("SELECT count(*) FROM pg_catalog.pg_namespace WHERE nspname = %s", settings.schema):
+        db.run(f"CREATE SCHEMA {schema}")
+    found = check_tables(db, settings, layers)
+    for name in COLUMNS:
+        table, layer = f"{schema}.{name}", layers.get(name)
+        if name in found and found[name].oid in db.inputs:
+            notes.add(f"The table {name} of the schema {settings.schema} is an input, and is left as it is.")
+        elif layer:
+            rows = f"""SELECT row_number() OVER ()::int AS fid, *
+                       FROM (SELECT {layer.columns}, ({layer.geom})::geometry({layer.shape}, {srid}) AS geom
+                             FROM {layer.rows}) layer"""
+            if name in found:
+                refill(db, table, name, rows)
+            else:
+                db.run(f"""CREATE TABLE {table} AS {rows}; ALTER TABLE {table} ADD PRIMARY KEY (fid);
+                           CREATE INDEX ON {table} USING gist (geom); COMMENT ON TABLE {table} IS '{MARK}'""")
+        elif name in found and found[name].own:
+            db.run(f"TRUNCATE {table}")

@@ -1,0 +1,143 @@
+"""What becomes of the files that are where the outputs go.
+
+A file that doap-plan did not write is replaced only with --overwrite. In an earlier GeoPackage its own layers are
+replaced, and all else is kept.
+"""
+
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+from typing import Iterable, NamedTuple
+
+from ..messages import Refusal, listed
+from ..settings import Settings
+from .layers import ANSWER_NAMES, COLUMNS, MARK
+
+PAGE_MARK = b"<summary>Made with doap and Leaflet</summary>"
+REGISTERS = ["gpkg_spatial_ref_sys", "gpkg_contents", "gpkg_geometry_columns", "gpkg_ogr_contents", "gpkg_extensions"]
+
+# Releases before 0.4.0 left no mark on their layers, which are known by their columns.
+FIRST_LINKS = {"seq", "candidate", "before", "after", "gain", "length", "summary", "place"}
+UNMARKED = set("""links tradeoff effect gains streets private_ways gaps origins destinations network doors entrances
+    barriers crossings proposals""".split())
+
+
+class Contents(NamedTuple):
+    """The tables of a GeoPackage, by their names in small letters."""
+
+    own: dict[str, list[str]]   # those that doap-plan wrote, each with any columns that were added to it
+    others: set[str]
+
+
+def read_contents(path: Path) -> Contents:
+    with closing(sqlite3.connect(f"{path.as_uri()}?mode=rw", uri=True, timeout=10)) as file:
+        marks = {name.lower(): text == MARK for name, text in file.execute("SELECT table_name, description "
+                                                                           "FROM gpkg_contents")}
+        tables = {name.lower(): {row[0] for row in file.execute("SELECT name FROM pragma_table_info(?)", [name])}
+                  - {"fid", "geom"} for name, in file.execute(r"""
+                      SELECT name FROM sqlite_master WHERE type IN ('table', 'view') AND name NOT GLOB 'gpkg_*'
+                      AND name NOT GLOB 'rtree_*' AND name NOT GLOB 'sqlite_*'""").fetchall()}
+        own = {name for name in marks if marks[name] and name in COLUMNS}
+        if not own and FIRST_LINKS <= tables.get("links", set()) and "tradeoff" in tables:
+            own = {name for name in UNMARKED & set(marks)
+                   if name in ANSWER_NAMES or set() < tables.get(name, set()) <= COLUMNS[name]}
+            if file.execute("SELECT count(*) > count(candidate) FROM links").fetchone()[0]:
+                own.discard("proposals")
+    return Contents({name: sorted(tables.get(name, set()) - COLUMNS[name]) for name in own}, set(tables) - own)
+
+
+def contents_of(path: Path) -> Contents:
+    """Nothing, if the file is no GeoPackage."""
+    try:
+        return read_contents(path) if path.exists() else Contents({}, set())
+    except sqlite3.DatabaseError as error:
+        if "locked" in str(error):
+            raise Refusal(f"{path} is locked by another program. Save its edits there, and try again.") from error
+        return Contents({}, set())
+
+
+def check_outputs(settings: Settings, layers: Iterable[str] = ANSWER_NAMES) -> Contents:
+    """Refuses if anything of the user's would be lost when these layers are written."""
+    page, geopackage = settings.page, settings.geopackage
+    contents = contents_of(geopackage)
+    cure = "Choose another name with --out=name, or add --overwrite."
+    for source in settings.inputs:
+        for path in (page, geopackage):
+            if source.path and path.exists() and path.samefile(source.path) and not (
+                    contents.own and source.layer.lower() in contents.others - set(layers)):
+                raise Refusal(f"{path} is an input, and would be overwritten. Choose another name with --out=name.")
+    if settings.overwrite:
+        return contents
+
+    for path, is_own in ((page, page.exists() and PAGE_MARK in page.read_bytes()), (geopackage, contents.own)):
+        if path.exists() and path.stat().st_size and not is_own:
+            raise Refusal(f"{path} is there already, and doap-plan did not write it. {cure}")
+    if taken := sorted(contents.others.intersection(layers)):
+        raise Refusal(f"{geopackage} has a layer {taken[0]} that doap-plan did not write, and it needs that name. "
+                      f"Rename the layer. Or c{cure[1:]}")
+    for name, added in sorted(contents.own.items()):
+        if added:
+            raise Refusal(f"the layer {name} of {geopackage} has been given {listed(added)}, which would be lost. "
+                          f"Save it as a layer of another name, and remove that from this one. Or c{cure[1:]}")
+    return contents
+
+
+def drop_layers(file: sqlite3.Connection, names: set[str]) -> None:
+    registers = [name for name, in file.execute("""
+        SELECT name FROM main.sqlite_master tables WHERE type = 'table' AND name GLOB 'gpkg_*'
+        AND 'table_name' IN (SELECT name FROM pragma_table_info(tables.name, 'main'))""").fetchall()]
+    for name in names:
+        for table in (name, f"rtree_{name}_geom"):
+            file.execute(f"DROP TABLE IF EXISTS main.{table}")
+        for register in registers:
+            file.execute(f'DELETE FROM main."{register}" WHERE lower(table_name) = ?', [name])
+
+
+def copy_layers(file: sqlite3.Connection, names: set[str]) -> None:
+    """From the database new. Triggers come last, as they call functions that only GDAL has."""
+    tables = [*REGISTERS, *names, *(f"rtree_{name}_geom" for name in names)]
+    present = {name for name, in file.execute("SELECT name FROM main.sqlite_master")}
+    parts = file.execute("SELECT type, tbl_name, sql FROM new.sqlite_master WHERE sql IS NOT NULL "
+                         "ORDER BY type <> 'table'").fetchall()
+    for kind, table, statement in (part for part in parts if part[1] in tables):
+        if table not in present:
+            file.execute(statement)
+        if kind == "table":
+            columns = ", ".join(f'"{row[1]}"' for row in file.execute(f"PRAGMA new.table_info({table})"))
+            file.execute(f"INSERT OR IGNORE INTO main.{table} ({columns}) SELECT {columns} FROM new.{table}")
+
+
+def replace_layers(path: Path, stale: set[str], new: Path, layers: set[str]) -> None:
+    """All at once or not at all, which GDAL's copying of layers is not."""
+    try:
+        with closing(sqlite3.connect(path, timeout=10, isolation_level=None)) as file:
+            file.execute("ATTACH ? AS new", [str(new)])
+            file.execute("BEGIN IMMEDIATE")
+            drop_layers(file, stale | layers)
+            copy_layers(file, layers)
+            file.execute("COMMIT")
+    except sqlite3.Error as error:
+        raise Refusal(f"cannot replace the layers of {path}: {error}.") from error
+
+
+def replace_file(path: Path, new: Path) -> None:
+    """It keeps its permissions, and a symbolic link keeps pointing at it."""
+    if path.exists():
+        shutil.copymode(path, new)
+    shutil.move(new, path.resolve())
+
+
+def publish(settings: Settings, page: Path, geopackage: Path) -> None:
+    """Put both files in their places. What is there may have changed while the work went on."""
+    layers = set(read_contents(geopackage).own)
+    earlier = check_outputs(settings, layers)
+    if earlier.own and earlier.others:
+        replace_layers(settings.geopackage, set(earlier.own), geopackage, layers)
+    else:
+        # A program that has the old file open keeps a log beside it, which SQLite would apply to the new one.
+        # Once unlinked, the log stays with the old file for as long as that is open.
+        for suffix in ("-wal", "-shm", "-journal"):
+            Path(f"{settings.geopackage.resolve()}{suffix}").unlink(missing_ok=True)
+        replace_file(settings.geopackage, geopackage)
+    replace_file(settings.page, page)
