@@ -13,7 +13,7 @@ FROM $BASE
 ARG PG_MAJOR
 RUN apt-get update && apt-mark hold postgresql-$PG_MAJOR && apt-get install -y --no-install-recommends \
     postgresql-$PG_MAJOR-postgis-3 postgresql-$PG_MAJOR-postgis-3-scripts \
-    python3-gdal python3-psycopg2 python3-pyosmium libjs-leaflet && \
+    python3-gdal python3-psycopg2 python3-pyosmium libjs-leaflet libnss-wrapper && \
     apt-mark unhold postgresql-$PG_MAJOR && rm -rf /var/lib/apt/lists/* && \
     mkdir -p /docker-entrypoint-initdb.d && \
     echo 'CREATE EXTENSION doap CASCADE; CREATE EXTENSION postgis_raster;' >/docker-entrypoint-initdb.d/doap.sql

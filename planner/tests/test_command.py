@@ -67,7 +67,8 @@ def test_progress_is_a_bar_on_a_terminal(monkeypatch, capsys):
 
 def test_ctrl_c_during_the_imports_prints_nothing(save, tmp_path):
     save("osmium.py", "import os, signal\nos.kill(os.getpid(), signal.SIGINT)")
-    result = run(*COMMAND, "town.osm", PYTHONPATH=f"{tmp_path}:{os.environ['PYTHONPATH']}")
+    result = run("env", "--default-signal=INT", *COMMAND, "town.osm",
+                 PYTHONPATH=f"{tmp_path}:{os.environ['PYTHONPATH']}")
     assert (result.returncode, result.stderr) == (-signal.SIGINT, "")
 
 

@@ -15,11 +15,19 @@ from qgis.core import QgsDataSourceUri, QgsProcessingException, QgsProcessingFee
 from . import compat
 from .sql import Sql
 
-VERSION = [0, 3]
+VERSION = [0, 4]
 NO_SERVER = """Choose a PostgreSQL connection whose database has the extension doap. With Docker, this gives one:
     docker build -t doap . && docker run -d -p 127.0.0.1:5432:5432 -e POSTGRES_PASSWORD=choose-one doap
 Run that in doap's sources, and add the connection under PostgreSQL in the Browser panel. Or, on Debian, install the \
 package doap-plan, and no connection is needed."""
+LOST = "The connection to the database failed or was lost. Check that its server is running, and try it in the " \
+       "Browser panel."
+
+# Both QGIS and the server may speak any language, so messages are taken apart by their form. QGIS repeats a query that
+# fails, and then gives the state of the connection and what the server said. This marks where the query ends.
+END = "/* end of query */"
+SERVER_MESSAGE = re.compile(r"([^\W\d]+)\s?:  (.*)", re.S)
+PROBE = "doap learns the word for a warning"
 
 
 class Cancelled(Exception):
@@ -31,10 +39,12 @@ class Server:
         self.connection = connection
         self.feedback = feedback
         self.task = ""          # that the progress bar is of
+        self.warning = "WARNING"    # in the server's language
         self.thread = threading.get_ident()
         self.uri = QgsDataSourceUri(connection.uri())
         found = {row["extname"]: row for row in self.fetch(
-            "SELECT extname, extversion, extnamespace::regnamespace::text AS schema FROM pg_catalog.pg_extension")}
+            "SELECT extname, extversion, extnamespace::regnamespace::text AS schema FROM pg_catalog.pg_extension",
+            f"SET LOCAL client_min_messages = notice; DO $$ BEGIN RAISE WARNING '{PROBE}'; END $$; ")}
         if "doap" not in found:
             raise QgsProcessingException("The database lacks the extension doap. Have a superuser install it, and run: "
                                          "CREATE EXTENSION doap CASCADE")
@@ -53,7 +63,7 @@ class Server:
 
     def pass_on(self, message: str, *details: object) -> None:
         """QGIS logs a notice at once, in the thread that waits for the query."""
-        found = re.search(r"(NOTICE|WARNING): +(?!NOTICE|WARNING)(.*)", message, re.S)
+        found = SERVER_MESSAGE.search(message)
         if not found or threading.get_ident() != self.thread:
             return
         progress = re.match(r"still (.*): (\d+)% done", found[2])
@@ -62,7 +72,9 @@ class Server:
             if progress[1] != self.task:
                 self.task = progress[1]
                 self.feedback.setProgressText(self.task.capitalize())
-        elif found[1] == "WARNING":
+        elif PROBE in found[2]:
+            self.warning = found[1]
+        elif found[1] == self.warning:
             self.feedback.pushWarning(found[2].strip())
         else:
             self.feedback.pushInfo(found[2].strip())
@@ -71,7 +83,8 @@ class Server:
         signal = compat.message_signal()
         signal.connect(self.pass_on, compat.DIRECTLY)
         try:
-            rows = self.connection.executeSql(f"{preamble}SELECT row_to_json(r)::text FROM ({query}) r", self.feedback)
+            rows = self.connection.executeSql(f"{preamble}SELECT row_to_json(r)::text FROM ({query}) r {END}",
+                                              self.feedback)
         except Exception as error:      # QGIS 3.22 raises a class that cannot be imported
             if self.feedback.isCanceled():
                 raise Cancelled from None
@@ -95,20 +108,27 @@ class Server:
 
 def explain(message: str) -> str:
     """QGIS's message may repeat the whole query, and the connection string with its password."""
-    found = re.search(r"(ERROR|FATAL):  +((?:(?!\n(?:LINE \d|QUERY|CONTEXT)).)*)", message[-20_000:], re.S)
-    if found and found[1] == "ERROR":
-        return re.sub(r"\n]\s*$", "", found[2]).strip()
-    return "The connection to the database failed or was lost. Check that its server is running, and try it in the " \
-           "Browser panel." + (f" The server said: {found[2].splitlines()[0]}" if found else "")
+    _, was_sent, rest = message.rpartition(END)
+    found = SERVER_MESSAGE.search(rest)
+    if not found:
+        return LOST
+    if not was_sent or re.match(r"\D*[1-9]\D*\[", rest):
+        return f"{LOST} The server said: {found[2].splitlines()[0]}"
+    # The place in the query, and the query that a function was given, say nothing to the user.
+    said = re.split(r"\n(?:\S+ \d+\s?:|QUERY|CONTEXT|.{1000})", found[2])[0]
+    return re.sub(r"\n\s*(\[%3)?]\s*$", "", said).strip()
 
 
 @contextmanager
 def open_server(name: str, feedback: QgsProcessingFeedback) -> Iterator[Server]:
     postgres = QgsProviderRegistry.instance().providerMetadata("postgres")
     if name:
-        if name not in postgres.connections(False):
+        # QGIS's list of connections is shared with its main thread, so this is made from the settings alone.
+        connection = postgres.createConnection(name)
+        uri = QgsDataSourceUri(connection.uri())
+        if not (uri.service() or uri.host() or uri.database()):
             raise QgsProcessingException(f"QGIS has no saved PostgreSQL connection named {name}.")
-        yield Server(postgres.createConnection(name), feedback)
+        yield Server(connection, feedback)
         return
 
     command = shutil.which("doap-plan")

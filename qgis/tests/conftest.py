@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import zipfile
 from contextlib import closing
 from pathlib import Path
@@ -37,10 +38,19 @@ def commands(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def superuser(commands):
+def locales():
+    """A folder that has German, which the server's user can read."""
+    with tempfile.TemporaryDirectory() as folder:
+        os.chmod(folder, 0o755)
+        subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", f"{folder}/de_DE.UTF-8"], check=True)
+        yield folder
+
+
+@pytest.fixture(scope="session")
+def superuser(commands, locales):
     """The role reader can make nothing. The extension is in a schema that is not on its path."""
     with subprocess.Popen([commands / "doap-plan", "--serve"], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                          text=True) as server:
+                          text=True, env={**os.environ, "LOCPATH": locales, "LANGUAGE": ""}) as server:
         conninfo = server.stdout.readline().strip()
         sql(conninfo, """CREATE ROLE reader LOGIN; REVOKE TEMP ON DATABASE postgres FROM PUBLIC;
                          DROP EXTENSION doap; CREATE SCHEMA "do'ap"; CREATE EXTENSION doap SCHEMA "do'ap";

@@ -12,6 +12,7 @@ import sys
 import time
 from pathlib import Path
 
+import psycopg2
 import pytest
 
 from conftest import EAST, NORTH, Result, sql
@@ -94,6 +95,19 @@ def test_vertices_and_a_warning_with_its_hint(run, layer):
     assert "HINT" in run("networkshortcut", INPUT=pieces).log
     refused = run("networkshortcut", INPUT=pieces, LARGEST="false")
     assert refused.failed and "HINT" in refused.log and "0102" not in refused.log
+
+
+def test_a_server_that_speaks_german(run, layer, superuser):
+    pieces = layer("pieces", *((line, {}) for line in [*STREETS, "100 -1,100 -50"]))
+    sql(superuser, "ALTER ROLE reader SET lc_messages = 'de_DE.UTF-8'")
+    try:
+        with pytest.raises(psycopg2.Error, match="FEHLER"):
+            sql(f"{superuser} user=reader", "SELECT 1 / 0")
+        warned, refused = (run("networkshortcut", INPUT=pieces, LARGEST=largest) for largest in ("true", "false"))
+    finally:
+        sql(superuser, "ALTER ROLE reader RESET lc_messages")
+    assert not warned.failed and "HINT" in warned.log and "learns" not in warned.log
+    assert refused.failed and "largest_component" in refused.log and "was lost" not in refused.log
 
 
 def test_a_layer_of_the_database_is_read_there(run, town, superuser):

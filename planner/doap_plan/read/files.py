@@ -146,7 +146,7 @@ def read_layer(layer: ogr.Layer, source: Source, wanted: Wanted, transform: bool
 
 def matching_rows(name: str, header: list[str], rows: list[list[str]], where: str) -> list[int]:
     """The indexes of the rows that meet a condition in GDAL's SQL. An empty cell is NULL."""
-    dataset = ogr.GetDriverByName("Memory").CreateDataSource("")
+    dataset = ogr.GetDriverByName("MEM" if int(gdal.VersionInfo()) >= 3_110_000 else "Memory").CreateDataSource("")
     layer = dataset.CreateLayer(name)
     for column in header:
         layer.CreateField(ogr.FieldDefn(column))
