@@ -76,7 +76,7 @@ check_crossings(Host *host, Dice *dice)
 	double ends[8][2];
 	Metric metric = {8, NULL, {2, NULL}, 2, ends[0]};
 	Range boxes[MAX_BOXES][2];
-	Toll tolls[MAX_BOXES];
+	Toll tolls[MAX_BOXES] = {0};
 	int count = 1 + roll(dice, MAX_BOXES);
 	Crossings *crossings;
 	Chart chart;

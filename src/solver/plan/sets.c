@@ -14,6 +14,13 @@
 /* Far more than the rounding in a sum of gains, as a share of it. */
 #define ESSENTIAL_MARGIN 1e-6
 
+/* Whether a set's rows can be made as it grows. */
+typedef enum RowState
+{
+	ROWS_TO_DO, /* they must be put in order at the end */
+	ROWS_KEPT	/* each member was the best after those before it, and has its row */
+} RowState;
+
 typedef struct Set
 {
 	Shortcut *links;
@@ -21,11 +28,17 @@ typedef struct Set
 	int32_t count;
 	double gain;
 	double forgone; /* of that, for links that are cheaper to build; never more than rounding */
-
-	/* Its rows, while they are in an order in which each was the best. */
-	bool has_rows;
+	RowState row_state;
 	PlanRows rows;
 } Set;
+
+/* What has become of a link that was taken out of a set. */
+typedef enum Exchange
+{
+	KEPT,
+	REPLACED,
+	DROPPED
+} Exchange;
 
 typedef struct Chooser
 {
@@ -73,10 +86,12 @@ extend(Chooser *self, Set *set, Preference prefer)
 		Scored best;
 
 		engine_build(engine, set->links, set->count);
-		best = engine_find(engine, &(LinkQuery){prefer, room_beside(self, set->links, set->count)});
+		best = engine_find(engine,
+						   &(LinkQuery){.prefer = prefer,
+										.max_outlay = room_beside(self, set->links, set->count)});
 		if (best.link.u == NO_VERTEX)
 			break;
-		if (set->has_rows)
+		if (set->row_state == ROWS_KEPT)
 			add_row(engine, best, &set->rows);
 		RESERVE(engine->host, set->links, set->capacity, (size_t) set->count + 1);
 		set->links[set->count++] = best.link;
@@ -101,8 +116,9 @@ cheaper_equal(Engine *engine, Set *set, Scored scored)
 	if (!plan->by_value || !pays_extra(plan->request.pricing, link))
 		return NO_LINK;
 	leeway = 2 * engine_tolerance(engine, scored.gain) - set->forgone;
-	cheaper = engine_find(engine, &(LinkQuery){LEAST_OUTLAY, nextafter(link->outlay, -1),
-											   greater(0, scored.gain - leeway)});
+	cheaper = engine_find(engine, &(LinkQuery){.prefer = LEAST_OUTLAY,
+											   .max_outlay = nextafter(link->outlay, -1),
+											   .least_gain = greater(0, scored.gain - leeway)});
 	if (cheaper.gain > 0)
 		set->forgone += greater(0, scored.gain - cheaper.gain);
 	return cheaper;
@@ -110,15 +126,15 @@ cheaper_equal(Engine *engine, Set *set, Scored scored)
 
 /*
  * Take out the first link, and put last the best that goes with the others, unless
- * none gains.  Returns whether that changed the set.
+ * none gains.
  */
-static bool
+static Exchange
 exchange_first(Chooser *self, Set *set)
 {
 	Engine *engine = &self->engine;
 	Scored old = {set->links[0]};
 	Scored best;
-	LinkQuery query = {MOST_GAIN};
+	LinkQuery query = {.prefer = MOST_GAIN};
 
 	memmove(set->links, set->links + 1, --set->count * sizeof(Shortcut));
 	engine_build(engine, set->links, set->count);
@@ -134,37 +150,41 @@ exchange_first(Chooser *self, Set *set)
 		set->links[set->count++] = best.gain > 0 ? best.link : old.link;
 	}
 	set->gain += greater(best.gain - old.gain, 0);
-	return best.gain > 0 || old.gain == 0;
+	return best.gain > 0 ? REPLACED : old.gain > 0 ? KEPT : DROPPED;
+}
+
+/*
+ * Exchange links in turn until each is the best beside all the others, as so many at
+ * the end are known to be.  Returns whether the set has changed.
+ */
+static bool
+settle(Chooser *self, Set *set, int32_t settled)
+{
+	bool changed = false;
+
+	while (settled < set->count)
+	{
+		Exchange outcome;
+
+		host_progress_set(self->engine.host, "exchanging links", (double) settled / set->count);
+		outcome = exchange_first(self, set);
+		settled = outcome == KEPT ? settled + 1 : outcome == REPLACED ? 1 : 0;
+		changed |= outcome != KEPT;
+	}
+	if (changed)
+		set->row_state = ROWS_TO_DO;
+	return changed;
 }
 
 static void
 search_locally(Chooser *self, Set *set, Preference start)
 {
-	bool by_value = self->engine.plan->by_value;
+	/* A link that was just added for its gain is settled, unless a cheaper one may gain as much. */
+	bool last_is_settled = !self->engine.plan->by_value;
+	int32_t settled = extend(self, set, start) && start == MOST_GAIN && last_is_settled;
 
-	/* settled counts the links at the end that are each the best beside all the others. */
-	for (int32_t settled = extend(self, set, start) && start == MOST_GAIN && !by_value;;
-		 settled = !by_value)
-	{
-		bool changed = false;
-
-		while (settled < set->count)
-		{
-			int32_t count = set->count;
-
-			host_progress_set(self->engine.host, "exchanging links", (double) settled / count);
-			if (!exchange_first(self, set))
-				settled++;
-			else
-			{
-				settled = set->count == count;
-				set->has_rows = false;
-				changed = true;
-			}
-		}
-		if (!changed || !extend(self, set, MOST_GAIN))
-			return;
-	}
+	while (settle(self, set, settled) && extend(self, set, MOST_GAIN))
+		settled = last_is_settled;
 }
 
 static int32_t
@@ -224,20 +244,25 @@ essential_members(Chooser *self)
 	return essential;
 }
 
+/* One of the sets of a few candidates, whose members are the bits of its index. */
+typedef struct Subset
+{
+	bool is_scored;
+	double gain;
+} Subset;
+
 /*
- * The gain of each set that has the essential members and room for no more, and
- * of those on the way to it; NaN for the rest.  A set gains what it does without
- * its last member, and then what that adds.
+ * Score each set that has the essential members and room for no more, and those on the
+ * way to it.  A set gains what it does without its last member, and then what that adds.
  */
-static double *
+static Subset *
 score_sets(Chooser *self, unsigned essential)
 {
 	Engine *engine = &self->engine;
 	const Request *request = &engine->plan->request;
 	unsigned nsets = 1U << request->ncandidates;
-	double *gains = host_new(engine->host, double, nsets);
+	Subset *sets = host_zeroed(engine->host, Subset, nsets);
 
-	array_set_all(engine->host, gains, nsets, NAN);
 	for (unsigned members = 0; members < nsets; members++)
 	{
 		bool full = (members & essential) == essential && fits(self, members);
@@ -245,17 +270,19 @@ score_sets(Chooser *self, unsigned essential)
 		for (unsigned other = 1; other < nsets && full; other *= 2)
 			full = (members & other) || !fits(self, members | other);
 		for (unsigned lower = nsets; full && lower > 0; lower /= 2)
-			gains[members & (lower - 1)] = 0;
+			sets[members & (lower - 1)].is_scored = true;
 	}
 	for (unsigned members = 0; members < nsets; members++)
 		for (int last = 0; last < request->ncandidates; last++)
 		{
-			if (members >> last != 0 || isnan(gains[members | 1U << last]))
+			Subset *larger = &sets[members | 1U << last];
+
+			if (members >> last != 0 || !larger->is_scored)
 				continue;
 			host_progress_share(engine->host, "trying sets", (double) members / nsets);
-			gains[members | 1U << last] = gains[members] + gain_beside(engine, members, last);
+			larger->gain = sets[members].gain + gain_beside(engine, members, last);
 		}
-	return gains;
+	return sets;
 }
 
 /*
@@ -284,16 +311,16 @@ try_all_sets(Chooser *self, Set *set)
 	Engine *engine = &self->engine;
 	const Request *request = &engine->plan->request;
 	/* Trying all pairs is less work than ruling any out. */
-	const double *gains = score_sets(self, self->most > 2 ? essential_members(self) : 0);
+	const Subset *sets = score_sets(self, self->most > 2 ? essential_members(self) : 0);
 	unsigned nsets = 1U << request->ncandidates;
 	unsigned best = 0;
 	double tied;
 
 	for (unsigned members = 0; members < nsets; members++)
-		best = gains[members] > gains[best] ? members : best;
-	tied = gains[best] * (1 - TIE_TOLERANCE / 100);
+		best = sets[members].gain > sets[best].gain ? members : best;
+	tied = sets[best].gain * (1 - TIE_TOLERANCE / 100);
 	for (unsigned members = 0; members < nsets; members++)
-		if (gains[members] >= tied &&
+		if (sets[members].is_scored && sets[members].gain >= tied &&
 			price_of_set(engine->plan, members) < price_of_set(engine->plan, best))
 			best = members;
 
@@ -356,7 +383,7 @@ plan_set(Host *host, const Planning *plan, int32_t links, double budget)
 		try_all_sets(&self, &set);
 	else
 	{
-		set.has_rows = !plan->by_value;
+		set.row_state = plan->by_value ? ROWS_TO_DO : ROWS_KEPT;
 		search_locally(&self, &set, MOST_GAIN);
 		if (links > 1 && set.count > 0 &&
 			(plan->by_value || room_beside(&self, set.links, set.count) < plan->request.max_length))
@@ -364,7 +391,7 @@ plan_set(Host *host, const Planning *plan, int32_t links, double budget)
 		if (thrifty.gain > set.gain * (1 + TIE_TOLERANCE))
 			set = thrifty;
 	}
-	if (!set.has_rows)
+	if (set.row_state == ROWS_TO_DO)
 		set.rows = rows_in_order(&self.engine, &set);
 	engine_finish(&self.engine);
 	return set.rows;
@@ -374,7 +401,7 @@ PlanRows
 plan_programme(Host *host, const Planning *plan, int32_t links)
 {
 	Chooser self = {engine_create(host, plan), links, INFINITY};
-	Set set = {.has_rows = true};
+	Set set = {.row_state = ROWS_KEPT};
 
 	extend(&self, &set, BEST_VALUE);
 	engine_finish(&self.engine);

@@ -9,20 +9,49 @@
 #include "solver/plan/engine.h"
 #include "solver/plan/sums/changes.h"
 
+/* README.md tells how an item goes from one to another. */
+typedef enum ItemKind
+{
+	UNCHECKED_LINK,
+	ALLOWED_LINK,
+	CELLS,
+	SCANNED_LEAVES
+} ItemKind;
+
+#define NO_CANDIDATE (-1)
+
 typedef struct Item
 {
 	double bound;
 	double length; /* the least, for cells */
-	double outlay; /* the least, until a link has been checked */
+	double outlay; /* the least, unless it is an ALLOWED_LINK */
 	int32_t a;	   /* vertices in id order, or cells */
 	int32_t b;
-	int32_t candidate; /* its place among the plan's, or -1 */
+	int32_t candidate; /* its place among the plan's */
 	int8_t stage;	   /* the next that the model can offer */
-	bool is_cells : 1;
-	bool checked : 1; /* a link is allowed and priced; leaves have been scanned before */
-	bool is_rest : 1; /* leaves stand only for links of at least its outlay */
-	Epoch epoch;	  /* it stands only for links of this one */
+	uint8_t kind : 2;
+	bool only_dearer : 1; /* leaves stand only for links of at least its outlay */
+	Epoch epoch;		  /* it stands only for links of this one */
 } Item;
+
+static inline Item
+item_of_link(const Shortcut *link, int32_t candidate, double bound, Epoch epoch)
+{
+	return (Item){.kind = UNCHECKED_LINK,
+				  .a = link->u,
+				  .b = link->v,
+				  .candidate = candidate,
+				  .length = link->length,
+				  .outlay = link->outlay,
+				  .bound = bound,
+				  .epoch = epoch};
+}
+
+static inline bool
+item_is_link(const Item *item)
+{
+	return item->kind == UNCHECKED_LINK || item->kind == ALLOWED_LINK;
+}
 
 typedef struct Items
 {
@@ -43,10 +72,13 @@ typedef struct LinkQueue
 static inline Shortcut
 queue_link(const LinkQueue *self, const Item *item)
 {
-	if (item->candidate >= 0)
+	if (item->candidate != NO_CANDIDATE)
 		return self->request->candidates[item->candidate];
-	return (Shortcut){item->a, item->b,		item->length, price_of(self->request, item->length),
-					  0,	   item->outlay};
+	return (Shortcut){.u = item->a,
+					  .v = item->b,
+					  .length = item->length,
+					  .price = price_of(self->request, item->length),
+					  .outlay = item->outlay};
 }
 
 /* A bound on an item's value if the queue goes by that, and otherwise on its gain. */
@@ -65,8 +97,10 @@ comes_first(const LinkQueue *self, const Item *x, const Item *y)
 		return merit(self, x) > merit(self, y);
 	if (self->order != LEAST_OUTLAY)
 		return x->bound > y->bound;
-	if (x->outlay != y->outlay || x->is_cells || y->is_cells)
-		return x->outlay != y->outlay ? x->outlay < y->outlay : x->is_cells > y->is_cells;
+	if (x->outlay != y->outlay)
+		return x->outlay < y->outlay;
+	if (!item_is_link(x) || !item_is_link(y))
+		return item_is_link(y);
 	links[0] = queue_link(self, x);
 	links[1] = queue_link(self, y);
 	return shortcut_precedes(self->metric, &links[0], &links[1], true);

@@ -5,15 +5,15 @@
  * A model's later stages are cheap only while the distances are in its cache.  So an
  * item that is likely to need them gets them at once, ahead of its turn.
  */
-#include "solver/plan/sums/sums.h"
+#include "solver/plan/sums/refine.h"
 
 /* Find out whether a link is allowed, and its outlay.  Returns whether that has set it back. */
 static bool
-check_link(Sums *self, Item *item, const Shortcut *link)
+check_link(Refiner *self, Item *item, const Shortcut *link)
 {
 	const Request *request = &self->plan->request;
 
-	item->checked = true;
+	item->kind = ALLOWED_LINK;
 	if (filter_allows(request->filter, link))
 		item->outlay = outlay_of(request->pricing, link);
 	else
@@ -23,13 +23,13 @@ check_link(Sums *self, Item *item, const Shortcut *link)
 
 /* Take a link to its next stage.  It is checked after those that most do not outlive. */
 static void
-refine_link(Sums *self, Item *item)
+refine_link(Refiner *self, Item *item)
 {
 	Shortcut link = queue_link(&self->queue, item);
 	double bound;
 
 	host_poll(self->host);
-	if (item->stage >= self->model->unchecked_stages && !item->checked &&
+	if (item->stage >= self->model->unchecked_stages && item->kind == UNCHECKED_LINK &&
 		check_link(self, item, &link))
 		return;
 	bound = self->model->bound_link(self->model, &link, item->stage++);
@@ -38,12 +38,12 @@ refine_link(Sums *self, Item *item)
 		return;
 	host_progress_tried(self->host);
 	if (isfinite(merit(&self->queue, item)))
-		self->greatest = greater(self->greatest, merit(&self->queue, item));
+		self->omens.greatest = greater(self->omens.greatest, merit(&self->queue, item));
 }
 
 /* How many of the best gains to keep: one for each query to come. */
 static inline size_t
-leaders_wanted(const Sums *self)
+leaders_wanted(const Refiner *self)
 {
 	return 1 + (size_t) self->query->more;
 }
@@ -53,20 +53,20 @@ leaders_wanted(const Sums *self)
  * neighbourhood as wide as a link is long, so only the best of each such site is kept.
  */
 static void
-add_leader(Sums *self, double gain, Vertex vertex)
+add_leader(Refiner *self, double gain, Vertex vertex)
 {
 	double width = self->plan->request.max_length;
 
-	if (self->site.distance > 0 && isfinite(width) &&
-		kd_pair_gap(self->ends, vertex, self->site.vertex) <= 2 * width)
+	if (self->omens.site.distance > 0 && isfinite(width) &&
+		kd_pair_gap(self->ends, vertex, self->omens.site.vertex) <= 2 * width)
 	{
-		self->site.distance = greater(self->site.distance, gain);
+		self->omens.site.distance = greater(self->omens.site.distance, gain);
 		return;
 	}
-	heap_push(self->host, &self->leaders, self->site);
-	self->site = (Entry){gain, vertex};
-	if (self->leaders.count > leaders_wanted(self))
-		heap_pop(&self->leaders);
+	heap_push(self->host, &self->omens.leaders, self->omens.site);
+	self->omens.site = (Entry){gain, vertex};
+	if (self->omens.leaders.count > leaders_wanted(self))
+		heap_pop(&self->omens.leaders);
 }
 
 /*
@@ -74,16 +74,17 @@ add_leader(Sums *self, double gain, Vertex vertex)
  * rank k is at least the best gain over the square root of k.
  */
 static double
-likely_merit(const Sums *self)
+likely_merit(const Refiner *self)
 {
-	return greater(self->greatest / sqrt(1.0 + self->query->more),
-				   self->leaders.count >= leaders_wanted(self) ? self->leaders.entries[0].distance
-															   : 0);
+	return greater(self->omens.greatest / sqrt(1.0 + self->query->more),
+				   self->omens.leaders.count >= leaders_wanted(self)
+					   ? self->omens.leaders.entries[0].distance
+					   : 0);
 }
 
 /* Is an item likely to need closer bounds, which are cheap now that its maps are at hand? */
 static bool
-is_promising(const Sums *self, const Item *item)
+is_promising(const Refiner *self, const Item *item)
 {
 	return self->model->has_cache && item->bound > self->query->least_gain &&
 		   merit(&self->queue, item) > EAGER_SHARE * likely_merit(self);
@@ -91,25 +92,25 @@ is_promising(const Sums *self, const Item *item)
 
 /* A link that cannot beat one near it is most likely a variant, which a ranking will pass over. */
 static bool
-is_outdone(const Sums *self, const Item *item)
+is_outdone(const Refiner *self, const Item *item)
 {
 	return item->stage + 1 == self->model->link_stages &&
-		   merit(&self->queue, item) < self->tile_best;
+		   merit(&self->queue, item) < self->omens.tile_best;
 }
 
 static Item
-first_bounds(Sums *self, Item item)
+first_bounds(Refiner *self, Item item)
 {
 	do
 		refine_link(self, &item);
 	while (!is_exact(self, &item) && is_promising(self, &item) && !is_outdone(self, &item));
 	if (is_exact(self, &item) && self->by_tiles && isfinite(merit(&self->queue, &item)))
-		self->tile_best = greater(self->tile_best, merit(&self->queue, &item));
+		self->omens.tile_best = greater(self->omens.tile_best, merit(&self->queue, &item));
 	return item;
 }
 
 static void
-refine_cells(Sums *self, Item *item)
+refine_cells(Refiner *self, Item *item)
 {
 	double price = price_of(&self->plan->request, item->length);
 
@@ -119,19 +120,20 @@ refine_cells(Sums *self, Item *item)
 
 /* When the queue is long, a pair of leaves stands for its links until one of them may be wanted. */
 static void
-scan_leaves(Sums *self, Item leaves)
+scan_leaves(Refiner *self, Item leaves)
 {
 	const KdTree *kd = self->ends;
 	Cell left = kd->cells[leaves.a];
 	Cell right = kd->cells[leaves.b];
 	double max_length = self->plan->request.max_length;
-	bool one_by_one = leaves.checked || self->queue.heap.count < QUEUE_LINKS(self->metric->count);
+	bool is_rescan = leaves.kind == SCANNED_LEAVES;
+	bool one_by_one = is_rescan || self->queue.heap.count < QUEUE_LINKS(self->metric->count);
 	Item rest = leaves; /* stands for the links that cost too much for this query */
 	double most = 0;
 	double best = 0;
 
 	rest.outlay = INFINITY;
-	rest.is_rest = true;
+	rest.only_dearer = true;
 	self->covered =
 		greater(self->covered, (double) LEAST(left.first, right.first) / kd->cells[0].count);
 	if (isinf(leaves.bound) && !self->by_tiles)
@@ -152,14 +154,9 @@ scan_leaves(Sums *self, Item leaves)
 				link.length = metric_distance(self->metric, link.u, link.v);
 			if (link.length > max_length)
 				continue;
-			item = (Item){leaves.bound,
-						  link.length,
-						  least_outlay(self->plan->request.pricing, link.length),
-						  link.u,
-						  link.v,
-						  -1,
-						  .epoch = leaves.epoch};
-			if (item.outlay < leaves.outlay && leaves.is_rest)
+			link.outlay = least_outlay(self->plan->request.pricing, link.length);
+			item = item_of_link(&link, NO_CANDIDATE, leaves.bound, leaves.epoch);
+			if (item.outlay < leaves.outlay && leaves.only_dearer)
 				continue;
 			if (item.outlay > self->query->max_outlay && one_by_one)
 			{
@@ -173,20 +170,20 @@ scan_leaves(Sums *self, Item leaves)
 			if (one_by_one)
 				queue_push(&self->queue, item);
 		}
-	if (best > 0 && !leaves.checked)
+	if (best > 0 && !is_rescan)
 		add_leader(self, best, kd->items[left.first]);
 	if (isfinite(rest.outlay))
 		queue_push(&self->costly, rest);
 	leaves.bound = most;
 	leaves.stage = (int8_t) self->model->cell_stages;
-	leaves.checked = true;
+	leaves.kind = SCANNED_LEAVES;
 	if (!one_by_one)
 		queue_push(&self->queue, leaves);
 }
 
 /* A bound on large cells would take as much work for a few changed links as for all. */
 static bool
-is_partly_stale(const Sums *self, const Item *cells)
+is_partly_stale(const Refiner *self, const Item *cells)
 {
 	const Cell *all = self->ends->cells;
 	const Epochs *epochs = self->changes.cells;
@@ -195,18 +192,24 @@ is_partly_stale(const Sums *self, const Item *cells)
 		   LEAST(epochs[cells->a].first, epochs[cells->b].first) < cells->epoch;
 }
 
-static void divide(Sums *self, Item cells);
+static void divide(Refiner *self, Item cells);
 
 /*
  * Queue a pair of cells.  If the model cannot bound it, divide it at once, while the
  * distances around it are in the cache.
  */
 static void
-consider(Sums *self, int32_t a, int32_t b, const Item *whole)
+consider(Refiner *self, int32_t a, int32_t b, const Item *whole)
 {
 	const Request *request = &self->plan->request;
 	double gap = kd_gap(self->ends, a, b);
-	Item item = {whole->bound,		   gap, least_outlay(request->pricing, gap), a, b, -1, 0, true,
+	Item item = {.kind = CELLS,
+				 .a = a,
+				 .b = b,
+				 .candidate = NO_CANDIDATE,
+				 .length = gap,
+				 .outlay = least_outlay(request->pricing, gap),
+				 .bound = whole->bound,
 				 .epoch = whole->epoch};
 
 	host_poll(self->host);
@@ -230,7 +233,7 @@ consider(Sums *self, int32_t a, int32_t b, const Item *whole)
 
 /* With consider, this recurses no deeper than twice the k-d tree. */
 static void
-divide(Sums *self, Item cells)
+divide(Refiner *self, Item cells)
 {
 	KdTree *kd = self->ends;
 	int32_t large = kd->cells[cells.a].count >= kd->cells[cells.b].count ? cells.a : cells.b;
@@ -251,9 +254,9 @@ divide(Sums *self, Item cells)
 
 /* Bound an item more closely: a link until it is exact, or its merit is no more than a floor. */
 static void
-advance(Sums *self, Item item, double floor)
+advance(Refiner *self, Item item, double floor)
 {
-	if (!item.is_cells)
+	if (item_is_link(&item))
 		do
 			refine_link(self, &item);
 		while (self->model->has_cache && !is_exact(self, &item) &&
@@ -270,18 +273,18 @@ advance(Sums *self, Item item, double floor)
 
 /* A key by which items that are near each other come together. */
 static uint64_t
-site_of(const Sums *self, const Item *item)
+site_of(const Refiner *self, const Item *item)
 {
 	const KdTree *kd = self->ends;
-	Vertex u = kd && item->is_cells ? kd->items[kd->cells[item->a].first] : item->a;
-	Vertex v = kd && item->is_cells ? kd->items[kd->cells[item->b].first] : item->b;
+	Vertex u = kd && !item_is_link(item) ? kd->items[kd->cells[item->a].first] : item->a;
+	Vertex v = kd && !item_is_link(item) ? kd->items[kd->cells[item->b].first] : item->b;
 
 	return self->model->site_of ? self->model->site_of(self->model, u, v) : (uint64_t) u;
 }
 
 /* In the heap's order a batch would jump about the map, and thrash the model's cache. */
 static void
-sort_batch(Sums *self)
+sort_batch(Refiner *self)
 {
 	RESERVE(self->host, self->order, self->order_capacity, self->batch.count);
 	for (size_t i = 0; i < self->batch.count; i++)
@@ -293,7 +296,7 @@ sort_batch(Sums *self)
 }
 
 void
-refine_batch(Sums *self)
+refine_batch(Refiner *self)
 {
 	double floor = self->queue.order == LEAST_OUTLAY || self->queue.heap.count == 0
 					   ? 0
@@ -307,15 +310,13 @@ refine_batch(Sums *self)
 }
 
 static void
-start_candidates(Sums *self)
+start_candidates(Refiner *self)
 {
 	const Request *request = &self->plan->request;
 
 	for (int32_t i = 0; i < request->ncandidates; i++)
 	{
-		const Shortcut *link = &request->candidates[i];
-		Item item =
-			{INFINITY, link->length, link->outlay, link->u, link->v, i, .epoch = self->changes.now};
+		Item item = item_of_link(&request->candidates[i], i, INFINITY, self->changes.now);
 
 		host_tick(self->host, i);
 		if (is_current(self, &item))
@@ -335,7 +336,7 @@ start_candidates(Sums *self)
  * than the tree.
  */
 static void
-consider_leaf(Sums *self, int32_t leaf, int32_t cell, const Item *whole)
+consider_leaf(Refiner *self, int32_t leaf, int32_t cell, const Item *whole)
 {
 	Cell own = self->ends->cells[leaf];
 	Cell other = self->ends->cells[cell];
@@ -351,7 +352,7 @@ consider_leaf(Sums *self, int32_t leaf, int32_t cell, const Item *whole)
 
 /* Do that for each leaf of a cell.  *done counts the ends. */
 static void
-consider_leaves(Sums *self, int32_t cell, const Item *whole, int32_t *done)
+consider_leaves(Refiner *self, int32_t cell, const Item *whole, int32_t *done)
 {
 	KdTree *kd = self->ends;
 
@@ -367,7 +368,7 @@ consider_leaves(Sums *self, int32_t cell, const Item *whole, int32_t *done)
 }
 
 static void
-start_tiles(Sums *self, const Item *whole)
+start_tiles(Refiner *self, const Item *whole)
 {
 	int32_t done = 0;
 
@@ -375,15 +376,15 @@ start_tiles(Sums *self, const Item *whole)
 	for (size_t i = 0; i < self->model->ntiles; i++)
 	{
 		consider_leaves(self, self->model->tiles[i].item, whole, &done);
-		self->tile_best = 0;
+		self->omens.tile_best = 0;
 	}
 	self->by_tiles = false;
 }
 
 void
-refine_start(Sums *self)
+refine_start(Refiner *self)
 {
-	Item whole = {INFINITY, .epoch = self->changes.now};
+	Item whole = {.kind = CELLS, .bound = INFINITY, .epoch = self->changes.now};
 
 	self->covered = 0;
 	if (self->ends == NULL)
