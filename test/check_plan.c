@@ -424,9 +424,9 @@ check_effect(Host *host, Dice *dice, const PlanCase *problem)
 {
 	static Matrix distances;
 	int count = LEAST(problem->nlinks, 2);
-	const Shortcut *built = problem->links + roll(dice, problem->nlinks - count + 1);
-	const double *figures =
-		plan_effect(host, &problem->plan, built, isfinite(problem->before) ? count : 0);
+	Shortcut *built = (Shortcut *) problem->links + roll(dice, problem->nlinks - count + 1);
+	Layout layout = {.nlinks = isfinite(problem->before) ? count : 0, .links = built};
+	const double *figures = plan_effect(host, &problem->plan, &layout);
 
 	plan_case_rebuild(problem, built, count, distances);
 	for (int origin = 0; origin < problem->plan.demand.places[ORIGINS].count; origin++)
@@ -492,14 +492,14 @@ check_plan_routes(Host *host, Dice *dice)
 {
 	static PlanCase problem;
 	static Matrix after;
-	const Shortcut *built;
+	Shortcut *built;
 	const Rerouting *trips;
 	int count;
 
 	plan_case_generate(host, dice, roll(dice, 8) > 0 ? 9 : 30, &problem);
 	count = LEAST(problem.nlinks, 3);
 	built = problem.links + roll(dice, problem.nlinks - count + 1);
-	trips = plan_routes(host, &problem.plan, built, count);
+	trips = plan_routes(host, &problem.plan, &(Layout){.nlinks = count, .links = built});
 	plan_case_rebuild(&problem, built, count, after);
 	for (int origin = 0; origin < problem.plan.demand.places[ORIGINS].count; origin++)
 		REQUIRE_NO_FAULT(check_rerouting(&problem, built, after, origin, &trips[origin]));

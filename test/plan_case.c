@@ -96,6 +96,8 @@ plan_case_network(Host *host, Dice *dice, int max_vertices, PlanCase *problem)
 		network->edges[e] = (Edge){source, target, random_cost(dice, costing, lengths[e])};
 		reverse_costs[e] =
 			roll(dice, 16) < one_way ? INFINITY : random_cost(dice, costing, lengths[e]);
+		if (problem->may_close_edges && roll(dice, 6) == 0)
+			network->edges[e].cost = reverse_costs[e] = INFINITY;
 	}
 	return lengths;
 }

@@ -19,6 +19,7 @@ typedef double Matrix[MAX_NODES][MAX_NODES];
 typedef struct PlanCase
 {
 	Planning plan;
+	bool may_close_edges; /* set by the caller: some edges cannot be used today */
 	jmp_buf refused;
 	Trip no_route;
 	struct geod_geodesic spheroid;

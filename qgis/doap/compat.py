@@ -19,6 +19,7 @@ ANY_SHAPES = either("ProcessingSourceType.VectorAnyGeometry", "QgsProcessing.Typ
 LINES = either("ProcessingSourceType.VectorLine", "QgsProcessing.TypeVectorLine")
 POINTS = either("ProcessingSourceType.VectorPoint", "QgsProcessing.TypeVectorPoint")
 LINE_STRING = either("WkbType.LineString", "QgsWkbTypes.LineString")
+MULTI_LINE_STRING = either("WkbType.MultiLineString", "QgsWkbTypes.MultiLineString")
 POINT = either("WkbType.Point", "QgsWkbTypes.Point")
 DOUBLE = either("ProcessingNumberParameterType.Double", "QgsProcessingParameterNumber.Double")
 INTEGER = either("ProcessingNumberParameterType.Integer", "QgsProcessingParameterNumber.Integer")

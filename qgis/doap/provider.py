@@ -6,6 +6,7 @@ from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .algorithms.best_links import BestLinks
+from .algorithms.improvements import Improvements
 from .algorithms.line_shortcuts import LineShortcuts
 from .algorithms.network_shortcut import NetworkShortcut
 from .algorithms.proposals import Proposals
@@ -24,7 +25,7 @@ class Provider(QgsProcessingProvider):
         return QIcon(str(Path(__file__).with_name("icon.svg")))
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (BestLinks, Proposals, WhoGains, LineShortcuts, NetworkShortcut, Vertices):
+        for algorithm in (Improvements, BestLinks, Proposals, WhoGains, LineShortcuts, NetworkShortcut, Vertices):
             self.addAlgorithm(algorithm())
 
 

@@ -88,6 +88,24 @@ def test_who_gains(run, town, layer, tmp_path):
     assert sorted(result.rows("cost", name="routes")) == [(230,), (1030,), (1230,), (2030,)]
 
 
+def test_improvements_and_who_gains_from_them(run, town, layer, tmp_path):
+    """Two flights of steps lie between the feet of the horseshoe."""
+    flights = [("0 0,50 0", ODD), ("50 0,100 0", "upper")]
+    town["INPUT"] = layer("ways", *((line, {"cost": cost}) for line, cost in zip(STREETS, (1000, 100, 1000))),
+                          *((line, {"cost": -1, "price": 30_000, "job": job, "what": "ramp"}) for line, job in flights))
+    fields = {"COST": "cost", "WORK_PRICE": "price", "WORK": "job"}
+    result = run("improvements", **town, **fields, WORK_KIND="what")
+    assert result.rows("gain", "build_cost", "length", "crosses") == [(4, 60_000, 100, "ramp")]
+    built = (tmp_path / "output.geojson").rename(tmp_path / "built.geojson")
+    assert sorted(run("whogains", **town, **fields, BUILT=built).rows("before", "after")) == [(1230, 1030), (2030, 230)]
+    refused = run("whogains", **town, COST="cost", BUILT=built)
+    assert refused.failed and "These are improvements" in refused.log
+
+    # A new path in the same place is cheaper.
+    assert run("improvements", **town, **fields, MAX_LENGTH=100, SPACING=0, NO_JUMPS="false").rows(
+        "gain", "build_cost", "works") == [(4, 40_000, None)]
+
+
 def test_vertices_and_a_warning_with_its_hint(run, layer):
     pieces = layer("pieces", *((line, {}) for line in [*STREETS, "100 -1,100 -50"]))
     assert sorted(run("vertices", INPUT=pieces).rows("component")) == [(1,)] * 4 + [(2,)] * 2

@@ -178,4 +178,16 @@
 /* A link whose bound is over this share of the best gain so far is refined at once. */
 #define EAGER_SHARE 0.7
 
+/* How much of n spare bytes may be filled with the maps of hubs, and with the gains of schemes. */
+#define HUB_CACHE(n) TUNED(0.3 * (n), 400)
+#define MEMO_BYTES(n) TUNED(0.1 * (n), 1000)
+
+/*
+ * A question with works is refused if its hubs have more vertices within the horizon than
+ * this in all, if it has more schemes, or if listing those would settle more vertices.
+ */
+#define MAX_HUB_WORK 2e9
+#define MAX_SCHEMES 2e8
+#define MAX_SCHEME_STEPS 2e9
+
 #endif

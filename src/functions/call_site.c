@@ -43,6 +43,8 @@ static const struct
 	[ARG_LINKS] = {"links", SQL_INTEGER},
 	[ARG_BUDGET] = {"budget", SQL_FLOAT8},
 	[ARG_APART] = {"apart", SQL_FLOAT8},
+	[ARG_SPAN] = {"span", SQL_FLOAT8},
+	[ARG_ALONE] = {"alone", SQL_BOOLEAN},
 	[ARG_OBJECTIVE] = {"objective", SQL_TEXT},
 	[ARG_ORIGINS] = {"origins", SQL_TEXT},
 	[ARG_DESTINATIONS] = {"destinations", SQL_TEXT},

@@ -1,15 +1,13 @@
 /*
  * link_rows.c
- *	  The links that answer a planning question, as rows.
+ *	  The links and schemes that answer a planning question, as rows.
  */
 #include "postgres.h"
 
 #include "functions/link_rows.h"
 
-#include "catalog/pg_collation.h"
-#include "utils/array.h"
+#include "functions/scheme_rows.h"
 #include "utils/builtins.h"
-#include "utils/varlena.h"
 
 enum
 {
@@ -32,6 +30,9 @@ enum
 	COLUMN_CROSSES,
 	COLUMN_SAVING,
 	COLUMN_SLOPE,
+
+	/* And only doap_improve this. */
+	COLUMN_WORKS,
 	NCOLUMNS
 };
 
@@ -39,9 +40,11 @@ enum
 	SQL_INTEGER, SQL_BIGINT, SQL_BIGINT, SQL_TEXT, SQL_TEXT, SQL_TEXT, SQL_FLOAT8, SQL_FLOAT8, \
 		SQL_FLOAT8, SQL_FLOAT8, SQL_FLOAT8, SQL_GEOMETRY, SQL_GEOMETRY
 
+#define INVESTMENT_COLUMNS LINK_COLUMNS, SQL_FLOAT8, SQL_TEXT_ARRAY, SQL_FLOAT8, SQL_FLOAT8
+
 const SqlType link_columns[] = {LINK_COLUMNS, SQL_END};
-const SqlType investment_columns[] = {LINK_COLUMNS, SQL_FLOAT8, SQL_TEXT_ARRAY,
-									  SQL_FLOAT8,	SQL_FLOAT8, SQL_END};
+const SqlType investment_columns[] = {INVESTMENT_COLUMNS, SQL_END};
+const SqlType improvement_columns[] = {INVESTMENT_COLUMNS, SQL_TEXT_ARRAY, SQL_END};
 
 /* The row of a link that was drawn, or else NULL. */
 static const LinkRow *
@@ -101,81 +104,99 @@ route_geometry(Host *host, const PlanInput *input, const Shortcut *links, Vertex
 	return as_geometry(host, input, line);
 }
 
-static int
-compare_texts(const void *a, const void *b)
+/* A row as it is filled in. */
+typedef struct Tuple
 {
-	const text *x = DatumGetTextPP(*(const Datum *) a);
-	const text *y = DatumGetTextPP(*(const Datum *) b);
+	Datum values[NCOLUMNS];
+	bool nulls[NCOLUMNS];
+} Tuple;
 
-	return varstr_cmp(VARDATA_ANY(x), (int) VARSIZE_ANY_EXHDR(x), VARDATA_ANY(y),
-					  (int) VARSIZE_ANY_EXHDR(y), DEFAULT_COLLATION_OID);
+static inline void
+set(Tuple *tuple, int column, Datum value)
+{
+	tuple->values[column] = value;
+	tuple->nulls[column] = false;
 }
 
-/* The names of the kinds that a link crosses, as ORDER BY would sort them. */
-static Datum
-name_kinds(Host *host, const LinkRules *rules, const LinkFacts *facts)
+static void
+describe_link(Host *host, const PlanInput *input, const Shortcut *link, Tuple *tuple)
 {
-	Datum *names = host_new(host, Datum, facts->nkinds);
-
-	for (int32 i = 0; i < facts->nkinds; i++)
-		names[i] = CStringGetTextDatum(rules->kinds[facts->kinds[i]]);
-	qsort(names, facts->nkinds, sizeof(Datum), compare_texts);
-	return PointerGetDatum(construct_array(names, facts->nkinds, TEXTOID, -1, false, TYPALIGN_INT));
-}
-
-/* Returns false if the link's slope should be known, but is not. */
-static bool
-add_link_row(FunctionCallInfo fcinfo, Host *host, PlanInput *input, const Shortcut *links,
-			 const PlanRow *row, int32 at)
-{
-	const LinkRow *drawn = as_drawn(input, &row->link);
-	const char *candidate =
-		row->link.candidate > 0 ? input->links.rows[row->link.candidate - 1].id : NULL;
+	const LinkRow *drawn = as_drawn(input, link);
+	const char *candidate = link->candidate > 0 ? input->links.rows[link->candidate - 1].id : NULL;
 	int dim = input->plan.graph->metric.space.dim;
 	Polyline line = {drawn && isnan(input->links.points[(drawn->line.first + 1) * dim - 1]) ? 2
 																							: dim};
-	Vertex ends[2] = {drawn ? plan_input_vertex(input, drawn->joints[0]) : row->link.u};
-	Datum values[NCOLUMNS] = {0};
-	bool nulls[NCOLUMNS];
+	Vertex ends[2] = {drawn ? plan_input_vertex(input, drawn->joints[0]) : link->u};
 
-	memset(nulls, true, sizeof(nulls));
-#define SET(column, value) (values[column] = (value), nulls[column] = false)
-	ends[1] = follow_link(host, input, &line, &row->link, ends[0]);
+	ends[1] = follow_link(host, input, &line, link, ends[0]);
 	for (int end = 0; end < 2; end++)
 	{
 		int64 id;
 
 		if (!plan_input_id(input, ends[end], &id))
 			continue;
-		SET(COLUMN_U + end, Int64GetDatum(id));
+		set(tuple, COLUMN_U + end, Int64GetDatum(id));
 		if (input->edges.names.names)
-			SET(COLUMN_U_NAME + end, CStringGetTextDatum(vertex_name(&input->edges.names, id)));
+			set(tuple, COLUMN_U_NAME + end,
+				CStringGetTextDatum(vertex_name(&input->edges.names, id)));
 	}
 	if (candidate)
-		SET(COLUMN_CANDIDATE, CStringGetTextDatum(candidate));
-	SET(COLUMN_SEQ, Int32GetDatum(at + 1));
-	SET(COLUMN_BEFORE, Float8GetDatum(row->before));
-	SET(COLUMN_AFTER, Float8GetDatum(row->after));
-	SET(COLUMN_GAIN, Float8GetDatum(row->gain));
-	SET(COLUMN_COST, Float8GetDatum(row->link.price));
-	SET(COLUMN_LENGTH, Float8GetDatum(row->link.length));
-	SET(COLUMN_GEOM, as_geometry(host, input, line));
-	if (row->start != NO_VERTEX)
-		SET(COLUMN_WORST_TRIP,
-			route_geometry(host, input, links, row->start, row->route, row->nroute));
-	if (input->plan.by_value)
-	{
-		LinkFacts facts = link_rules_facts(&input->rules, &row->link);
+		set(tuple, COLUMN_CANDIDATE, CStringGetTextDatum(candidate));
+	set(tuple, COLUMN_COST, Float8GetDatum(link->price));
+	set(tuple, COLUMN_LENGTH, Float8GetDatum(link->length));
+	set(tuple, COLUMN_GEOM, as_geometry(host, input, line));
+}
 
-		SET(COLUMN_BUILD_COST, Float8GetDatum(row->link.outlay));
-		SET(COLUMN_CROSSES, name_kinds(host, &input->rules, &facts));
-		SET(COLUMN_SAVING, Float8GetDatum(facts.saving));
-		if (!isnan(facts.slope))
-			SET(COLUMN_SLOPE, Float8GetDatum(facts.slope));
-	}
-#undef SET
-	result_set_add(fcinfo, values, nulls);
-	return input->rules.slopes == NULL || !nulls[COLUMN_SLOPE];
+static void
+describe_investment(Host *host, PlanInput *input, const Shortcut *link, Tuple *tuple)
+{
+	LinkFacts facts = link_rules_facts(&input->rules, link);
+	const char **kinds = host_new(host, const char *, facts.nkinds);
+
+	for (int32 i = 0; i < facts.nkinds; i++)
+		kinds[i] = input->rules.kinds[facts.kinds[i]];
+	set(tuple, COLUMN_CROSSES, sorted_texts(host, kinds, facts.nkinds));
+	set(tuple, COLUMN_SAVING, Float8GetDatum(facts.saving));
+	if (!isnan(facts.slope))
+		set(tuple, COLUMN_SLOPE, Float8GetDatum(facts.slope));
+}
+
+static void
+describe_scheme(Host *host, const PlanInput *input, Scheme scheme, Tuple *tuple)
+{
+	SchemeFacts facts = scheme_facts(host, input, scheme);
+
+	set(tuple, COLUMN_LENGTH, Float8GetDatum(facts.length));
+	set(tuple, COLUMN_GEOM, facts.geom);
+	set(tuple, COLUMN_CROSSES, facts.kinds);
+	set(tuple, COLUMN_WORKS, facts.works);
+}
+
+/* Returns false if it is a link whose slope should be known, but is not. */
+static bool
+add_row(FunctionCallInfo fcinfo, Host *host, PlanInput *input, const Shortcut *links,
+		const PlanRow *row, int32 at)
+{
+	bool is_link = row->scheme.count == 0;
+	Tuple tuple = {0};
+
+	memset(tuple.nulls, true, sizeof(tuple.nulls));
+	set(&tuple, COLUMN_SEQ, Int32GetDatum(at + 1));
+	set(&tuple, COLUMN_BEFORE, Float8GetDatum(row->before));
+	set(&tuple, COLUMN_AFTER, Float8GetDatum(row->after));
+	set(&tuple, COLUMN_GAIN, Float8GetDatum(row->gain));
+	set(&tuple, COLUMN_BUILD_COST, Float8GetDatum(row->link.outlay));
+	if (row->start != NO_VERTEX)
+		set(&tuple, COLUMN_WORST_TRIP,
+			route_geometry(host, input, links, row->start, row->route, row->nroute));
+	if (is_link)
+		describe_link(host, input, &row->link, &tuple);
+	else
+		describe_scheme(host, input, row->scheme, &tuple);
+	if (is_link && input->plan.by_value)
+		describe_investment(host, input, &row->link, &tuple);
+	result_set_add(fcinfo, tuple.values, tuple.nulls);
+	return !is_link || input->rules.slopes == NULL || !tuple.nulls[COLUMN_SLOPE];
 }
 
 void
@@ -184,13 +205,14 @@ add_link_rows(FunctionCallInfo fcinfo, Host *host, PlanInput *input, PlanRows ro
 	Shortcut *links = host_new(host, Shortcut, rows.count);
 	int32 unknown = 0;
 
-	for (int32 at = 0; at < (int32) rows.count; at++)
+	for (int32 at = 0, nlinks = 0; at < (int32) rows.count; at++)
 	{
 		Host *step = host_begin_step(host);
 
 		host_poll(step);
-		links[at] = rows.rows[at].link;
-		unknown += !add_link_row(fcinfo, step, input, links, &rows.rows[at], at);
+		if (rows.rows[at].scheme.count == 0)
+			links[nlinks++] = rows.rows[at].link;
+		unknown += !add_row(fcinfo, step, input, links, &rows.rows[at], at);
 		host_end_step(step);
 	}
 	if (unknown > 0)

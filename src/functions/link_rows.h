@@ -1,6 +1,6 @@
 /*
  * link_rows.h
- *	  The links that answer a planning question, as rows.
+ *	  The links and schemes that answer a planning question, as rows.
  */
 #ifndef DOAP_LINK_ROWS_H
 #define DOAP_LINK_ROWS_H
@@ -8,9 +8,10 @@
 #include "functions/result.h"
 #include "input/plans/plan_input.h"
 
-/* The columns of doap_plan and of doap_invest, for result_set_begin. */
+/* The columns of doap_plan, doap_invest and doap_improve, for result_set_begin. */
 extern const SqlType link_columns[];
 extern const SqlType investment_columns[];
+extern const SqlType improvement_columns[];
 
 extern void add_link_rows(FunctionCallInfo fcinfo, Host *host, PlanInput *input, PlanRows rows);
 

@@ -147,7 +147,7 @@ add_route_rows(FunctionCallInfo fcinfo, Host *host, const PlanInput *input, cons
 			if (ids[i])
 				values[i] = CStringGetTextDatum(ids[i]);
 			values[2 + i] = Float8GetDatum(routes[i]->cost);
-			values[4 + i] = route_geometry(step, input, input->built, place->vertex,
+			values[4 + i] = route_geometry(step, input, input->built.links, place->vertex,
 										   routes[i]->edges, routes[i]->count);
 		}
 		result_set_add(fcinfo, values, nulls);

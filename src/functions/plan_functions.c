@@ -15,6 +15,7 @@ PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_plan_tradeoff);
 PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_invest);
 PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_invest_rank);
 PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_invest_tradeoff);
+PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_improve);
 PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_plan_effect);
 PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_plan_routes);
 
@@ -22,6 +23,15 @@ PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_plan_routes);
 
 /* One of the questions whose answer is some links. */
 typedef PlanRows (*LinkQuestion)(Host *host, const PlanCall *call, const Planning *plan);
+
+/* Does the call find new links, or have any that are built? */
+static bool
+prices_links(const SqlType *columns, const PlanCall *call, const PlanInput *input)
+{
+	if (columns == effect_columns || columns == route_columns)
+		return call->plan.built && (!input->edges.with_works || input->built.nlinks > 0);
+	return !call->plan.no_links;
+}
 
 /* Open the host and read the arguments and the tables.  False if there is nothing to solve. */
 static bool
@@ -34,12 +44,17 @@ begin(FunctionCallInfo fcinfo, const SqlType *columns, Host *host, PlanCall *cal
 	if (!plan_call_read(fcinfo, call))
 		return false;
 	reading = options_for_edges(&call->common, FOR_PLAN);
+	reading.with_works =
+		call->improving || (call->plan.built && links_have_works("built", call->plan.built));
 	if (!plan_input_read(host, &call_site(fcinfo)->postgis, TextDatumGetCString(PG_GETARG_DATUM(0)),
 						 &reading, &call->plan, &call->common.request, input))
 		return false;
-	if (!input->links.own_prices &&
-		(columns == link_columns || columns == investment_columns || call->plan.built))
+	if (!input->links.own_prices && prices_links(columns, call, input))
 		edges_warn_of_units(&input->edges, FOR_PLAN);
+	if (call->plan.no_links && input->plan.works == NULL)
+		ereport(NOTICE, errmsg("there is nothing to improve"),
+				errdetail("No edge has a build_cost, and no new links are allowed."),
+				errhint("Give the edges that can be improved a build_cost, or pass max_length."));
 	return true;
 }
 
@@ -59,11 +74,17 @@ static PlanRows
 ask_for_ranking(Host *host, const PlanCall *call, const Planning *plan)
 {
 	double max_length = plan->request.max_length;
-	int32 links = call->plan.candidates ? PG_INT32_MAX : DEFAULT_LINKS;
+	int32 links = call->plan.candidates && !call->improving ? PG_INT32_MAX : DEFAULT_LINKS;
 	double apart = call->plan.candidates ? -1 : isinf(max_length) ? 0 : max_length;
 
 	return plan_rank(host, plan, call->given[ARG_LINKS] ? call->links : links,
 					 call->given[ARG_APART] ? call->apart : apart);
+}
+
+static PlanRows
+ask_for_improvements(Host *host, const PlanCall *call, const Planning *plan)
+{
+	return (call->given[ARG_ALONE] ? ask_for_ranking : ask_for_set)(host, call, plan);
 }
 
 static PlanRows
@@ -121,6 +142,12 @@ doap_invest_tradeoff(PG_FUNCTION_ARGS)
 }
 
 Datum
+doap_improve(PG_FUNCTION_ARGS)
+{
+	return give_links(fcinfo, improvement_columns, ask_for_improvements);
+}
+
+Datum
 doap_plan_effect(PG_FUNCTION_ARGS)
 {
 	Host host;
@@ -129,11 +156,11 @@ doap_plan_effect(PG_FUNCTION_ARGS)
 
 	if (begin(fcinfo, effect_columns, &host, &call, &input))
 	{
-		const double *before = plan_effect(&host, &input.plan, NULL, 0);
+		const double *before = plan_effect(&host, &input.plan, &(Layout){0});
 
 		add_effect_rows(fcinfo, &host, &input, before,
-						input.nbuilt > 0
-							? plan_effect(&host, &input.plan, input.built, input.nbuilt)
+						input.built.nlinks + input.built.done.count > 0
+							? plan_effect(&host, &input.plan, &input.built)
 							: before);
 	}
 	return finish_with_null(fcinfo, &host);
@@ -147,7 +174,6 @@ doap_plan_routes(PG_FUNCTION_ARGS)
 	PlanInput input;
 
 	if (begin(fcinfo, route_columns, &host, &call, &input))
-		add_route_rows(fcinfo, &host, &input,
-					   plan_routes(&host, &input.plan, input.built, input.nbuilt));
+		add_route_rows(fcinfo, &host, &input, plan_routes(&host, &input.plan, &input.built));
 	return finish_with_null(fcinfo, &host);
 }

@@ -10,6 +10,9 @@
 
 #define DEFAULT_EPSILON 0.01
 
+/* The span of schemes, as a share of the horizon. */
+#define DEFAULT_SPAN 0.25
+
 static Objective
 objective_named(const char *name)
 {
@@ -75,6 +78,12 @@ read_argument(PlanCall *call, Argument argument, Datum value)
 		case ARG_APART:
 			call->apart = option_limit(name, DatumGetFloat8(value));
 			break;
+		case ARG_SPAN:
+			plan->span = option_limit(name, DatumGetFloat8(value));
+			break;
+		case ARG_ALONE:
+			call->given[argument] = DatumGetBool(value);
+			break;
 		case ARG_EPSILON:
 			call->epsilon = option_amount(name, DatumGetFloat8(value));
 			break;
@@ -131,6 +140,8 @@ check_combination(const PlanCall *call, bool takes_length)
 		"Leave out spacing. A candidate that is drawn as a line may end anywhere along an edge.");
 	exclude(given[ARG_HORIZON] && call->plan.objective == OBJECTIVE_LONGEST, "horizon",
 			"objective 'longest'", "Leave out horizon, or pass objective => 'mean' or 'reach'.");
+	exclude(given[ARG_ALONE] && given[ARG_BUDGET], "alone", "budget",
+			"Leave one of them out: a budget chooses what goes well together.");
 	need(given[ARG_NEAREST] && !given[ARG_DESTINATIONS], "nearest", "destinations",
 		 "Pass the places to go to as destinations.");
 	need(call->plan.objective == OBJECTIVE_REACH && !given[ARG_HORIZON], "objective 'reach'",
@@ -163,10 +174,15 @@ plan_call_read(FunctionCallInfo fcinfo, PlanCall *call)
 
 		takes_length |= argument == ARG_MAX_LENGTH;
 		call->plan.links.investing |= argument == ARG_BUILD_COST;
+		call->improving |= argument == ARG_SPAN;
 		call->given[argument] = !PG_ARGISNULL(i);
 		if (call->given[argument])
 			read_argument(call, argument, PG_GETARG_DATUM(i));
 	}
-	check_combination(call, takes_length);
+	check_combination(call, takes_length && !call->improving);
+	call->plan.no_links =
+		call->improving && !call->given[ARG_MAX_LENGTH] && !call->given[ARG_CANDIDATES];
+	if (!call->given[ARG_SPAN] && isfinite(call->plan.horizon))
+		call->plan.span = DEFAULT_SPAN * call->plan.horizon;
 	return true;
 }

@@ -16,6 +16,7 @@ typedef struct PlanCall
 	double budget;
 	double apart;
 	double epsilon;
+	bool improving;		/* the function is doap_improve */
 	const char *places; /* for doap_join */
 	double max_distance;
 	bool given[NARGUMENTS]; /* NULL is always the same as left out */

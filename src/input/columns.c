@@ -232,6 +232,26 @@ columns_of_edges(TupleDesc found, Postgis *postgis, Positions positions, bool fo
 }
 
 int
+columns_of_works(TupleDesc found, WorkColumns *columns)
+{
+	Finder finder = {"edges", found, 0};
+
+	columns->build_cost = find_column(&finder, "build_cost", CONTENT_NUMBER);
+	columns->new_cost = find_column(&finder, "new_cost", CONTENT_NUMBER);
+	columns->new_reverse_cost = find_column(&finder, "new_reverse_cost", CONTENT_NUMBER);
+	if (columns->new_cost.name || columns->new_reverse_cost.name)
+		require_column(
+			&finder, &columns->build_cost, "build_cost",
+			"A new_cost counts only for an edge that has a price, in a column build_cost.");
+	if (columns->build_cost.name)
+	{
+		columns->work = find_column(&finder, "work", CONTENT_ID);
+		columns->kind = find_column(&finder, "kind", CONTENT_ID);
+	}
+	return finder.needed;
+}
+
+int
 columns_of_candidates(TupleDesc found, bool need_cost, EdgeColumns *columns)
 {
 	Finder finder = {"candidates", found, 0};

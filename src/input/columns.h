@@ -9,6 +9,16 @@
 #include "input/postgis.h"
 #include "input/values.h"
 
+/* Only doap_improve reads these, and a function that is given its rows. */
+typedef struct WorkColumns
+{
+	Column build_cost;
+	Column new_cost;
+	Column new_reverse_cost;
+	Column work;
+	Column kind;
+} WorkColumns;
+
 typedef struct EdgeColumns
 {
 	Column id;
@@ -17,6 +27,7 @@ typedef struct EdgeColumns
 	Column cost;
 	Column reverse_cost;
 	Column through_only; /* only in a plan */
+	WorkColumns works;
 	Column geom;
 	Column twin;	   /* a geometry that must be the same shape as geom, a geography */
 	Column ends[4];	   /* x1, y1, x2, y2, if there is no geom */
@@ -58,6 +69,7 @@ extern void require_ids(const Finder *finder, const Column *source, const Column
 /* Each returns how many of the leading columns are needed. */
 extern int columns_of_edges(TupleDesc found, Postgis *postgis, Positions positions, bool for_plan,
 							EdgeColumns *columns);
+extern int columns_of_works(TupleDesc found, WorkColumns *columns);
 extern int columns_of_candidates(TupleDesc found, bool need_cost, EdgeColumns *columns);
 
 /* Complain that it is not clear which geometry to use.  detail says why. */

@@ -288,7 +288,7 @@ postgis_parse(Postgis *postgis, char *wkt)
 
 /* A geometry from the words that start its EWKB, and its coordinates. */
 static Datum
-receive_ewkb(Postgis *postgis, const uint32 *header, int nwords, const double *coords, size_t size)
+receive_ewkb(Postgis *postgis, const uint32 *header, int nwords, const void *body, size_t size)
 {
 	StringInfoData ewkb;
 
@@ -304,7 +304,7 @@ receive_ewkb(Postgis *postgis, const uint32 *header, int nwords, const double *c
 	initStringInfo(&ewkb);
 	appendStringInfoChar(&ewkb, __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
 	appendBinaryStringInfo(&ewkb, (const char *) header, nwords * (int) sizeof(uint32));
-	appendBinaryStringInfo(&ewkb, (const char *) coords, (int) Min(size, PG_INT32_MAX));
+	appendBinaryStringInfo(&ewkb, body, (int) Min(size, PG_INT32_MAX));
 	return ReceiveFunctionCall(&postgis->receive, &ewkb, postgis->geometry, -1);
 }
 
@@ -325,4 +325,26 @@ postgis_make_line(Host *host, Postgis *postgis, int32 srid, int dim, const doubl
 
 	host_require(host, 3 * size); /* here, parsed and serialized */
 	return receive_ewkb(postgis, header, 3, coords, size);
+}
+
+Datum
+postgis_make_lines(Host *host, Postgis *postgis, int32 srid, const Polyline *lines, size_t count)
+{
+	uint32 height = lines->dim == 3 ? EWKB_HAS_Z : 0;
+	uint32 header[3] = {WKB_MULTILINESTRING | EWKB_HAS_SRID | height, srid, count};
+	StringInfoData parts;
+
+	initStringInfo(&parts);
+	for (const Polyline *line = lines; line < lines + count; line++)
+	{
+		uint32 own[2] = {WKB_LINESTRING | height, line->count};
+		size_t size = line->count * line->dim * sizeof(double);
+
+		host_tick(host, line - lines);
+		host_require(host, 3 * (parts.len + size));
+		appendStringInfoChar(&parts, __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
+		appendBinaryStringInfo(&parts, (const char *) own, sizeof(own));
+		appendBinaryStringInfo(&parts, (const char *) line->coords, (int) Min(size, PG_INT32_MAX));
+	}
+	return receive_ewkb(postgis, header, 3, parts.data, parts.len);
 }

@@ -7,6 +7,7 @@
 
 #include "fmgr.h"
 #include "input/values.h"
+#include "topology/drawing.h"
 #include "topology/shape.h"
 
 #define DEFAULT_GEOGRAPHY_SRID 4326
@@ -85,6 +86,10 @@ extern Datum postgis_parse(Postgis *postgis, char *wkt);
 extern Datum postgis_make_point(Postgis *postgis, int32 srid, int dim, const double *point);
 extern Datum postgis_make_line(Host *host, Postgis *postgis, int32 srid, int dim,
 							   const double *coords, size_t count);
+
+/* A MULTILINESTRING of one or more lines, which have the same dimensions. */
+extern Datum postgis_make_lines(Host *host, Postgis *postgis, int32 srid, const Polyline *lines,
+								size_t count);
 
 /*
  * The space that a shape from this column lies in, valid until the next call.

@@ -262,6 +262,12 @@ execute(const char *argument, const char *query, Receiver *receiver)
 		if (parsed->commandType != CMD_SELECT || parsed->hasModifyingCTE || parsed->rowMarks != NIL)
 			refuse_writing(argument);
 	}
+	if (receiver->sink->row == NULL)
+	{
+		receiver_start(&receiver->dest, CMD_SELECT, source->resultDesc);
+		SPI_finish();
+		return;
+	}
 	planned = SPI_plan_get_cached_plan(plan);
 	receiver->expected = linitial_node(PlannedStmt, planned->stmt_list)->planTree->plan_rows;
 	ReleaseCachedPlan(planned, NULL);

@@ -14,7 +14,7 @@ struct Sink
 	/* Is told how many rows the planner expects.  Returns how many leading columns it needs. */
 	int (*start)(Sink *sink, TupleDesc columns, double expected);
 
-	/* The current memory context is reset after each row. */
+	/* The current memory context is reset after each row.  If this is NULL the query is not run. */
 	void (*row)(Sink *sink, const Datum *values, const bool *nulls);
 };
 

@@ -118,8 +118,10 @@ list_ways(Host *host, const Network *network, const Rows *rows, int32_t *next)
 
 	for (int32_t way = 0; way < 2 * network->nedges; way++)
 	{
+		const Row *row = &rows->rows[way / 2];
+
 		host_tick(host, way);
-		if (isinf(way % 2 ? rows->rows[way / 2].reverse_cost : rows->rows[way / 2].cost))
+		if (isinf(way % 2 ? row->reverse_cost : row->cost) && !row->may_open[way % 2])
 			continue;
 		next[way] = first[way_start(network, way)];
 		first[way_start(network, way)] = way;

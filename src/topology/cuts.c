@@ -25,7 +25,7 @@ typedef struct Cutter
 static inline double
 count_parts(const Street *street, double spacing)
 {
-	return street->piece.count > 1 && !street->through_only
+	return street->piece.count > 1 && !street->through_only && !street_is_closed(street)
 			   ? greater(1, ceil(street->length / spacing))
 			   : 1;
 }
@@ -54,6 +54,7 @@ add_part(Cutter *cutter, Vertex vertex, double share, int32_t end_point)
 		(Edge){cutter->vertex, vertex, street->cost * (share - cutter->share)};
 	if (cutter->reverse_costs)
 		cutter->reverse_costs[e] = street->reverse_cost * (share - cutter->share);
+	cutter->subdivision->shares[e] = share - cutter->share;
 	cutter->pieces[e] =
 		(Piece){street->piece.first + cutter->next_point, end_point - cutter->next_point};
 	cutter->vertex = vertex;
@@ -155,7 +156,7 @@ list_open_vertices(Subdivision *subdivision)
 		const Street *street = &subdivision->streets[e];
 
 		host_tick(host, e);
-		if (!street->through_only)
+		if (!street->through_only && !street_is_closed(street))
 			open[street->source] = open[street->target] = true;
 	}
 	for (Vertex v = 0; v < count; v++)
@@ -267,6 +268,8 @@ subdivision_cut(Subdivision *subdivision, double spacing, Joint *joints, int32_t
 									 .oriented = true};
 	network->metric.coords = cutter.coords;
 	subdivision->ends = host_new(host, Vertex, old->count + more);
+	subdivision->first_part = host_zeroed(host, int32_t, (size_t) subdivision->nstreets + 1);
+	subdivision->shares = host_new(host, double, nedges - ndoors);
 	list_open_vertices(subdivision);
 	for (Vertex v = 0; v < old->count; v++)
 	{
@@ -278,6 +281,7 @@ subdivision_cut(Subdivision *subdivision, double spacing, Joint *joints, int32_t
 	{
 		host_tick(host, e);
 		next = cut_street(&cutter, e, spacing, joints, next, order + ninside);
+		subdivision->first_part[e + 1] = network->nedges;
 	}
 	for (int32_t i = 0; i < njoints; i++)
 	{

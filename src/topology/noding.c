@@ -97,8 +97,8 @@ static void
 cut_line(Noding *noding, const Rows *old, int32_t line)
 {
 	const Spots *spots = &noding->spots;
-	Row row = old->rows[line];
-	const Row *whole = &row;
+	const Row whole = old->rows[line];
+	Row row = whole;
 	Piece piece = old->pieces[line];
 	size_t last = piece.first + piece.count - 1;
 	size_t from = piece.first;
@@ -114,13 +114,13 @@ cut_line(Noding *noding, const Rows *old, int32_t line)
 		length += old->steps[to];
 		if (!spot_is_vertex(&spots->spots[spots->spot_of[to]]))
 			continue;
-		rows_append(noding->rows,
-					(Row){noding->numbers[source], noding->numbers[target],
-						  share_of(whole->cost, whole, length),
-						  share_of(whole->reverse_cost, whole, length), length, whole->label,
-						  whole->through_only},
-					metric_point(&spots->metric, source), metric_point(&spots->metric, target),
-					(Piece){from, (int32_t) (to - from + 1)});
+		row.source = noding->numbers[source];
+		row.target = noding->numbers[target];
+		row.cost = share_of(whole.cost, &whole, length);
+		row.reverse_cost = share_of(whole.reverse_cost, &whole, length);
+		row.length = length;
+		rows_append(noding->rows, row, metric_point(&spots->metric, source),
+					metric_point(&spots->metric, target), (Piece){from, (int32_t) (to - from + 1)});
 		noding->length += length;
 		if (source == target && spots->spot_of[from] != spots->spot_of[to] &&
 			length <= SWALLOWED_SPAN * noding->tolerance)

@@ -99,6 +99,18 @@ rows_add_point(Rows *rows, const double *point, double step)
 	rows->npoints++;
 }
 
+static inline void
+turn_round(Row *row)
+{
+	Row old = *row;
+
+	row->cost = old.reverse_cost;
+	row->reverse_cost = old.cost;
+	row->may_open[0] = old.may_open[1];
+	row->may_open[1] = old.may_open[0];
+	row->is_turned = true;
+}
+
 /*
  * Add the edge along a shape's points from first to last.  It is measured, and
  * kept, in a direction of its own, so that the way it was drawn cannot show in
@@ -112,12 +124,7 @@ add_part(Rows *rows, Row row, const Shape *shape, int32_t first, int32_t last)
 
 	/* With no ids, source and target will be the first and last of the points kept. */
 	if (backward && !rows->has_ids)
-	{
-		double cost = row.cost;
-
-		row.cost = row.reverse_cost;
-		row.reverse_cost = cost;
-	}
+		turn_round(&row);
 	row.length = 0;
 	if (rows->keeps_shapes)
 		rows_add_point(rows, shape_point(shape, backward ? last : first), 0);

@@ -22,6 +22,11 @@ typedef struct Row
 	double length;	   /* NaN if it has no line */
 	int64_t label;	   /* whatever the reader needs to name it in a message */
 	bool through_only; /* nothing may join it, and no link may end on it */
+
+	/* For doap_improve. */
+	bool may_open[2]; /* a work would open it from its source, and back */
+	bool is_turned;	  /* its source and target are the other way round from the table's */
+	int32_t work_row; /* whatever the reader needs to find that work, or 0 if it has none */
 } Row;
 
 typedef struct Rows

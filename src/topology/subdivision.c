@@ -50,7 +50,8 @@ subdivision_create(Host *host, const Drawing *whole, const double *lengths,
 				   const bool *through_only)
 {
 	int32_t count = whole->network.nedges;
-	Subdivision subdivision = {host, whole, 0, host_new(host, Street, count)};
+	Subdivision subdivision = {host, whole, 0, host_new(host, Street, count),
+							   host_new(host, int32_t, count)};
 	Street *unsorted = host_new(host, Street, count);
 	Keyed *order = host_new(host, Keyed, count);
 
@@ -75,6 +76,7 @@ subdivision_create(Host *host, const Drawing *whole, const double *lengths,
 		}
 		else
 			subdivision.streets[subdivision.nstreets++] = *street;
+		subdivision.street_of[order[e].item] = subdivision.nstreets - 1;
 	}
 	host_free(host, order);
 	host_free(host, unsorted);
@@ -157,6 +159,30 @@ subdivision_nearest(Subdivision *subdivision, const double *point, double *dista
 	return joint_at(subdivision, foot, 0);
 }
 
+typedef struct OpenFeet
+{
+	FootFilter filter;
+	const Subdivision *subdivision;
+} OpenFeet;
+
+static bool
+is_on_open_street(FootFilter *filter, const Foot *foot)
+{
+	return !street_is_closed(&((OpenFeet *) filter)->subdivision->streets[foot->segment->line]);
+}
+
+Joint
+subdivision_nearest_open(Subdivision *subdivision, const double *point, double *distance)
+{
+	OpenFeet open = {{is_on_open_street}, subdivision};
+	Foot foot = segments_nearest(subdivision_index(subdivision), point, INFINITY, &open.filter);
+
+	if (foot.segment == NULL)
+		return subdivision_nearest(subdivision, point, distance);
+	*distance = foot.distance;
+	return joint_at(subdivision, foot, 0);
+}
+
 /* Allows the feet at some height, or any if that is NaN, but for those of some joints. */
 typedef struct Touch
 {
@@ -176,6 +202,8 @@ is_new_touch(FootFilter *filter, const Foot *foot)
 	Joint joint = joint_at(self->subdivision, *foot, self->slack);
 	double length = self->subdivision->streets[segment->line].length;
 
+	if (street_is_closed(&self->subdivision->streets[segment->line]))
+		return false;
 	for (const Joint *old = self->joints; old < self->joints + self->count; old++)
 		if (old->vertex == joint.vertex && old->edge == joint.edge &&
 			!(fabs(old->share - joint.share) * length > self->slack))

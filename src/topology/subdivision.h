@@ -45,12 +45,20 @@ typedef struct Street
 	bool through_only;
 } Street;
 
+/* One that cannot be used today is there only for a work.  Places join it, but links do not. */
+static inline bool
+street_is_closed(const Street *street)
+{
+	return isinf(street->cost) && isinf(street->reverse_cost);
+}
+
 typedef struct Subdivision
 {
 	Host *host;
 	const Drawing *whole;
 	int32_t nstreets;
 	Street *streets;	/* in an order that does not depend on the rows' */
+	int32_t *street_of; /* by edge of the whole network */
 	SegmentIndex index; /* of the streets that may be joined */
 
 	/*
@@ -58,8 +66,11 @@ typedef struct Subdivision
 	 * keep their order, and then go on through the new vertices.
 	 */
 	Drawing drawing;
-	Vertex *ends; /* where links may end: the vertices and cuts of streets that may be joined */
+	Vertex
+		*ends; /* where links may end: the vertices and cuts of streets that may be joined today */
 	int32_t nends;
+	int32_t *first_part; /* street s is the edges first_part[s] .. first_part[s + 1] - 1 */
+	double *shares;		 /* by edge, of its street */
 } Subdivision;
 
 /*
@@ -78,9 +89,14 @@ extern const SegmentIndex *subdivision_index(Subdivision *subdivision);
  */
 extern Joint subdivision_nearest(Subdivision *subdivision, const double *point, double *distance);
 
+/* The same for the end of a link, which joins a closed street only if there is no other. */
+extern Joint subdivision_nearest_open(Subdivision *subdivision, const double *point,
+									  double *distance);
+
 /*
  * Up to two distinct joints that lie right at a point, other than one that is taken.
- * Heights count if both have them.  This tells apart the edges at an overpass.
+ * Heights count if both have them.  This tells apart the edges at an overpass.  Closed
+ * streets do not count.
  */
 extern int subdivision_touching(Subdivision *subdivision, const double *point, int dim,
 								const Joint *taken, Joint *joints);

@@ -11,6 +11,8 @@ is(sha256_hex(slurp_file('sql/doap--0.1.0.sql')),
 	'bd9381a2b1040546fc14eab3a07fdebf0f322738d0f7b33f165a1f257afbd8bf', 'the script of 0.1.0 is as released');
 is(sha256_hex(slurp_file('sql/doap--0.1.0--0.2.0.sql')),
 	'dd7d47c64320c4218d28e22b1ca9dc3c604d417096b4738d76f73114936d043d', 'and that of 0.2.0');
+is(sha256_hex(slurp_file('sql/doap--0.2.0--0.3.0.sql')),
+	'7fa0954318b37ef8d2d2c348729614f3bcc985b27cfad22bae1fc55bfe8a5c56', 'and that of 0.3.0');
 
 # Every input is three sides of a 4 by 3 rectangle, with ends 10 apart. Closing it costs 4 and
 # leaves opposite corners 7 apart. At a cost of 8 the new link is itself the longest trip, and
@@ -107,6 +109,21 @@ for my $call ([ doap_plan => '1, 99' ], [ doap_plan_rank => '1, 0' ], [ doap_pla
 {
 	add_case('7', "SELECT min(after) AS answer FROM $call->[0]($edges, 99)");
 	add_case('12', "SELECT max(gain) AS answer FROM $call->[0]($edges, 99, $call->[1], $trips, NULL, NULL, NULL, 0, 1, 0, false)");
+}
+my @second_cases = @cases;
+
+# What 0.3.0 added. That link is the best value too, at 2 and 3 for each of its 4 units. A door lies 1 from the first side.
+my $door = q{'SELECT public.ST_Point(-1, 2)'};
+my $link = q{'SELECT 1 AS source, 4 AS target'};
+
+add_case('1', "SELECT max(join_cost) AS answer FROM doap_join($edges, $door)");
+add_case('1', "SELECT max(join_cost) AS answer FROM doap_join($edges, $door, NULL, 99)");
+add_case('4', "SELECT max(after) AS answer FROM doap_plan_routes($edges, $link)");
+add_case('10', "SELECT max(before) AS answer FROM doap_plan_routes($edges, $link, $trips, 0, 1, 0, false)");
+for my $call ([ doap_invest => '1, 99' ], [ doap_invest_rank => '1, 0' ], [ doap_invest_tradeoff => '0.5' ])
+{
+	add_case('7', "SELECT min(after) AS answer FROM $call->[0]($edges, 99)");
+	add_case('14', "SELECT max(build_cost) AS answer FROM $call->[0]($edges, 99, $call->[1], $trips, NULL, NULL, NULL, 0, 1, 0, false, 2, 3)");
 }
 my @all_cases = @cases;
 
@@ -248,7 +265,7 @@ sub rights
 }
 
 $node->safe_psql('postgres', 'CREATE ROLE analyst');
-for my $release ([ '0.1.0', 41, \@first_cases ], [ '0.2.0', 46, \@all_cases ])
+for my $release ([ '0.1.0', 41, \@first_cases ], [ '0.2.0', 46, \@second_cases ], [ '0.3.0', 51, \@all_cases ])
 {
 	my ($version, $count, $cases) = @$release;
 	my $old = "old_$count";

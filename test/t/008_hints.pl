@@ -145,6 +145,11 @@ $node->append_conf('postgresql.conf', 'doap.max_memory = 20MB');
 $node->restart;
 paste(plan_of(q{'hook', 400, trips => 'SELECT 1 AS source, 4 AS target', [[spacing => 1e-6]]}), $option, 400);
 
+# Each step of a long stair could cost half as much. One trip takes the first step only.
+paste(q{(SELECT 2 * after AS diameter FROM doap_improve('SELECT i AS id, i AS source, i + 1 AS target, 1 AS cost, 0.5 AS new_cost,
+		1 AS build_cost, ST_MakeLine(ST_Point(i, 0), ST_Point(i + 1, 0)) FROM generate_series(1, 1500) i', links => 1, objective => 'mean', origins => 'SELECT 1 AS vertex',
+		destinations => 'SELECT 2 AS vertex', [[span => 400]])) p}, $option, 1);
+
 # Any other hint with SQL in it is tried elsewhere, or needs more than pasting.
 my $elsewhere = qr/^SET doap|^Make straight lines|ST_IsValidReason|^Add the SRID|with ST_Snap|^Correct or remove/;
 my @untried;

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple, Optional
+from typing import Any, NamedTuple, Optional, Sequence
 
 from qgis.core import (QgsFeature, QgsFields, QgsGeometry, QgsProcessingAlgorithm, QgsProcessingException,
                        QgsProcessingFeatureSourceDefinition, QgsProcessingParameterBoolean,
@@ -24,6 +24,7 @@ class Output(NamedTuple):
     style: Style
     is_lines: bool = True
     optional: bool = False
+    has_parts: bool = False
 
 
 class Run:
@@ -56,13 +57,16 @@ class Run:
             raise QgsProcessingException(self.algorithm.invalidSourceError(self.parameters, name))
         return source
 
-    def layer(self, name: str, /, **fields: str) -> Optional[Sql]:
-        """The query for a layer. Each keyword is a column, and its value the parameter that chooses the field."""
+    def layer(self, name: str, known: Sequence[str] = (), /, **fields: str) -> Optional[Sql]:
+        """The query for a layer. Each keyword is a column, and its value the parameter that chooses the field.
+
+        Known columns are fields of the same names.
+        """
         given = self.given(name)
         if given is None:
             return None
         source = self.source(name)
-        columns = {"id": ""}
+        columns = {"id": "", **{column: column for column in known}}
         for column, parameter in fields.items():
             chosen = self.algorithm.parameterAsString(self.parameters, parameter, self.context)
             if chosen and source.fields().lookupField(chosen) < 0:
@@ -88,8 +92,9 @@ class Run:
         fields = QgsFields()
         for name, kind in output.columns.items():
             fields.append(compat.field(name, kind))
-        sink, key = self.algorithm.parameterAsSink(self.parameters, output.name, self.context, fields,
-                                                   compat.LINE_STRING if output.is_lines else compat.POINT,
+        shape = compat.MULTI_LINE_STRING if output.has_parts else compat.LINE_STRING if output.is_lines \
+            else compat.POINT
+        sink, key = self.algorithm.parameterAsSink(self.parameters, output.name, self.context, fields, shape,
                                                    self.frame.own)
         if sink is None:
             raise QgsProcessingException(self.algorithm.invalidSinkError(self.parameters, output.name))
@@ -157,8 +162,8 @@ class Algorithm(QgsProcessingAlgorithm):
         self.add(QgsProcessingParameterFeatureSource(name, title, [compat.LINES if lines else compat.ANY_SHAPES],
                                                      optional=optional), advanced)
 
-    def add_field(self, name: str, title: str, layer: str, advanced: bool = False) -> None:
-        self.add(QgsProcessingParameterField(name, title, parentLayerParameterName=layer, optional=True), advanced)
+    def add_field(self, name: str, title: str, layer: str, advanced: bool = False, optional: bool = True) -> None:
+        self.add(QgsProcessingParameterField(name, title, parentLayerParameterName=layer, optional=optional), advanced)
 
     def add_number(self, name: str, title: str, default: Optional[float] = None, whole: bool = False,
                    advanced: bool = False) -> None:

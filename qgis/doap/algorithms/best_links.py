@@ -1,15 +1,8 @@
 from __future__ import annotations
 
-from typing import Optional
-
-from ..sql import Sql, Value, fill
+from ..sql import Value
 from .base import Algorithm, Run
-from .parameters import LINKS, add_prices, add_trips, plan_call, prices
-
-
-def all_shapes(layers: list[Optional[Sql]]) -> Optional[Sql]:
-    parts = [fill("SELECT geom FROM ({}) shapes", layer) for layer in layers if layer]
-    return fill(" UNION ALL ".join(["{}"] * len(parts)), *parts) if parts else None
+from .parameters import LINKS, add_link_rules, add_prices, add_trips, new_links, plan_call
 
 
 class BestLinks(Algorithm):
@@ -36,18 +29,11 @@ class BestLinks(Algorithm):
         self.add_number("LINKS", "Most links to list", 10, whole=True)
         self.add_number("BUDGET", "Budget")
         add_prices(self)
-        self.add_number("MAX_SLOPE", "Steepest link (0.1 is 10%)", 0.1, advanced=True)
-        self.add_number("SPACING", "Ends along a street, every so many metres", 20, advanced=True)
-        self.add_number("MIN_SAVING", "A link must save this much between its ends", 100, advanced=True)
-        self.add_switch("NO_JUMPS", "Links do not jump streets", True, advanced=True)
+        add_link_rules(self)
         self.add_switch("ALONE", "Rank each link by itself", False, advanced=True)
 
     def ask(self, run: Run) -> None:
-        streets = run.layer("INPUT") if run.switch("NO_JUMPS") else None
-        options: dict[str, Value] = {**run.numbers("MAX_LENGTH", "LINKS", "MIN_SAVING"), **prices(run),
-                                     "budget": run.number("BUDGET") or None, "spacing": run.number("SPACING") or None,
-                                     "avoid": all_shapes([run.layer("AVOID"), run.layer("DIVIDERS"), streets])}
-        options["max_slope"] = run.number("MAX_SLOPE") if options["terrain"] else None
+        options: dict[str, Value] = {**new_links(run), **run.numbers("LINKS"), "budget": run.number("BUDGET") or None}
         function = "doap_invest_rank" if run.switch("ALONE") and not options["budget"] else "doap_invest"
         if not run.write(LINKS, plan_call(run, function, options)):
             run.server.feedback.pushWarning("No allowed link gains anything. Try longer links or another objective.")

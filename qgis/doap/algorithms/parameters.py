@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Optional
+
 from qgis.core import QgsProcessingParameterEnum, QgsProcessingParameterRasterLayer
 
 from ..layers import terrain_query
@@ -19,12 +21,12 @@ LINKS = Output("OUTPUT", "Links",
                      [Rule("Gains", BLACK, 1.2, "gain > 0"), Rule("Gains nothing", GREY, 1, "gain = 0")]))
 
 
-def add_network(algorithm: Algorithm, largest: bool = True) -> None:
+def add_network(algorithm: Algorithm, largest: bool = True, plain_cost: bool = False) -> None:
     algorithm.add_layer("INPUT", "Network", lines=True, optional=False)
     algorithm.add_number("TOLERANCE", "Join ends within (metres)", advanced=True)
     for name, title in (("SOURCE", "Start vertex (if none, by shared points)"), ("TARGET", "End vertex"),
                         ("COST", "Cost (if none, the length)"), ("REVERSE_COST", "Cost the other way")):
-        algorithm.add_field(name, title, "INPUT", advanced=True)
+        algorithm.add_field(name, title, "INPUT", advanced=not (plain_cost and name == "COST"))
     if largest:
         algorithm.add_switch("LARGEST", "Use only the largest connected piece", True, advanced=True)
 
@@ -40,8 +42,8 @@ def add_link_cost(algorithm: Algorithm) -> None:
     algorithm.add_number("FIXED_COST", "Further cost of travelling any new link", advanced=True)
 
 
-def add_trips(algorithm: Algorithm, objective: str, horizon: float) -> None:
-    add_network(algorithm)
+def add_trips(algorithm: Algorithm, objective: str, horizon: float, plain_cost: bool = False) -> None:
+    add_network(algorithm, plain_cost=plain_cost)
     algorithm.add_field("THROUGH_ONLY", "True for bridges and tunnels", "INPUT", advanced=True)
     algorithm.add_switch("DIRECTED", "Costs are one-way", False, advanced=True)
     add_link_cost(algorithm)
@@ -57,9 +59,20 @@ def add_trips(algorithm: Algorithm, objective: str, horizon: float) -> None:
     algorithm.add_number("HORIZON", "Horizon: how far people go (metres)", horizon)
 
 
-def plan_call(run: Run, function: str, options: dict[str, Value]) -> Sql:
-    """A planning function, on the network and the trips of a run."""
-    edges = network(run, through_only="THROUGH_ONLY")
+def add_works(algorithm: Algorithm, optional: bool) -> None:
+    algorithm.add_field("WORK_PRICE", "Price of improving each way", "INPUT", optional=optional)
+    algorithm.add_field("NEW_COST", "Cost once improved (if none, the length)", "INPUT")
+    algorithm.add_field("NEW_REVERSE_COST", "Cost the other way once improved", "INPUT", advanced=True)
+    algorithm.add_field("WORK", "Name of its work (ways of one name go together)", "INPUT")
+
+
+WORK_FIELDS = {"build_cost": "WORK_PRICE", "new_cost": "NEW_COST", "new_reverse_cost": "NEW_REVERSE_COST",
+               "work": "WORK"}
+
+
+def plan_call(run: Run, function: str, options: dict[str, Value], **fields: str) -> Sql:
+    """A planning function, on the network and the trips of a run. Keywords are more columns of the network."""
+    edges = network(run, through_only="THROUGH_ONLY", **fields)
     reading: dict[str, Value] = {**run.numbers("TOLERANCE", "COST_PER_LENGTH"),
                                  "largest_component": run.switch("LARGEST")}
     places = {"origins": run.layer("ORIGINS", weight="ORIGIN_WEIGHT"),
@@ -83,6 +96,27 @@ def add_prices(algorithm: Algorithm) -> None:
                         ("COST_PER_LENGTH", "Price of each metre within it")):
         algorithm.add_field(f"CROSSING_{name}", title, "CROSSINGS", advanced=True)
     algorithm.add(QgsProcessingParameterRasterLayer("TERRAIN", "Heights in metres", optional=True), advanced=True)
+
+
+def all_shapes(layers: list[Optional[Sql]]) -> Optional[Sql]:
+    parts = [fill("SELECT geom FROM ({}) shapes", layer) for layer in layers if layer]
+    return fill(" UNION ALL ".join(["{}"] * len(parts)), *parts) if parts else None
+
+
+def add_link_rules(algorithm: Algorithm) -> None:
+    algorithm.add_number("MAX_SLOPE", "Steepest link (0.1 is 10%)", 0.1, advanced=True)
+    algorithm.add_number("SPACING", "Ends along a street, every so many metres", 20, advanced=True)
+    algorithm.add_number("MIN_SAVING", "A link must save this much between its ends", 100, advanced=True)
+    algorithm.add_switch("NO_JUMPS", "Links do not jump streets", True, advanced=True)
+
+
+def new_links(run: Run) -> dict[str, Value]:
+    """The options that say which new links are allowed, and at what price."""
+    streets = run.layer("INPUT") if run.switch("NO_JUMPS") else None
+    options: dict[str, Value] = {**run.numbers("MAX_LENGTH", "MIN_SAVING"), **prices(run),
+                                 "spacing": run.number("SPACING") or None,
+                                 "avoid": all_shapes([run.layer("AVOID"), run.layer("DIVIDERS"), streets])}
+    return {**options, "max_slope": run.number("MAX_SLOPE") if options["terrain"] else None}
 
 
 def prices(run: Run) -> dict[str, Value]:

@@ -1,7 +1,13 @@
-from ..sql import fill
+from __future__ import annotations
+
+from typing import Any, Optional
+
+from qgis.core import QgsProcessingException
+
+from ..sql import Sql, fill
 from ..styles import GREEN, GREY, ORANGE, PURPLE, Rule, Style
 from .base import Algorithm, Output, Run
-from .parameters import add_trips, plan_call
+from .parameters import WORK_FIELDS, add_trips, add_works, plan_call
 
 GAINS = "abs(before - after) > 1e-9 * before"
 DIGITS = "if(before > 1, 0, 2)"     # a figure may be a share
@@ -16,12 +22,29 @@ ROUTES = Output("ROUTES", "Routes of those who gain", {"id": str, "route": str, 
                 optional=True)
 
 
+def what_is_built(run: Run) -> Optional[Sql]:
+    """A layer of improvements is known by its field works, and needs the fields that it was made from."""
+    if run.given("BUILT") is None or not holds_works(run.source("BUILT")):
+        return run.layer("BUILT")
+    if run.given("WORK_PRICE") is None:
+        raise QgsProcessingException("These are improvements. Choose the network's fields for their price, new cost "
+                                     "and work, as you did to find them.")
+    rows = run.layer("BUILT", ["works"])
+    assert rows
+    return fill("SELECT id, nullif(works::text, '')::text[] AS works, geom FROM ({}) improvements", rows)
+
+
+def holds_works(source: Any) -> bool:
+    return source.fields().indexOf("works") >= 0 and any(str(value).startswith("{") for value in
+                                                         source.uniqueValues(source.fields().indexOf("works")))
+
+
 class WhoGains(Algorithm):
     """Gives each origin's figure today and with some links built. By default that is its way to the nearest
     destination in metres, which counts as no more than the horizon.
 
     The links may be the result of another algorithm, a selection from that, or lines of your own. With none, this is a
-    map of today.
+    map of today. For improvements, choose the same fields of the network as when you found them.
     """
 
     key, title, section = "whogains", "Who gains", "Planning"
@@ -30,11 +53,12 @@ class WhoGains(Algorithm):
     def declare(self) -> None:
         add_trips(self, "mean", 10000)
         self.add_field("ORIGIN_NAME", "Name of each origin", "ORIGINS")
-        self.add_layer("BUILT", "Links to build", lines=True)
+        self.add_layer("BUILT", "Links or improvements to build", lines=True)
+        add_works(self, optional=True)
 
     def ask(self, run: Run) -> None:
-        built = run.layer("BUILT")
-        effect = plan_call(run, "doap_plan_effect", {"built": built})
+        built = what_is_built(run)
+        effect = plan_call(run, "doap_plan_effect", {"built": built}, **WORK_FIELDS)
         origins = run.layer("ORIGINS", name="ORIGIN_NAME")
         # The function has each origin at its door, and the map is to have it where it stands.
         name = "o.name::text" if run.given("ORIGIN_NAME") else "NULL"
@@ -45,4 +69,4 @@ class WhoGains(Algorithm):
         if built and run.given(ROUTES.name):
             run.write(ROUTES, fill("{},\nLATERAL (VALUES ('today', before, route_before), ('with the links', after, "
                                    "route_after))\nboth_routes (route, cost, geom) WHERE ST_Dimension(geom) = 1",
-                                   plan_call(run, "doap_plan_routes", {"built": built})))
+                                   plan_call(run, "doap_plan_routes", {"built": built}, **WORK_FIELDS)))

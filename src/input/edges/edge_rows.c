@@ -46,6 +46,7 @@ edge_rows_init(EdgeRows *table, Host *host, const EdgeColumns *columns, bool kee
 
 	*table = (EdgeRows){.rows = rows_create(host, columns->source.name != NULL, keep_shapes),
 						.absent = rows_create(host, true, false),
+						.works = {.works = {host}, .kinds = {host}},
 						.names = {host},
 						.footprint = EMPTY_FOOTPRINT,
 						.columns = columns,
@@ -402,7 +403,10 @@ edge_rows_read(RowReader *reader, EdgeRows *table, const Datum *values, const bo
 	if (columns->through_only.name)
 		read_through_only(&current, &columns->through_only);
 	negative = read_costs(&current, columns);
-	if (!by_length && isinf(current.row.cost) && isinf(current.row.reverse_cost))
+	if (columns->works.build_cost.name)
+		table->total_cost += work_rows_read(table, &current.row, values, nulls);
+	if (!by_length && isinf(current.row.cost) && isinf(current.row.reverse_cost) &&
+		current.row.work_row == 0)
 	{
 		current.row.cost = negative ? -1 : INFINITY;
 		rows_append(&table->absent, current.row, NULL, NULL, (Piece){0});
@@ -428,6 +432,9 @@ edge_rows_read(RowReader *reader, EdgeRows *table, const Datum *values, const bo
 		table->total_cost += greater(isinf(row->cost) ? 0 : row->cost,
 									 isinf(row->reverse_cost) ? 0 : row->reverse_cost);
 	}
+	if (current.row.work_row > 0)
+		work_rows_measure(table, table->rows.rows + before, table->rows.count - before,
+						  drawn == AS_POINT);
 	if (table->total_cost > MAX_TOTAL_COST)
 		refuse_overflow(culprit(&current));
 }

@@ -5,8 +5,8 @@
 #ifndef DOAP_EDGE_ROWS_H
 #define DOAP_EDGE_ROWS_H
 
-#include "input/columns.h"
 #include "input/edges/ids.h"
+#include "input/edges/work_rows.h"
 #include "topology/rows.h"
 
 /* An edge table's rows, and what messages need to know about them. */
@@ -14,6 +14,7 @@ typedef struct EdgeRows
 {
 	Rows rows;
 	Rows absent; /* with no geometry, and a negative cost if that is why */
+	WorkRows works;
 	Postgis *postgis;
 	const EdgeColumns *columns; /* the reader's */
 	bool directed;

@@ -41,7 +41,9 @@ sink_start(Sink *sink, TupleDesc found, double expected)
 	EdgeColumns columns;
 	int needed = columns_of_edges(found, self->postgis, self->options->positions,
 								  self->options->purpose == FOR_PLAN, &columns);
+	int for_works = self->options->with_works ? columns_of_works(found, &columns.works) : 0;
 
+	needed = Max(needed, for_works);
 	if (columns.source.name == NULL)
 		warn_of_id_aliases(found, self->source);
 	row_reader_init(&self->reader, self->host, self->postgis, &columns);
@@ -97,6 +99,13 @@ least_cost(const Row *row)
 	return lesser(row->cost, row->reverse_cost);
 }
 
+/* One that is there only for a work has none today. */
+static inline bool
+has_rate(const Row *row)
+{
+	return row->length > 0 && !(row->work_row > 0 && isinf(least_cost(row)));
+}
+
 /* The median of cost / length, if it is out of the ordinary.  Most tables need no sort. */
 static double
 find_odd_rate(Host *host, const Rows *rows)
@@ -109,9 +118,9 @@ find_odd_rate(Host *host, const Rows *rows)
 	for (const Row *row = rows->rows; row < rows->rows + rows->count; row++)
 	{
 		host_tick(host, row - rows->rows);
-		count += row->length > 0;
-		odd += row->length > 0 && (least_cost(row) < LEAST_PLAIN_RATE * row->length ||
-								   least_cost(row) > GREATEST_PLAIN_RATE * row->length);
+		count += has_rate(row);
+		odd += has_rate(row) && (least_cost(row) < LEAST_PLAIN_RATE * row->length ||
+								 least_cost(row) > GREATEST_PLAIN_RATE * row->length);
 	}
 	if (count == 0 || 2 * odd < count)
 		return NAN;
@@ -120,7 +129,7 @@ find_odd_rate(Host *host, const Rows *rows)
 	for (int32 i = 0; i < rows->count; i++)
 	{
 		host_tick(host, i);
-		if (rows->rows[i].length > 0)
+		if (has_rate(&rows->rows[i]))
 			rates[count++] =
 				(Keyed){key_of_double(least_cost(&rows->rows[i]) / rows->rows[i].length), i};
 	}
@@ -270,7 +279,9 @@ edges_assemble(Host *host, const EdgeRows *table, const EdgeOptions *options, Ed
 
 	if (rows->count == 0)
 		return false;
-	*edges = (Edges){.drawing = {.srid = table->srid}, .odd_rate = NAN};
+	*edges = (Edges){.drawing = {.srid = table->srid},
+					 .with_works = options->with_works,
+					 .odd_rate = NAN};
 	warn_of_coordinates(table);
 	if (table->names.count > 0)
 		edges->names = vertex_names_create(host, &table->names, table->named, rows);
@@ -293,7 +304,10 @@ edges_assemble(Host *host, const EdgeRows *table, const EdgeOptions *options, Ed
 	else if (options->largest_component)
 		keep_one_component(table, edges, &topology, options);
 	if (options->purpose == FOR_PLAN)
-		keep_for_plan(&topology, options->directed && table->has_costs, edges);
+		keep_for_plan(&topology, options->directed && (table->has_costs || table->works.count > 0),
+					  edges);
+	if (table->works.count > 0)
+		edges->works = edge_works_create(table, &topology);
 	if (options->purpose != FOR_PLAN || network->nedges == 0)
 		warn_of_one_vertex(table, edges, options->tolerance);
 	if (options->purpose == FOR_TREE && network->tree == NULL)

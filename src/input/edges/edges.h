@@ -30,6 +30,7 @@ typedef struct EdgeOptions
 	double tolerance;
 	bool directed;
 	bool largest_component;
+	bool with_works;		  /* for a plan, read the columns that say what could be improved */
 	bool check_units;		  /* look for costs in other units than the coordinates */
 	Oid distance;			  /* InvalidOid if there is none */
 	const Request *published; /* if set, the edges must suit the paper at this price */
@@ -41,10 +42,12 @@ typedef struct Edges
 	VertexNames names;
 	const double *lengths;	  /* FOR_PLAN: by edge, NaN if it has no line */
 	const bool *through_only; /* FOR_PLAN: by edge */
-	const int32 *components;  /* FOR_VERTICES: the rank of each vertex's */
-	Vertex nids;			  /* the metric's ids go on with those left out by largest_component */
-	bool two_way;			  /* there is a reverse_cost */
-	double odd_rate;		  /* the median cost per length if it is far from 1, else NaN */
+	bool with_works;		  /* they were read with their works, whether or not they have any */
+	EdgeWorks works;
+	const int32 *components; /* FOR_VERTICES: the rank of each vertex's */
+	Vertex nids;			 /* the metric's ids go on with those left out by largest_component */
+	bool two_way;			 /* there is a reverse_cost */
+	double odd_rate;		 /* the median cost per length if it is far from 1, else NaN */
 } Edges;
 
 /* Each returns false if there are no edges. */

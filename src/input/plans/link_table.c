@@ -10,6 +10,8 @@
 #include "input/plans/link_table.h"
 
 #include "input/edges/candidates.h"
+#include "utils/array.h"
+#include "utils/lsyscache.h"
 
 typedef struct LinkTable
 {
@@ -19,10 +21,45 @@ typedef struct LinkTable
 	Column ends[2];
 	Column cost;
 	Column build_cost;
+	Column works;
 	bool drawn;
 	int64 closed; /* by a negative or infinite cost */
 	LinkRows result;
 } LinkTable;
+
+/* The column works, if it is an array. */
+static Column
+find_works(Finder *finder)
+{
+	Column column = find_column(finder, "works", CONTENT_ANY);
+
+	return column.name && OidIsValid(get_element_type(column.type)) ? column : (Column){0};
+}
+
+typedef struct Probe
+{
+	Sink sink;
+	const char *argument;
+	bool has_works;
+} Probe;
+
+static int
+start_probe(Sink *sink, TupleDesc found, double expected)
+{
+	Probe *self = (Probe *) sink;
+
+	self->has_works = find_works(&(Finder){self->argument, found}).name != NULL;
+	return 0;
+}
+
+bool
+links_have_works(const char *argument, const char *source)
+{
+	Probe probe = {{start_probe}, argument};
+
+	query_run(argument, source, &probe.sink);
+	return probe.has_works;
+}
 
 static int
 start(Sink *sink, TupleDesc found, double expected)
@@ -34,6 +71,8 @@ start(Sink *sink, TupleDesc found, double expected)
 	self->cost = find_column(&finder, "cost", CONTENT_NUMBER);
 	if (self->investing)
 		self->build_cost = find_column(&finder, "build_cost", CONTENT_NUMBER);
+	if (self->table.locator->edges->with_works && !self->investing)
+		self->works = find_works(&finder);
 	self->ends[0] = find_column(&finder, "source", CONTENT_ID);
 	self->ends[1] = find_column(&finder, "target", CONTENT_ID);
 	if (self->ends[0].name == NULL || self->ends[1].name == NULL)
@@ -50,7 +89,7 @@ start(Sink *sink, TupleDesc found, double expected)
 		self->ends[1] = find_column(&finder, "v", CONTENT_ID);
 		self->ends[0].holds_numbers = self->ends[1].holds_numbers = true;
 	}
-	if (!self->drawn)
+	if (!self->drawn && (self->works.name == NULL || self->ends[0].name || self->ends[1].name))
 		require_ids(&finder, &self->ends[0], &self->ends[1]);
 	self->result.own_prices = self->cost.name != NULL;
 	return finder.needed;
@@ -90,6 +129,35 @@ read_line(LinkTable *self, LinkRow *row)
 }
 
 static void
+read_works(LinkTable *self)
+{
+	const Table *table = &self->table;
+	const EdgeWorks *works = &table->locator->edges->works;
+	LinkRows *result = &self->result;
+	ArrayType *array = DatumGetArrayTypeP(table->values[self->works.index]);
+	Column element = {.name = self->works.name, .type = getBaseType(ARR_ELEMTYPE(array))};
+	ArrayIterator iterator = array_create_iterator(array, 0, NULL);
+	Datum value;
+	bool null;
+
+	while (array_iterate(iterator, &value, &null))
+	{
+		const char *name = null ? "" : column_text(&element, value);
+		int32 number = works->count > 0 ? names_find(&works->names, name, strlen(name)) : -1;
+
+		host_poll(table->locator->host);
+		if (number < 0)
+			ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+					errmsg("%s has the work \"%s\", which no edge has", table_culprit(table), name),
+					errhint("Pass the edges that doap_improve was given, with their build_cost and "
+							"their work or id."));
+		host_check_count(table->locator->host, result->nworks + 1);
+		RESERVE(table->locator->host, result->works, result->works_capacity, result->nworks + 1);
+		result->works[result->nworks++] = works->work_of[number];
+	}
+}
+
+static void
 read_row(Sink *sink, const Datum *values, const bool *nulls)
 {
 	LinkTable *self = (LinkTable *) sink;
@@ -98,8 +166,17 @@ read_row(Sink *sink, const Datum *values, const bool *nulls)
 	LinkRow row = {.joints = {-1, -1}};
 
 	table_next(table, values, nulls);
+	if (table_has(table, &self->works))
+	{
+		read_works(self);
+		return;
+	}
 	if (self->drawn)
 		read_line(self, &row);
+	else if (self->ends[0].name == NULL)
+		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+				errmsg("%s has no works, and is no link either", table_culprit(table)),
+				errhint("Select the geometry of the links too, or leave them out."));
 	for (int end = 0; end < 2; end++)
 		if (!self->drawn || table_has(table, &self->ends[end]))
 			row.joints[end] = table_join_column(table, &self->ends[end]);

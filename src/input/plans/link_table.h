@@ -29,13 +29,25 @@ typedef struct LinkRows
 	double *points;
 	size_t npoints;
 	size_t points_capacity;
+
+	/* The works of the rows that are schemes, with repeats. */
+	int32 *works;
+	size_t nworks;
+	size_t works_capacity;
 } LinkRows;
 
 /*
  * The rows come in an order that does not depend on the table's.  request gives the
  * default price.  A column build_cost counts only if the links are an investment.
+ * Otherwise, if the edges were read with their works, a row that has works is a scheme.
  */
 extern LinkRows links_read(Locator *locator, const char *argument, const char *source,
 						   const Request *request, bool investing);
+
+/*
+ * Does a table have the column works of doap_improve?  Only an array counts, as the layers of
+ * doap-plan have text of that name.  This does not run the query.
+ */
+extern bool links_have_works(const char *argument, const char *source);
 
 #endif

@@ -316,15 +316,16 @@ table_require_open_edge(const Table *table)
 				errhint("Make through_only true only for tunnels, bridges and the like."));
 }
 
-int32
-table_join_point(Table *table, const double *point)
+static int32
+join_nearest(Table *table, const double *point, bool for_link)
 {
 	Locator *locator = table->locator;
 	double distance;
 	Joint joint;
 
 	table_require_open_edge(table);
-	joint = subdivision_nearest(&locator->subdivision, point, &distance);
+	joint = (for_link ? subdivision_nearest_open : subdivision_nearest)(&locator->subdivision,
+																		point, &distance);
 	table->nfar += distance > locator->far;
 	if (distance > greater(locator->far, table->farthest))
 	{
@@ -332,6 +333,12 @@ table_join_point(Table *table, const double *point)
 		table->farthest_row = table_keep(table, table_culprit(table));
 	}
 	return add_joint(locator, joint);
+}
+
+int32
+table_join_point(Table *table, const double *point)
+{
+	return join_nearest(table, point, false);
 }
 
 int32
@@ -350,5 +357,5 @@ table_join_end(Table *table, int end, int32 other)
 
 	if (count > 1 && !either && table->nunclear++ == 0)
 		table->unclear_row = table_keep(table, table_culprit(table));
-	return count > 0 ? add_joint(locator, joints[0]) : table_join_point(table, point);
+	return count > 0 ? add_joint(locator, joints[0]) : join_nearest(table, point, true);
 }

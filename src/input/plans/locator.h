@@ -10,9 +10,6 @@
 #include "input/query.h"
 #include "topology/subdivision.h"
 
-/* No price of building may pass this, so that its products with lengths and gains stay finite. */
-#define MAX_BUILD_COST 1e50
-
 /* What all of a plan's tables share. */
 typedef struct Locator
 {

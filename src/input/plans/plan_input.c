@@ -75,6 +75,17 @@ refuse_too_large(const Planning *plan)
 }
 
 static void
+refuse_too_many_schemes(const Planning *plan, double count)
+{
+	ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED), errmsg("too many schemes"),
+			errdetail("A span of %g makes about %.2g schemes of the %d works, which would take too "
+					  "long to list, or more than doap.max_memory.",
+					  plan->span, count, plan->works->count),
+			errhint("Pass a shorter span, such as span => %g. With 0 each work stands alone.",
+					isfinite(plan->span) ? plan->span / 4 : 0));
+}
+
+static void
 check_spacing(const Locator *locator, double spacing)
 {
 	double cuts = subdivision_count_cuts(&locator->subdivision, spacing);
@@ -166,15 +177,17 @@ choose_links(PlanInput *input, const PlanOptions *options)
 
 	if (options->built)
 	{
-		input->built = listed;
-		input->nbuilt = (int32) input->links.count;
+		int32 nworks =
+			works_sort(input->locator.host, input->links.works, (int32) input->links.nworks);
+
+		input->built = (Layout){(int32) input->links.count, listed, {nworks, input->links.works}};
 		return;
 	}
 	link_rules_read(&input->rules, &input->locator, &options->links, plan->graph, &input->links);
 	request->pricing = link_rules_pricing(&input->rules);
 
 	/* If no link can end anywhere, it is as if there were no candidates. */
-	if (options->candidates || subdivision->nends == 0)
+	if (options->candidates || options->no_links || subdivision->nends == 0)
 	{
 		request->ncandidates =
 			link_rules_sift(&input->rules, listed, (int32) input->links.count, request->max_length);
@@ -191,10 +204,12 @@ plan_input_read(Host *host, Postgis *postgis, const char *source, const EdgeOpti
 				const PlanOptions *options, const Request *request, PlanInput *input)
 {
 	Locator *locator = &input->locator;
+	const EdgeWorks *works = &input->edges.works;
 
-	*input = (PlanInput){{{refuse_no_route, refuse_too_large},
+	*input = (PlanInput){{{refuse_no_route, refuse_too_large, refuse_too_many_schemes},
 						  .objective = options->objective,
 						  .horizon = options->horizon,
+						  .span = options->span,
 						  .request = *request,
 						  .by_value = options->links.investing}};
 	if (!edges_read(host, postgis, source, reading, &input->edges))
@@ -218,6 +233,9 @@ plan_input_read(Host *host, Postgis *postgis, const char *source, const EdgeOpti
 	subdivision_cut(&locator->subdivision, options->spacing, locator->joints,
 					(int32) locator->njoints);
 	input->plan.graph = graph_create(host, &locator->subdivision.drawing.network);
+	if (works->count > 0)
+		input->plan.works = works_create(&locator->subdivision, input->plan.graph, works->upgrades,
+										 works->nupgrades, works->prices, works->count);
 	input->plan.length_error = 2 * locator->grain;
 	input->plan.demand = make_demand(input, options);
 	choose_links(input, options);

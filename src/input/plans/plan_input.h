@@ -15,6 +15,8 @@ typedef struct PlanOptions
 	Objective objective;
 	double horizon;
 	double spacing;
+	double span;
+	bool no_links; /* only works may be built */
 	bool nearest;
 	const char *origins;
 	const char *destinations;
@@ -33,8 +35,7 @@ typedef struct PlanInput
 	PlaceRows trips;
 	LinkRows links; /* a shortcut's candidate counts these from 1 */
 	LinkRules rules;
-	Shortcut *built;
-	int32 nbuilt;
+	Layout built;
 } PlanInput;
 
 /* False if there are no edges.  request gives the prices and max_length. */

@@ -15,6 +15,15 @@ typedef struct Arc
 	double cost;
 } Arc;
 
+/* An arc that is in no list yet. */
+typedef struct NewArc
+{
+	Vertex from;
+	Vertex to;
+	int32_t edge;
+	double cost;
+} NewArc;
+
 typedef struct Adjacency
 {
 	Host *host;

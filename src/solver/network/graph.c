@@ -188,50 +188,68 @@ graph_create(Host *host, const Network *network)
 	return graph;
 }
 
+/* Some lists with more arcs, which come after each vertex's own. */
 static Adjacency *
-with_links(Host *host, const Adjacency *ways, int32_t nedges, const Shortcut *links, int32_t count)
+with_arcs(Host *host, const Adjacency *ways, const NewArc *arcs, int32_t count, Direction direction)
 {
 	Adjacency *result = host_new(host, Adjacency, 1);
-	Keyed *ends = host_new(host, Keyed, 2 * (size_t) count);
-	size_t nends = 0;
-	uint32_t added = 0;
+	Keyed *order = host_new(host, Keyed, count);
+	int32_t added = 0;
 
-	for (int32_t i = 0; i < 2 * count; i++)
+	for (int32_t i = 0; i < count; i++)
 	{
 		host_tick(host, i);
-		if (isfinite(links[i / 2].price))
-			ends[nends++] =
-				(Keyed){(uint64_t) (i % 2 ? links[i / 2].v : links[i / 2].u) << 32 | (uint32_t) i,
-						i};
+		order[i] = (Keyed){direction == FORWARD ? arcs[i].from : arcs[i].to, i};
 	}
-	sort_keyed(host, ends, nends);
+	sort_keyed(host, order, count);
 	*result = (Adjacency){host, ways->count, host_new(host, uint32_t, (size_t) ways->count + 1),
-						  host_new(host, Arc, ways->first[ways->count] + nends)};
+						  host_new(host, Arc, (size_t) ways->first[ways->count] + count)};
 
-	/* The arcs between one end of a link and the next move up as a block. */
+	/* The arcs between one vertex that gets more and the next move up as a block. */
 	for (Vertex start = 0, stop; start < ways->count; start = stop)
 	{
 		stop = LEAST(start + BLOCK_OF_VERTICES,
-					 added < nends ? (Vertex) (ends[added].key >> 32) + 1 : ways->count);
+					 added < count ? (Vertex) order[added].key + 1 : ways->count);
 		host_poll(host);
 		for (Vertex v = start; v < stop; v++)
 			result->first[v] = ways->first[v] + added;
 		memcpy(result->arcs + result->first[start], ways->arcs + ways->first[start],
 			   (ways->first[stop] - ways->first[start]) * sizeof(Arc));
-		for (; added < nends && ends[added].key >> 32 == (uint64_t) stop - 1; added++)
+		for (; added < count && order[added].key == (uint64_t) stop - 1; added++)
 		{
-			int32_t i = ends[added].item / 2;
+			const NewArc *arc = &arcs[order[added].item];
 
 			result->arcs[ways->first[stop] + added] =
-				(Arc){ends[added].item % 2 ? links[i].u : links[i].v, nedges + i, links[i].price};
+				(Arc){direction == FORWARD ? arc->to : arc->from, arc->edge, arc->cost};
 		}
 	}
 	result->first[ways->count] = ways->first[ways->count] + added;
+	host_free(host, order);
+	return result;
+}
+
+static void
+adjacency_free(Adjacency *adjacency)
+{
+	host_free(adjacency->host, adjacency->first);
+	host_free(adjacency->host, adjacency->arcs);
+}
+
+Adjacency *
+adjacency_of_arcs(Host *host, Vertex nvertices, const NewArc *arcs, int32_t count,
+				  Direction direction)
+{
+	Adjacency *empty = adjacency_create(host, nvertices);
+	Adjacency *result;
+
+	make_room(empty);
+	result = with_arcs(host, empty, arcs, count, direction);
+	adjacency_free(empty);
 	return result;
 }
 
 Graph *
-graph_with_links(Host *host, const Graph *graph, const Shortcut *links, int32_t count)
+graph_with_arcs(Host *host, const Graph *graph, const NewArc *arcs, int32_t count)
 {
 	Graph *result = host_new(host, Graph, 1);
 
@@ -245,11 +263,20 @@ graph_with_links(Host *host, const Graph *graph, const Shortcut *links, int32_t 
 	if (count == 0)
 		return result;
 	result->ways[FORWARD] = result->ways[BACKWARD] =
-		with_links(host, graph->ways[FORWARD], graph->nedges, links, count);
+		with_arcs(host, graph->ways[FORWARD], arcs, count, FORWARD);
 	if (graph->directed)
-		result->ways[BACKWARD] =
-			with_links(host, graph->ways[BACKWARD], graph->nedges, links, count);
+		result->ways[BACKWARD] = with_arcs(host, graph->ways[BACKWARD], arcs, count, BACKWARD);
 	return result;
+}
+
+void
+graph_free_arcs(Graph *graph, const Graph *base)
+{
+	if (graph->ways[FORWARD] == base->ways[FORWARD])
+		return;
+	adjacency_free(graph->ways[FORWARD]);
+	if (graph->directed)
+		adjacency_free(graph->ways[BACKWARD]);
 }
 
 Vertex *

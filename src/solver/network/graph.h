@@ -34,9 +34,15 @@ typedef struct Graph
 /* Unlike the rest of the solver this takes any edges: loops, and connected or not. */
 extern Graph *graph_create(Host *host, const Network *network);
 
-/* A graph with the same vertices and some links too, which are edges nedges and on. */
-extern Graph *graph_with_links(Host *host, const Graph *graph, const Shortcut *links,
-							   int32_t count);
+/* The lists of some arcs, each vertex's in the order given.  BACKWARD turns them round. */
+extern Adjacency *adjacency_of_arcs(Host *host, Vertex nvertices, const NewArc *arcs, int32_t count,
+									Direction direction);
+
+/* A graph with the same vertices and more arcs.  Unless it is directed, each needs its reverse. */
+extern Graph *graph_with_arcs(Host *host, const Graph *graph, const NewArc *arcs, int32_t count);
+
+/* Give back the arcs of such a graph, before its host ends. */
+extern void graph_free_arcs(Graph *graph, const Graph *base);
 
 /* A shortcut of the network, or NO_SHORTCUT, in the graph's numbers. */
 static inline Shortcut

@@ -175,12 +175,12 @@ to_all(Effect *self)
 }
 
 double *
-plan_effect(Host *host, const Planning *plan, const Shortcut *built, int32_t count)
+plan_effect(Host *host, const Planning *plan, const Layout *built)
 {
 	int32_t norigins = plan->demand.places[ORIGINS].count;
 	double *figures = host_zeroed(host, double, norigins);
 	Host *step = host_begin_step(host);
-	Effect self = {plan, graph_with_links(step, plan->graph, built, count), counting_of(plan),
+	Effect self = {plan, layout_graph(step, plan->graph, plan->works, built), counting_of(plan),
 				   host_new(step, double, plan->graph->metric.count), figures};
 
 	if (plan->demand.kind == DEMAND_NEAREST)

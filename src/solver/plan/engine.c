@@ -1,10 +1,13 @@
 /*
  * engine.c
- *	  Finds and scores single links, whatever the objective.
+ *	  Finds and scores single links and schemes, whatever the objective.
  */
 #include "solver/plan/engine.h"
 
 #include "base/util.h"
+#include "solver/plan/sums/counting.h"
+#include "solver/plan/works/longest_trip.h"
+#include "solver/plan/works/scheme_search.h"
 
 /*
  * A difference under this share of what it was taken from has lost too many digits, as
@@ -28,8 +31,8 @@ engine_create(Host *host, const Planning *plan)
 		}
 		engine.ends = kd_create(host, &plan->graph->metric, items, plan->nends);
 	}
-	if (plan->objective != OBJECTIVE_LONGEST)
-		engine.scorer = sums_scorer(host, plan, engine.ends);
+	if (plan->works)
+		engine.schemes = scheme_search_create(host, plan);
 	return engine;
 }
 
@@ -41,88 +44,215 @@ engine_finish(Engine *engine)
 	engine->step = NULL;
 }
 
-static bool
-has_built(const Engine *engine, const Shortcut *links, int32_t count)
+Layout
+layout_of(Host *host, const Scored *members, int32_t count)
 {
-	if (engine->step == NULL || count != engine->nbuilt)
-		return false;
+	Layout layout = {.links = host_new(host, Shortcut, count)};
+	size_t nworks = 0;
+
 	for (int32_t i = 0; i < count; i++)
-		if (!shortcuts_are_alike(&links[i], &engine->built[i]))
-			return false;
-	return true;
+		nworks += members[i].scheme.count;
+	host_check_count(host, nworks);
+	layout.done.works = host_new(host, int32_t, nworks);
+	for (const Scored *member = members; member != NULL && member < members + count; member++)
+	{
+		host_tick(host, member - members);
+		if (!is_scheme(member))
+			layout.links[layout.nlinks++] = member->link;
+		for (int32_t i = 0; i < member->scheme.count; i++)
+			layout.done.works[layout.done.count++] = member->scheme.works[i];
+	}
+	layout.done.count = works_sort(host, layout.done.works, layout.done.count);
+	return layout;
 }
 
-void
-engine_build(Engine *engine, const Shortcut *links, int32_t count)
+double
+engine_outlay(const Engine *engine, const Scored *members, int32_t count)
+{
+	Layout layout = layout_of(engine->host, members, count);
+	double outlay = 0;
+
+	for (int32_t i = 0; i < layout.nlinks; i++)
+		outlay += layout.links[i].outlay;
+	outlay += works_price(engine->plan->works, layout.done);
+	layout_free(engine->host, &layout);
+	return outlay;
+}
+
+/* The scorer of links, for the present layout.  Where there are works it may seldom be needed. */
+static Scorer *
+link_scorer(Engine *engine)
 {
 	const Planning *plan = engine->plan;
 	Graph *graph;
 
-	if (has_built(engine, links, count))
-		return;
-	engine_finish(engine);
-	engine->built = host_resize(engine->host, engine->built, (size_t) count + 1, sizeof(Shortcut));
-	for (engine->nbuilt = 0; engine->nbuilt < count; engine->nbuilt++)
-		engine->built[engine->nbuilt] = links[engine->nbuilt];
-	engine->step = host_begin_step(engine->host);
-	graph = graph_with_links(engine->step, plan->graph, links, count);
+	if (engine->scorer_is_current)
+		return engine->scorer;
+	engine->scorer_is_current = true;
+
+	/* It gets a graph of its own with the same arcs, as it may add a hierarchy. */
+	graph = graph_with_arcs(engine->step, engine->graph, NULL, 0);
 	if (plan->objective == OBJECTIVE_LONGEST)
-		engine->scorer = longest_scorer(plan, graph, engine->ends);
-	else
-		sums_build(engine->scorer, graph, engine->built, count);
+		return engine->scorer = longest_scorer(plan, graph, engine->ends);
+	if (engine->scorer == NULL)
+		engine->scorer = sums_scorer(engine->host, plan, engine->ends);
+	layout_changes(engine->host, plan->works, &engine->scored, &engine->built, &engine->changes);
+	layout_copy(engine->host, &engine->scored, &engine->built);
+	sums_build(engine->scorer, graph, &engine->changes);
+	return engine->scorer;
 }
 
-Scored
-engine_find(Engine *engine, const LinkQuery *query)
+void
+engine_build(Engine *engine, const Scored *members, int32_t count)
 {
-	return engine->scorer->find(engine->scorer, query);
+	const Planning *plan = engine->plan;
+	Layout layout = layout_of(engine->host, members, count);
+
+	if (engine->step == NULL || !layouts_are_alike(&layout, &engine->built))
+	{
+		engine_finish(engine);
+		if (engine->schemes)
+			layout_changes(engine->host, plan->works, &engine->built, &layout, &engine->changes);
+		layout_copy(engine->host, &engine->built, &layout);
+		engine->step = host_begin_step(engine->host);
+		engine->graph = layout_graph(engine->step, plan->graph, plan->works, &layout);
+		engine->scorer_is_current = false;
+		if (engine->schemes)
+			scheme_search_build(engine->schemes, engine->graph, &layout, &engine->changes);
+		else
+			link_scorer(engine);
+	}
+	layout_free(engine->host, &layout);
 }
 
-Scored
-engine_score(Engine *engine, Shortcut link)
+double
+engine_figure(Engine *engine)
 {
-	return (Scored){link, engine->scorer->gain(engine->scorer, link)};
+	if (engine->schemes)
+		return scheme_search_figure(engine->schemes);
+	return engine->scorer->figure(engine->scorer);
 }
 
 double
 engine_tolerance(Engine *engine, double gain)
 {
-	if (engine->plan->objective != OBJECTIVE_LONGEST)
-		return TIE_TOLERANCE * gain;
-	return TIE_TOLERANCE * (engine_figure(engine) - gain) + resolution(0, engine_figure(engine));
+	bool longest = engine->plan->objective == OBJECTIVE_LONGEST;
+
+	return gain_tolerance(engine->plan, longest ? engine_figure(engine) : 0, gain);
 }
 
-/* The mean with one more link built.  The list of links has room for it. */
+/* Is the best link better than the best scheme?  If they tie in all, it is not. */
+static bool
+link_wins(Engine *engine, Preference prefer, Scored link, Scored scheme)
+{
+	double tolerance = engine_tolerance(engine, greater(link.gain, scheme.gain));
+	double ratio = link.link.outlay / scheme.link.outlay;
+	double lead = link.gain - scheme.gain * ratio;
+
+	if (prefer == BEST_VALUE && fabs(lead) > engine_tolerance(engine, link.gain))
+		return lead > 0;
+	if (prefer == BEST_VALUE && ratio == 0)
+		return true;
+	if (prefer == LEAST_OUTLAY && ratio != 1)
+		return ratio < 1;
+	if (fabs(link.gain - scheme.gain) > tolerance)
+		return link.gain > scheme.gain;
+	return prefer == MOST_GAIN && ratio < 1;
+}
+
+Scored
+engine_find(Engine *engine, const LinkQuery *query)
+{
+	const Request *request = &engine->plan->request;
+	Scored scheme = engine->schemes ? scheme_search_find(engine->schemes, query) : NO_LINK;
+	Scored link = NO_LINK;
+
+	if (request->candidates == NULL || request->ncandidates > 0)
+	{
+		Scorer *scorer = link_scorer(engine);
+
+		link = scorer->find(scorer, query);
+	}
+	if (!is_found(&link) || !is_found(&scheme))
+		return is_found(&link) ? link : scheme;
+	return link_wins(engine, query->prefer, link, scheme) ? link : scheme;
+}
+
+Scored
+engine_score(Engine *engine, Scored member)
+{
+	Scorer *scorer;
+
+	if (is_scheme(&member))
+		return scheme_search_score(engine->schemes, member.scheme);
+	scorer = link_scorer(engine);
+	return (Scored){member.link, scorer->gain(scorer, member.link)};
+}
+
+/* The present graph with one more link or scheme, for a step within the engine's. */
+static Graph *
+graph_with(Engine *engine, Host *step, const PlanRow *row)
+{
+	Shortcut link = row->link;
+
+	return layout_graph(step, engine->graph, engine->plan->works,
+						&(Layout){.nlinks = row->scheme.count == 0,
+								  .links = &link,
+								  .done = row->scheme});
+}
+
 static double
-measure_mean(Engine *engine, Shortcut link)
+measure_mean(Engine *engine, const PlanRow *row)
 {
 	Host *step = host_begin_step(engine->step);
 	Scorer *scorer = sums_scorer(step, engine->plan, NULL);
-	int32_t count = engine->nbuilt + 1;
 	double mean;
 
-	engine->built[engine->nbuilt] = link;
-	sums_build(scorer, graph_with_links(step, engine->plan->graph, engine->built, count),
-			   engine->built, count);
+	sums_build(scorer, graph_with(engine, step, row), &(NewArcs){0});
 	mean = scorer->figure(scorer);
 	host_end_step(step);
 	return mean;
 }
 
+/* Put the exact figure and the route in the row of a plan for the longest trip. */
+static void
+describe_row(Engine *engine, const PlanRows *rows, PlanRow *row)
+{
+	int32_t edge = engine->plan->graph->nedges;
+	Host *step;
+
+	if (row->scheme.count == 0)
+	{
+		Scorer *scorer = link_scorer(engine);
+
+		for (size_t i = 0; i < rows->count; i++)
+			edge += rows->rows[i].scheme.count == 0;
+		scorer->describe(scorer, engine->host, edge, row);
+		return;
+	}
+	step = host_begin_step(engine->step);
+	describe_longest_trip(engine->host, engine->plan, graph_with(engine, step, row), row);
+	host_end_step(step);
+}
+
 void
 engine_add_row(Engine *engine, Scored scored, double before, PlanRows *rows)
 {
-	Scorer *scorer = engine->scorer;
-	PlanRow row = {scored.link, before, greater(0, before - scored.gain * scorer->per_gain),
-				   scored.gain, NO_VERTEX};
+	const Planning *plan = engine->plan;
+	PlanRow row = {.link = scored.link,
+				   .before = before,
+				   .after = greater(0, before - scored.gain * figure_per_gain(engine->host, plan)),
+				   .gain = scored.gain,
+				   .start = NO_VERTEX};
 
-	if (engine->plan->objective == OBJECTIVE_REACH)
+	if (is_scheme(&scored))
+		row.scheme = scheme_search_left(engine->schemes, scored.scheme);
+	if (plan->objective == OBJECTIVE_REACH)
 		row.after = lesser(row.after, 1);
-	if (engine->plan->objective == OBJECTIVE_MEAN && row.after < CANCELLED * before)
-		row.after = measure_mean(engine, scored.link);
-	if (scorer->describe)
-		scorer->describe(scorer, engine->host, engine->plan->graph->nedges + (int32_t) rows->count,
-						 &row);
+	if (plan->objective == OBJECTIVE_MEAN && row.after < CANCELLED * before)
+		row.after = measure_mean(engine, &row);
+	if (plan->objective == OBJECTIVE_LONGEST)
+		describe_row(engine, rows, &row);
 	RESERVE(engine->host, rows->rows, rows->capacity, rows->count + 1);
 	rows->rows[rows->count++] = row;
 }

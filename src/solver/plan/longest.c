@@ -144,7 +144,7 @@ longest_scorer(const Planning *plan, Graph *graph, KdTree *ends)
 {
 	Longest *self = host_new(graph->host, Longest, 1);
 
-	*self = (Longest){{find, gain, figure, 1, describe}, plan, plan->request};
+	*self = (Longest){{find, gain, figure, describe}, plan, plan->request};
 	if (graph->metric.count >= LEAST_CONTRACTED)
 		graph->hierarchy = hierarchy_create(graph, DEGREE_FOR_FEW_MAPS);
 	self->model = witness_model_create(graph, &plan->demand, ends, &self->request);

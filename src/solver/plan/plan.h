@@ -9,7 +9,7 @@
 
 #include "solver/filter.h"
 #include "solver/network/demand.h"
-#include "solver/network/graph.h"
+#include "solver/plan/layout.h"
 #include "solver/pricing.h"
 
 typedef enum Objective
@@ -21,7 +21,7 @@ typedef enum Objective
 
 typedef struct Planning Planning;
 
-/* How a plan ends if it cannot be answered.  Neither of these returns. */
+/* How a plan ends if it cannot be answered.  None of these returns. */
 typedef struct Refusals
 {
 	/* A trip has no route and no horizon.  One to the nearest ends at NO_VERTEX. */
@@ -29,6 +29,9 @@ typedef struct Refusals
 
 	/* Too many trips count. */
 	void (*too_large)(const Planning *plan);
+
+	/* The span makes about so many schemes, and listing them would take too long. */
+	void (*too_many_schemes)(const Planning *plan, double count);
 } Refusals;
 
 struct Planning
@@ -58,14 +61,11 @@ struct Planning
 	/* With no candidates, where links may end. */
 	const Vertex *ends;
 	int32_t nends;
-};
 
-/* Do two links make the same edge? */
-static inline bool
-shortcuts_are_alike(const Shortcut *a, const Shortcut *b)
-{
-	return a->u == b->u && a->v == b->v && a->price == b->price;
-}
+	/* NULL if there are none.  Otherwise the plan must go by value. */
+	const Works *works;
+	double span; /* the most that the route of a scheme may cost */
+};
 
 /* A trip must have a route, unless there is a horizon for it to lie beyond. */
 static inline void
@@ -77,14 +77,15 @@ require_route(const Planning *plan, Trip trip)
 
 typedef struct PlanRow
 {
-	Shortcut link; /* in id order */
+	Shortcut link; /* in id order; for a scheme, it has only an outlay */
+	Scheme scheme; /* its works that no earlier row has; none for a link */
 	double before;
 	double after;
 	double gain;
 
 	/*
-	 * For the longest trip: the edges of the one that is left.  Row i's link is edge
-	 * graph->nedges + i.
+	 * For the longest trip: the edges of the one that is left.  Link i among the rows
+	 * is edge graph->nedges + i.
 	 */
 	Vertex start;
 	int32_t nroute;
@@ -98,6 +99,8 @@ typedef struct PlanRows
 	size_t capacity;
 } PlanRows;
 
+/* In these first three, a plan with works has schemes among its links. */
+
 /* Up to so many links, each of which has the best value given those before it. */
 extern PlanRows plan_programme(Host *host, const Planning *plan, int32_t links);
 
@@ -106,15 +109,15 @@ extern PlanRows plan_set(Host *host, const Planning *plan, int32_t links, double
 
 /*
  * Up to so many links, each alone.  None has both ends within apart of an earlier
- * one's, unless that is negative.
+ * one's, unless that is negative.  No two schemes share a work.
  */
 extern PlanRows plan_rank(Host *host, const Planning *plan, int32_t links, double apart);
 
 /* The link of most gain up to each outlay. */
 extern PlanRows plan_tradeoff(Host *host, const Planning *plan, double epsilon);
 
-/* The objective over each origin's own trips, with some links built. */
-extern double *plan_effect(Host *host, const Planning *plan, const Shortcut *built, int32_t count);
+/* The objective over each origin's own trips, with something built. */
+extern double *plan_effect(Host *host, const Planning *plan, const Layout *built);
 
 /* The edges of a route from an origin.  Built link i is edge graph->nedges + i. */
 typedef struct Route
@@ -124,7 +127,7 @@ typedef struct Route
 	int32_t *edges;
 } Route;
 
-/* The trip of an origin that some links make cheaper by most. */
+/* The trip of an origin that a layout makes cheaper by most. */
 typedef struct Rerouting
 {
 	Vertex destination; /* that of the new route; NO_VERTEX if no trip is cheaper */
@@ -133,7 +136,6 @@ typedef struct Rerouting
 } Rerouting;
 
 /* One for each origin. */
-extern Rerouting *plan_routes(Host *host, const Planning *plan, const Shortcut *built,
-							  int32_t count);
+extern Rerouting *plan_routes(Host *host, const Planning *plan, const Layout *built);
 
 #endif

@@ -1,6 +1,6 @@
 /*
  * rank.c
- *	  The best links, each alone, that are not just variants of each other.
+ *	  The best links and schemes, each alone, that are not just variants of each other.
  */
 #include "base/rtree.h"
 #include "base/util.h"
@@ -23,6 +23,7 @@ typedef struct Distinct
 	Ends *ends; /* by row */
 	size_t capacity;
 	bool *taken; /* by a shortcut's candidate */
+	bool *works_taken;
 } Distinct;
 
 static Ends
@@ -61,7 +62,7 @@ allows(Filter *filter, const Shortcut *link)
 		const Shortcut *earlier = &self->rows->rows[row].link;
 
 		host_tick(self->host, (int64_t) row);
-		for (int turn = 0; turn < 2; turn++)
+		for (int turn = 0; turn < 2 && earlier->u != NO_VERTEX; turn++)
 			if (is_near(self, link->u, own.points[0], turn ? earlier->v : earlier->u,
 						self->ends[row].points[turn]) &&
 				is_near(self, link->v, own.points[1], turn ? earlier->u : earlier->v,
@@ -100,7 +101,7 @@ allows_cells(Filter *filter, KdTree *kd, int32_t a, int32_t b)
 	for (size_t row = 0; row < self->rows->count; row++)
 	{
 		host_tick(self->host, (int64_t) row);
-		for (int turn = 0; turn < 2; turn++)
+		for (int turn = 0; turn < 2 && self->rows->rows[row].link.u != NO_VERTEX; turn++)
 		{
 			const double *end = self->ends[row].points[turn];
 
@@ -118,7 +119,10 @@ static void
 add_row(Engine *engine, Distinct *distinct, Scored scored, double before, PlanRows *rows)
 {
 	RESERVE(engine->host, distinct->ends, distinct->capacity, rows->count + 1);
-	distinct->ends[rows->count] = flatten_ends(distinct->metric, &scored.link);
+	if (!is_scheme(&scored))
+		distinct->ends[rows->count] = flatten_ends(distinct->metric, &scored.link);
+	for (int32_t i = 0; i < scored.scheme.count; i++)
+		distinct->works_taken[scored.scheme.works[i]] = true;
 	distinct->taken[scored.link.candidate] = true;
 	engine_add_row(engine, scored, before, rows);
 }
@@ -162,18 +166,26 @@ plan_rank(Host *host, const Planning *plan, int32_t links, double apart)
 						 &plan->graph->metric,
 						 apart,
 						 &rows,
-						 .taken = host_zeroed(host, bool, (size_t) last + 1)};
+						 .taken = host_zeroed(host, bool, (size_t) last + 1),
+						 .works_taken =
+							 host_zeroed(host, bool, plan->works ? plan->works->count : 0)};
 	LinkQuery query = {.prefer = plan->by_value ? BEST_VALUE : MOST_GAIN,
 					   .max_outlay = INFINITY,
 					   .filter = &distinct.filter,
+					   .taken = distinct.works_taken,
 					   .narrower = true,
 					   .more = links - 1};
-	Scored best;
 
 	engine_build(&engine, NULL, 0);
-	while (rows.count < (size_t) links && (best = engine_find(&engine, &query)).link.u != NO_VERTEX)
+	while (rows.count < (size_t) links)
+	{
+		Scored best = engine_find(&engine, &query);
+
+		if (!is_found(&best))
+			break;
 		add_row(&engine, &distinct, best,
 				rows.count > 0 ? rows.rows[0].before : engine_figure(&engine), &rows);
+	}
 
 	/* A proposal gets its row even if it gains nothing. */
 	for (int32_t i = 0; i < request->ncandidates && rows.count < (size_t) links; i++)

@@ -209,7 +209,7 @@ route_to_chosen(Router *self, Host *step)
 }
 
 Rerouting *
-plan_routes(Host *host, const Planning *plan, const Shortcut *built, int32_t count)
+plan_routes(Host *host, const Planning *plan, const Layout *built)
 {
 	int32_t norigins = plan->demand.places[ORIGINS].count;
 	Vertex nvertices = plan->graph->metric.count;
@@ -221,13 +221,14 @@ plan_routes(Host *host, const Planning *plan, const Shortcut *built, int32_t cou
 		host_tick(host, s);
 		self.result[s] = (Rerouting){NO_VERTEX};
 	}
-	if (count == 0)
+	if (built->nlinks == 0 && built->done.count == 0)
 		return self.result;
 	step = host_begin_step(host);
 	self.queue = host_new(step, Vertex, nvertices);
 	for (int when = BEFORE; when <= AFTER; when++)
 	{
-		self.graphs[when] = graph_with_links(step, plan->graph, built, when == AFTER ? count : 0);
+		self.graphs[when] =
+			layout_graph(step, plan->graph, plan->works, when == AFTER ? built : &(Layout){0});
 		self.maps[when] = host_new(step, double, nvertices);
 		self.onward[when] = host_new(step, Arc, nvertices);
 	}

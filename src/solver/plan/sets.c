@@ -5,9 +5,11 @@
  * Links are added greedily, and then exchanged one at a time until none can be
  * bettered.  That is done from two starts: by gain, and by value.  Among a few
  * candidates, every set that fits is tried.
+ *
+ * Where there are works, what is said here of links holds for schemes too.
  */
 #include "base/util.h"
-#include "solver/plan/engine.h"
+#include "solver/plan/idle_works.h"
 
 #define MAX_TRIED_CANDIDATES 12
 
@@ -23,9 +25,7 @@ typedef enum RowState
 
 typedef struct Set
 {
-	Shortcut *links;
-	size_t capacity;
-	int32_t count;
+	Members members;
 	double gain;
 	double forgone; /* of that, for links that are cheaper to build; never more than rounding */
 	RowState row_state;
@@ -49,21 +49,17 @@ typedef struct Chooser
 
 /* What some links leave of the budget. */
 static double
-room_beside(const Chooser *self, const Shortcut *links, int32_t count)
+room_beside(const Chooser *self, const Scored *members, int32_t count)
 {
-	double used = 0;
-
-	for (int32_t i = 0; i < count; i++)
-		used += links[i].outlay;
-	return self->budget - used;
+	return self->budget - engine_outlay(&self->engine, members, count);
 }
 
 static double
 share_chosen(const Chooser *self, const Set *set)
 {
-	double spent = 1 - room_beside(self, set->links, set->count) / self->budget;
+	double spent = 1 - room_beside(self, set->members.all, set->members.count) / self->budget;
 
-	return greater((double) set->count / self->most, spent > 0 ? lesser(spent, 1) : 0);
+	return greater((double) set->members.count / self->most, spent > 0 ? lesser(spent, 1) : 0);
 }
 
 static void
@@ -79,31 +75,31 @@ static bool
 extend(Chooser *self, Set *set, Preference prefer)
 {
 	Engine *engine = &self->engine;
-	int32_t before = set->count;
+	int32_t before = set->members.count;
 
-	while (set->count < self->most)
+	while (set->members.count < self->most)
 	{
 		Scored best;
 
-		engine_build(engine, set->links, set->count);
-		best = engine_find(engine,
-						   &(LinkQuery){.prefer = prefer,
-										.max_outlay = room_beside(self, set->links, set->count)});
-		if (best.link.u == NO_VERTEX)
+		engine_build(engine, set->members.all, set->members.count);
+		best = engine_find(engine, &(LinkQuery){.prefer = prefer,
+												.max_outlay = room_beside(self, set->members.all,
+																		  set->members.count)});
+		if (!is_found(&best))
 			break;
 		if (set->row_state == ROWS_KEPT)
 			add_row(engine, best, &set->rows);
-		RESERVE(engine->host, set->links, set->capacity, (size_t) set->count + 1);
-		set->links[set->count++] = best.link;
+		members_add(engine->host, &set->members, best);
 		set->gain += best.gain;
 		host_progress_set(engine->host, "choosing links", share_chosen(self, set));
 	}
-	return set->count > before;
+	return set->members.count > before;
 }
 
 /*
  * Of the links that gain as much as one does, another that costs less to build.  Ties go
- * to the shortest link, so there can be one only if this link pays for more than its length.
+ * to the shortest link, so there can be one only if this link pays for more than its length,
+ * or there are schemes.
  */
 static Scored
 cheaper_equal(Engine *engine, Set *set, Scored scored)
@@ -113,7 +109,7 @@ cheaper_equal(Engine *engine, Set *set, Scored scored)
 	double leeway;
 	Scored cheaper;
 
-	if (!plan->by_value || !pays_extra(plan->request.pricing, link))
+	if (!plan->by_value || !(plan->works || pays_extra(plan->request.pricing, link)))
 		return NO_LINK;
 	leeway = 2 * engine_tolerance(engine, scored.gain) - set->forgone;
 	cheaper = engine_find(engine, &(LinkQuery){.prefer = LEAST_OUTLAY,
@@ -132,14 +128,14 @@ static Exchange
 exchange_first(Chooser *self, Set *set)
 {
 	Engine *engine = &self->engine;
-	Scored old = {set->links[0]};
+	Scored old = set->members.all[0];
 	Scored best;
 	LinkQuery query = {.prefer = MOST_GAIN};
 
-	memmove(set->links, set->links + 1, --set->count * sizeof(Shortcut));
-	engine_build(engine, set->links, set->count);
-	old = engine_score(engine, old.link);
-	query.max_outlay = room_beside(self, set->links, set->count);
+	memmove(set->members.all, set->members.all + 1, --set->members.count * sizeof(Scored));
+	engine_build(engine, set->members.all, set->members.count);
+	old = engine_score(engine, old);
+	query.max_outlay = room_beside(self, set->members.all, set->members.count);
 	query.least_gain = old.gain > 0 ? old.gain + engine_tolerance(engine, old.gain) : 0;
 	best = engine_find(engine, &query);
 	if (best.gain > 0 || old.gain > 0)
@@ -147,7 +143,7 @@ exchange_first(Chooser *self, Set *set)
 		Scored cheaper = cheaper_equal(engine, set, best.gain > 0 ? best : old);
 
 		best = cheaper.gain > 0 ? cheaper : best;
-		set->links[set->count++] = best.gain > 0 ? best.link : old.link;
+		set->members.all[set->members.count++] = best.gain > 0 ? best : old;
 	}
 	set->gain += greater(best.gain - old.gain, 0);
 	return best.gain > 0 ? REPLACED : old.gain > 0 ? KEPT : DROPPED;
@@ -162,11 +158,12 @@ settle(Chooser *self, Set *set, int32_t settled)
 {
 	bool changed = false;
 
-	while (settled < set->count)
+	while (settled < set->members.count)
 	{
 		Exchange outcome;
 
-		host_progress_set(self->engine.host, "exchanging links", (double) settled / set->count);
+		host_progress_set(self->engine.host, "exchanging links",
+						  (double) settled / set->members.count);
 		outcome = exchange_first(self, set);
 		settled = outcome == KEPT ? settled + 1 : outcome == REPLACED ? 1 : 0;
 		changed |= outcome != KEPT;
@@ -183,25 +180,32 @@ search_locally(Chooser *self, Set *set, Preference start)
 	bool last_is_settled = !self->engine.plan->by_value;
 	int32_t settled = extend(self, set, start) && start == MOST_GAIN && last_is_settled;
 
-	while (settle(self, set, settled) && extend(self, set, MOST_GAIN))
-		settled = last_is_settled;
+	for (;;)
+	{
+		while (settle(self, set, settled) && extend(self, set, MOST_GAIN))
+			settled = last_is_settled;
+		if (!drop_idle_works(&self->engine, &set->members, self->most))
+			return;
+		extend(self, set, BEST_VALUE);
+		settled = 0;
+	}
 }
 
 static int32_t
-links_of(const Request *request, unsigned members, Shortcut *links)
+links_of(const Request *request, unsigned members, Scored *links)
 {
 	int32_t count = 0;
 
 	for (int i = 0; i < request->ncandidates; i++)
 		if (members >> i & 1)
-			links[count++] = request->candidates[i];
+			links[count++] = (Scored){request->candidates[i]};
 	return count;
 }
 
 static bool
 fits(const Chooser *self, unsigned members)
 {
-	Shortcut links[MAX_TRIED_CANDIDATES];
+	Scored links[MAX_TRIED_CANDIDATES];
 	int32_t count = links_of(&self->engine.plan->request, members, links);
 
 	return count <= self->most && room_beside(self, links, count) >= 0;
@@ -212,10 +216,10 @@ static double
 gain_beside(Engine *engine, unsigned members, int candidate)
 {
 	const Request *request = &engine->plan->request;
-	Shortcut links[MAX_TRIED_CANDIDATES];
+	Scored links[MAX_TRIED_CANDIDATES];
 
 	engine_build(engine, links, links_of(request, members, links));
-	return engine_score(engine, request->candidates[candidate]).gain;
+	return engine_score(engine, (Scored){request->candidates[candidate]}).gain;
 }
 
 /*
@@ -236,9 +240,9 @@ essential_members(Chooser *self)
 	spare = -greedy.gain;
 	for (int i = 0; i < request->ncandidates; i++)
 		spare += gain_beside(engine, (1U << i) - 1, i);
-	for (int32_t at = 0; at < greedy.count; at++)
+	for (int32_t at = 0; at < greedy.members.count; at++)
 		for (int i = 0; i < request->ncandidates; i++)
-			if (request->candidates[i].candidate == greedy.links[at].candidate &&
+			if (request->candidates[i].candidate == greedy.members.all[at].link.candidate &&
 				gain_beside(engine, all ^ 1U << i, i) > spare + ESSENTIAL_MARGIN * greedy.gain)
 				essential |= 1U << i;
 	return essential;
@@ -324,11 +328,11 @@ try_all_sets(Chooser *self, Set *set)
 			price_of_set(engine->plan, members) < price_of_set(engine->plan, best))
 			best = members;
 
-	RESERVE(engine->host, set->links, set->capacity, MAX_TRIED_CANDIDATES);
+	RESERVE(engine->host, set->members.all, set->members.capacity, MAX_TRIED_CANDIDATES);
 	for (int i = 0; i < request->ncandidates; i++)
 		if (best >> i & 1 && gain_beside(engine, best ^ 1U << i, i) == 0)
 			best ^= 1U << i;
-	set->count = links_of(request, best, set->links);
+	set->members.count = links_of(request, best, set->members.all);
 }
 
 static bool
@@ -338,6 +342,8 @@ is_built_sooner(const Planning *plan, Scored a, Scored b)
 		return a.gain * b.link.outlay > b.gain * a.link.outlay;
 	if (a.gain != b.gain)
 		return a.gain > b.gain;
+	if (is_scheme(&a) || is_scheme(&b))
+		return is_scheme(&a) && (!is_scheme(&b) || a.scheme.works[0] < b.scheme.works[0]);
 	return shortcut_precedes(&plan->graph->metric, &a.link, &b.link, false);
 }
 
@@ -347,15 +353,15 @@ rows_in_order(Engine *engine, Set *set)
 {
 	PlanRows rows = {0};
 
-	for (int32_t done = 0; done < set->count; done++)
+	for (int32_t done = 0; done < set->members.count; done++)
 	{
 		Scored best = NO_LINK;
 		int32_t chosen = done;
 
-		engine_build(engine, set->links, done);
-		for (int32_t i = done; i < set->count; i++)
+		engine_build(engine, set->members.all, done);
+		for (int32_t i = done; i < set->members.count; i++)
 		{
-			Scored own = engine_score(engine, set->links[i]);
+			Scored own = engine_score(engine, set->members.all[i]);
 
 			if (i == done || is_built_sooner(engine->plan, own, best))
 			{
@@ -363,8 +369,8 @@ rows_in_order(Engine *engine, Set *set)
 				chosen = i;
 			}
 		}
-		set->links[chosen] = set->links[done];
-		set->links[done] = best.link;
+		set->members.all[chosen] = set->members.all[done];
+		set->members.all[done] = best;
 		add_row(engine, best, &rows);
 	}
 	return rows;
@@ -379,14 +385,16 @@ plan_set(Host *host, const Planning *plan, int32_t links, double budget)
 
 	/* This refuses a plan that cannot be answered, even if there is nothing to choose from. */
 	engine_build(&self.engine, NULL, 0);
-	if (links > 1 && plan->request.candidates && plan->request.ncandidates <= MAX_TRIED_CANDIDATES)
+	if (links > 1 && plan->works == NULL && plan->request.candidates &&
+		plan->request.ncandidates <= MAX_TRIED_CANDIDATES)
 		try_all_sets(&self, &set);
 	else
 	{
 		set.row_state = plan->by_value ? ROWS_TO_DO : ROWS_KEPT;
 		search_locally(&self, &set, MOST_GAIN);
-		if (links > 1 && set.count > 0 &&
-			(plan->by_value || room_beside(&self, set.links, set.count) < plan->request.max_length))
+		if (links > 1 && set.members.count > 0 &&
+			(plan->by_value ||
+			 room_beside(&self, set.members.all, set.members.count) < plan->request.max_length))
 			search_locally(&self, &thrifty, BEST_VALUE);
 		if (thrifty.gain > set.gain * (1 + TIE_TOLERANCE))
 			set = thrifty;

@@ -34,19 +34,24 @@ plan_tradeoff(Host *host, const Planning *plan, double epsilon)
 	double reached = 0;
 
 	engine_build(&engine, NULL, 0);
-	best = engine_find(&engine, &(LinkQuery){MOST_GAIN, INFINITY});
+	best = engine_find(&engine, &(LinkQuery){.prefer = MOST_GAIN, .max_outlay = INFINITY});
 	before = best.gain > 0 ? engine_figure(&engine) : 0;
 	while (best.gain > 0)
 	{
 		double step =
 			greater(epsilon * best.gain, reached > 0 ? engine_tolerance(&engine, reached) : 0);
-		Scored row = find_row(&engine, (LinkQuery){LEAST_OUTLAY, nextafter(best.link.outlay, -1),
-												   reached + step, .narrower = true});
+		Scored row = find_row(&engine, (LinkQuery){.prefer = LEAST_OUTLAY,
+												   .max_outlay = nextafter(best.link.outlay, -1),
+												   .least_gain = reached + step,
+												   .narrower = true});
 
 		/* The best link need not have the least outlay of those that tie with it. */
 		if (row.gain == 0 && pays_extra(plan->request.pricing, &best.link))
-			row = find_row(&engine, (LinkQuery){LEAST_OUTLAY, nextafter(best.link.outlay, -1),
-												best.gain - engine_tolerance(&engine, best.gain)});
+			row =
+				find_row(&engine, (LinkQuery){.prefer = LEAST_OUTLAY,
+											  .max_outlay = nextafter(best.link.outlay, -1),
+											  .least_gain = best.gain -
+															engine_tolerance(&engine, best.gain)});
 		engine_add_row(&engine, row.gain > 0 ? row : best, before, &rows);
 		if (row.gain == 0 || row.gain + engine_tolerance(&engine, best.gain) >= best.gain)
 			break;

@@ -6,37 +6,12 @@
 
 #include "solver/plan/sums/counting.h"
 
-/* Note the ends of those of some links that others lack. */
-static void
-note_moved(Changes *self, const Shortcut *links, int32_t count, const Shortcut *others,
-		   int32_t nothers)
-{
-	for (const Shortcut *link = links; link < links + count; link++)
-	{
-		int32_t at = 0;
-
-		host_poll(self->host);
-		while (at < nothers && !shortcuts_are_alike(link, &others[at]))
-			at++;
-		for (int end = 0; end < 2 && at == nothers; end++)
-			entries_append(self->host, &self->moved, (Entry){0, end ? link->v : link->u});
-	}
-}
-
 void
-changes_begin(Changes *self, const Graph *graph, const Shortcut *links, int32_t count)
+changes_begin(Changes *self, const Graph *graph, const NewArcs *arcs)
 {
-	self->moved.count = 0;
-	if (count > 0)
-		note_moved(self, links, count, self->links, self->nlinks);
-	if (self->nlinks > 0)
-		note_moved(self, self->links, self->nlinks, links, count);
+	list_ends(self->host, arcs, &self->moved);
 	if (self->moved.count == 0)
 		return;
-
-	self->links = host_resize(self->host, self->links, count, sizeof(Shortcut));
-	for (self->nlinks = 0; self->nlinks < count; self->nlinks++)
-		self->links[self->nlinks] = links[self->nlinks];
 	if (self->vertices == NULL)
 	{
 		self->vertices = host_zeroed(self->host, Epoch, graph->metric.count);

@@ -29,15 +29,13 @@ typedef struct Changes
 	Entries marked;	 /* those of the open epoch */
 	Epochs *cells;
 
-	Shortcut *links; /* that are built */
-	int32_t nlinks;
-	Entries moved; /* the ends of the links that were last added or taken away */
+	Entries moved; /* the ends of the arcs that were last added or taken away */
 
 	Spread spread; /* to find what has changed with */
 } Changes;
 
-/* Go over to some links.  If they differ, that begins an epoch, unless one is still open. */
-extern void changes_begin(Changes *self, const Graph *graph, const Shortcut *links, int32_t count);
+/* Go over to a graph that differs by some arcs.  Any begin an epoch, unless one is still open. */
+extern void changes_begin(Changes *self, const Graph *graph, const NewArcs *arcs);
 
 /* Mark all that is within the horizon of a moved end, whichever way the streets go. */
 extern void changes_mark_horizon(Changes *self, const Graph *graph, double horizon);

@@ -35,6 +35,35 @@ counting_of(const Planning *plan)
 					  plan->length_error * plan->request.cost_per_length};
 }
 
+/* The weight of all trips together. */
+static inline double
+trips_weight(Host *host, const Demand *demand)
+{
+	double weight = places_weight(host, &demand->places[ORIGINS]);
+
+	return demand->kind == DEMAND_PAIRS
+			   ? weight * places_weight(host, &demand->places[DESTINATIONS])
+			   : weight;
+}
+
+/* The objective, from the weighted sum of the values of all trips. */
+static inline double
+figure_of_total(Host *host, const Planning *plan, double total)
+{
+	double mean = total / trips_weight(host, &plan->demand);
+
+	return plan->objective == OBJECTIVE_REACH ? lesser(mean, 1) : mean;
+}
+
+/* What a gain of one takes from the objective. */
+static inline double
+figure_per_gain(Host *host, const Planning *plan)
+{
+	if (plan->objective == OBJECTIVE_LONGEST)
+		return 1;
+	return (plan->objective == OBJECTIVE_REACH ? -1 : 1) / trips_weight(host, &plan->demand);
+}
+
 /* Could a link of this length be built, and be of any use? */
 static inline bool
 is_in_range(const Planning *plan, double length)

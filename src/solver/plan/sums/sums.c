@@ -28,8 +28,7 @@ typedef struct Sums
 	const Planning *plan;
 	Graph *graph; /* with the links that are built */
 	ModelKind kind;
-	bool lasting;  /* the model outlives the graph */
-	double weight; /* of all trips */
+	bool lasting; /* the model outlives the graph */
 
 	Refiner refiner;
 	QueueState state;
@@ -266,9 +265,8 @@ static double
 figure(Scorer *scorer)
 {
 	Sums *self = (Sums *) scorer;
-	double mean = self->refiner.model->total(self->refiner.model) / self->weight;
 
-	return self->plan->objective == OBJECTIVE_REACH ? lesser(mean, 1) : mean;
+	return figure_of_total(self->host, self->plan, self->refiner.model->total(self->refiner.model));
 }
 
 Scorer *
@@ -276,15 +274,8 @@ sums_scorer(Host *host, const Planning *plan, KdTree *ends)
 {
 	Sums *self = host_new(host, Sums, 1);
 	const Metric *metric = &plan->graph->metric;
-	double weight = places_weight(host, &plan->demand.places[ORIGINS]);
 
-	if (plan->demand.kind == DEMAND_PAIRS)
-		weight *= places_weight(host, &plan->demand.places[DESTINATIONS]);
-	*self = (Sums){.scorer = {find, gain, figure,
-							  (plan->objective == OBJECTIVE_REACH ? -1 : 1) / weight},
-				   .host = host,
-				   .plan = plan,
-				   .weight = weight};
+	*self = (Sums){.scorer = {find, gain, figure}, .host = host, .plan = plan};
 	self->refiner = (Refiner){.host = host,
 							  .plan = plan,
 							  .metric = metric,
@@ -296,12 +287,12 @@ sums_scorer(Host *host, const Planning *plan, KdTree *ends)
 }
 
 void
-sums_build(Scorer *scorer, Graph *graph, const Shortcut *links, int32_t count)
+sums_build(Scorer *scorer, Graph *graph, const NewArcs *arcs)
 {
 	Sums *self = (Sums *) scorer;
 
 	self->graph = graph;
-	changes_begin(&self->refiner.changes, graph, links, count);
+	changes_begin(&self->refiner.changes, graph, arcs);
 	if (self->lasting)
 	{
 		self->refiner.model->rebuild(self->refiner.model, graph, &self->refiner.changes);

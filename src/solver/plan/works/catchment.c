@@ -1,0 +1,254 @@
+/*
+ * catchment.c
+ *	  Searches from new arcs, away from a hub, for as far as they improve on its map.
+ *
+ * A route that improves on today's cost of its end improves on that of every vertex
+ * since it left today's routes.  So each search stops wherever it improves nothing.
+ */
+#include "solver/plan/works/catchment.h"
+
+#define NO_ARC (-1)
+
+/* Far more than the rounding in the cost of any route. */
+#define LEEWAY (1 + 1000 * ROUNDING)
+
+/* The arcs of all works by the vertices that they leave, in a direction. */
+static Adjacency *
+index_work_arcs(Host *host, const Works *works, Vertex count, Direction direction)
+{
+	int32_t narcs = works->first_arc[works->count];
+	NewArc *arcs = host_new(host, NewArc, narcs);
+	Adjacency *result;
+
+	for (int32_t work = 0; work < works->count; work++)
+		for (int32_t a = works->first_arc[work]; a < works->first_arc[work + 1]; a++)
+		{
+			host_tick(host, a);
+			arcs[a] = works->arcs[a];
+			arcs[a].edge = work;
+		}
+	result = adjacency_of_arcs(host, count, arcs, narcs, direction);
+	host_free(host, arcs);
+	return result;
+}
+
+Catchment
+catchment_create(Host *host, const Planning *plan, Side side)
+{
+	const Works *works = plan->works;
+	Vertex count = plan->graph->metric.count;
+
+	return (Catchment){.host = host,
+					   .works = works,
+					   .counting = counting_of(plan),
+					   .side = side,
+					   .weights = host_zeroed(host, double, count),
+					   .work_arcs = index_work_arcs(host, works, count, (Direction) side),
+					   .spread = spread_create(host, count),
+					   .first_trial = array_filled(host, count, sizeof(int32_t), NO_ARC),
+					   .next_trial = host_new(host, int32_t, works->first_arc[works->count])};
+}
+
+/* How far a search may go: to costs under a share of the map's, and up to a limit. */
+typedef struct Bounds
+{
+	double share;
+	double limit;
+} Bounds;
+
+/* Come to a vertex, if that is within the bounds.  A dead end, such as a door, needs no scan. */
+static inline void
+offer(Catchment *self, const Adjacency *ways, Bounds bounds, Vertex from, Vertex to, double cost)
+{
+	Spread *spread = &self->spread;
+	uint32_t first;
+
+	if (!(cost < spread->costs[to] && cost < self->costs[to] * bounds.share &&
+		  cost <= bounds.limit))
+		return;
+	if (isinf(spread->costs[to]))
+		entries_append(self->host, &spread->reached, (Entry){cost, to});
+	spread->costs[to] = cost;
+	first = ways->first[to];
+	if (ways->first[to + 1] - first != 1 || ways->arcs[first].to != from ||
+		self->first_trial[to] != NO_ARC)
+		heap_push(self->host, &spread->heap, (Entry){cost, to});
+}
+
+/* Settle all that the offers lead to, along some ways and the arcs on trial. */
+static inline void
+settle(Catchment *self, const Adjacency *ways, Bounds bounds)
+{
+	Spread *spread = &self->spread;
+
+	while (spread->heap.count > 0)
+	{
+		Entry next = heap_pop(&spread->heap);
+
+		host_tick(self->host, spread->steps++);
+		if (next.distance > spread->costs[next.vertex])
+			continue;
+		for (const Arc *arc = ways->arcs + ways->first[next.vertex];
+			 arc < ways->arcs + ways->first[next.vertex + 1]; arc++)
+			offer(self, ways, bounds, next.vertex, arc->to, next.distance + arc->cost);
+		for (int32_t a = self->first_trial[next.vertex]; a != NO_ARC; a = self->next_trial[a])
+		{
+			NewArc arc = catchment_orient(self, self->works->arcs[a]);
+
+			offer(self, ways, bounds, NO_VERTEX, arc.to, next.distance + arc.cost);
+		}
+	}
+}
+
+Estimate
+catchment_gain(Catchment *self, Scheme scheme)
+{
+	const Works *works = self->works;
+	Spread *spread = &self->spread;
+
+	/* Ignore a gain that is only rounding, or routes that tie would be searched for nothing. */
+	Bounds bounds = {1 - ROUNDING / 100, self->counting.horizon};
+	Estimate result = {.is_exact = true};
+
+	for (const int32_t *work = scheme.works; work < scheme.works + scheme.count; work++)
+		for (int32_t a = works->first_arc[*work]; a < works->first_arc[*work + 1]; a++)
+		{
+			NewArc arc = catchment_orient(self, works->arcs[a]);
+
+			host_tick(self->host, spread->steps++);
+			self->next_trial[a] = self->first_trial[arc.from];
+			self->first_trial[arc.from] = a;
+			offer(self, self->ways, bounds, NO_VERTEX, arc.to, self->costs[arc.from] + arc.cost);
+		}
+	settle(self, self->ways, bounds);
+	for (const int32_t *work = scheme.works; work < scheme.works + scheme.count; work++)
+		for (int32_t a = works->first_arc[*work]; a < works->first_arc[*work + 1]; a++)
+			self->first_trial[catchment_orient(self, works->arcs[a]).from] = NO_ARC;
+
+	for (size_t i = 0; i < spread->reached.count; i++)
+	{
+		Vertex v = spread->reached.entries[i].vertex;
+		double gain = self->weights[v] * trip_gain(self->counting.reach,
+												   trip_limit(self->counting, self->costs[v]),
+												   spread->costs[v]);
+
+		host_tick(self->host, (int64_t) i);
+		result.gain += gain;
+		result.new_costs += self->counting.reach ? gain * spread->costs[v] : 0;
+	}
+	spread_clear(spread);
+	return result;
+}
+
+/* The most that an arc of some excess can count for in a trip's gain, if it can cost so little. */
+static inline double
+share_of_gain(const Catchment *self, double excess, double today, double least)
+{
+	double lacking = lesser(today, self->ceiling) - self->counting.horizon;
+
+	if (!self->counting.reach)
+		return lesser(excess, greater(0, lesser(today, self->counting.horizon) - least));
+	return today <= self->counting.horizon ? 0 : lacking > excess ? excess / lacking : 1;
+}
+
+double
+catchment_stake(Catchment *self, NewArc arc)
+{
+	Spread *spread = &self->spread;
+	Bounds bounds = {1, self->counting.horizon};
+	double by_arc = self->costs[arc.from] + arc.cost;
+	double today = lesser(self->costs[arc.to], self->ceiling);
+	double excess = today - by_arc + ROUNDING / 100 * today;
+	double stake = 0;
+
+	if (!(by_arc < self->costs[arc.to] && by_arc <= self->ceiling))
+		return 0;
+	offer(self, self->hopeful_ways, bounds, NO_VERTEX, arc.to,
+		  (self->hopeful_costs[arc.from] + arc.cost) * (1 - ROUNDING / 100));
+	settle(self, self->hopeful_ways, bounds);
+	for (size_t i = 0; i < spread->reached.count; i++)
+	{
+		Vertex v = spread->reached.entries[i].vertex;
+
+		host_tick(self->host, (int64_t) i);
+		if (self->weights[v] > 0)
+			stake +=
+				self->weights[v] * share_of_gain(self, excess, self->costs[v], spread->costs[v]);
+	}
+	spread_clear(spread);
+	return stake;
+}
+
+/* The most that a route to a vertex may cost, and be of any account. */
+static inline double
+worth_at(const Catchment *self, Vertex vertex)
+{
+	return lesser(lesser(self->costs[vertex], self->ceiling) * LEEWAY, DBL_MAX);
+}
+
+/*
+ * Turn round at all that the spread has reached, and go toward the hub along every route
+ * that could be of account.  The costs are the negatives of what the rest of it may cost.
+ */
+static void
+search_back(Catchment *self, const Adjacency *toward_hub)
+{
+	Spread *spread = &self->spread;
+
+	for (size_t i = 0, count = spread->reached.count; i < count; i++)
+	{
+		Vertex v = spread->reached.entries[i].vertex;
+
+		host_tick(self->host, (int64_t) i);
+		spread->costs[v] = -worth_at(self, v);
+		heap_push(self->host, &spread->heap, (Entry){spread->costs[v], v});
+	}
+	while (spread->heap.count > 0)
+	{
+		Entry next = heap_pop(&spread->heap);
+
+		host_tick(self->host, spread->steps++);
+		if (next.distance > spread->costs[next.vertex])
+			continue;
+		for (const Arc *arc = toward_hub->arcs + toward_hub->first[next.vertex];
+			 arc < toward_hub->arcs + toward_hub->first[next.vertex + 1]; arc++)
+			if (next.distance + arc->cost + self->hopeful_costs[arc->to] <= 0)
+				spread_offer(spread, arc->to,
+							 greater(next.distance + arc->cost, -worth_at(self, arc->to)));
+	}
+}
+
+/*
+ * First find the vertices whose costs could owe anything to the changed arcs, with or
+ * without any scheme.  Only the works that could serve those are touched.
+ */
+void
+catchment_mark(Catchment *self, const Alteration *alteration, Ledger *ledger)
+{
+	const Adjacency *work_arcs = self->work_arcs;
+	const Adjacency *toward_hub = alteration->hopeful->ways[!self->side];
+	Spread *spread = &self->spread;
+	Bounds bounds = {LEEWAY, lesser(self->ceiling * LEEWAY, DBL_MAX)};
+
+	for (size_t i = 0; i < alteration->changes->count; i++)
+	{
+		NewArc arc = catchment_orient(self, alteration->changes->arcs[i]);
+
+		host_tick(self->host, (int64_t) i);
+		offer(self, self->hopeful_ways, bounds, NO_VERTEX, arc.to,
+			  self->hopeful_costs[arc.from] + arc.cost);
+	}
+	settle(self, self->hopeful_ways, bounds);
+	search_back(self, toward_hub);
+	for (size_t i = 0; i < spread->reached.count; i++)
+	{
+		Vertex v = spread->reached.entries[i].vertex;
+
+		host_tick(self->host, (int64_t) i);
+		for (const Arc *arc = work_arcs->arcs + work_arcs->first[v];
+			 arc < work_arcs->arcs + work_arcs->first[v + 1]; arc++)
+			if (self->hopeful_costs[v] + arc->cost + spread->costs[arc->to] <= 0)
+				ledger_mark(ledger, arc->edge);
+	}
+	spread_clear(spread);
+}

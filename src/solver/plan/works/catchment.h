@@ -1,0 +1,56 @@
+/*
+ * catchment.h
+ *	  Searches from new arcs, away from a hub, for as far as they improve on its map.
+ */
+#ifndef DOAP_CATCHMENT_H
+#define DOAP_CATCHMENT_H
+
+#include "solver/network/spread.h"
+#include "solver/plan/sums/counting.h"
+#include "solver/plan/works/work_scorer.h"
+
+typedef struct Catchment
+{
+	Host *host;
+	const Works *works;
+	Counting counting;
+	Side side; /* of the hub, and so the direction of the searches */
+
+	/* The owner keeps these up to date.  The maps may be infinite beyond the ceiling. */
+	const Adjacency *ways;
+	const Adjacency *hopeful_ways;
+	const double *costs;
+	const double *hopeful_costs;
+	double ceiling;	 /* at least the horizon */
+	double *weights; /* by vertex, of the trips between it and the hub */
+
+	const Adjacency *work_arcs; /* away from the hub; an arc's edge is its work */
+	Spread spread;
+
+	/* The arcs of the scheme at hand, as a list from each vertex. */
+	int32_t *first_trial;
+	int32_t *next_trial;
+} Catchment;
+
+extern Catchment catchment_create(Host *host, const Planning *plan, Side side);
+
+/* An arc as it leads away from the hub. */
+static inline NewArc
+catchment_orient(const Catchment *self, NewArc arc)
+{
+	return self->side == ORIGINS ? arc : (NewArc){arc.to, arc.from, arc.edge, arc.cost};
+}
+
+/* What the hub's trips gain by some works. */
+extern Estimate catchment_gain(Catchment *self, Scheme scheme);
+
+/* Their stake in one arc, which leads away from the hub.  README.md explains it. */
+extern double catchment_stake(Catchment *self, NewArc arc);
+
+/*
+ * Mark the works that a change touches, which must be in the hopeful graph.  For this
+ * the costs must be the greater of those before it and after.
+ */
+extern void catchment_mark(Catchment *self, const Alteration *alteration, Ledger *ledger);
+
+#endif
