@@ -84,12 +84,43 @@ distribute(Host *host, const Keyed *from, Keyed *to, size_t count, int shift)
 	}
 }
 
+/* The lowest bit of the leading bytes that vary, taking enough of them to tell most items apart. */
+static int
+leading_bytes_end(uint64_t varying, size_t count)
+{
+	int wanted = count < 1 << 12 ? 3 : count < 1 << 21 ? 4 : 5;
+	int shift = 64;
+
+	while (shift > 0 && wanted > 0)
+	{
+		shift -= 8;
+		wanted -= ((varying >> shift) & 255) != 0;
+	}
+	return shift;
+}
+
+/* Sort each run of items whose keys are alike from a bit upwards.  This recurses twice at most. */
+static void
+sort_runs(Host *host, Keyed *items, size_t count, int shift)
+{
+	for (size_t first = 0, end = 1; end <= count; end++)
+	{
+		host_tick(host, (int64_t) end);
+		if (end < count && (items[end].key ^ items[first].key) >> shift == 0)
+			continue;
+		if (end - first > 1)
+			sort_keyed(host, items + first, end - first);
+		first = end;
+	}
+}
+
 void
 sort_keyed(Host *host, Keyed *items, size_t count)
 {
 	Keyed *spare;
 	bool in_spare = false;
 	uint64_t varying = 0;
+	int lowest;
 
 	if (count < RADIX_MIN_ITEMS)
 	{
@@ -102,7 +133,8 @@ sort_keyed(Host *host, Keyed *items, size_t count)
 		varying |= items[i].key ^ items[0].key;
 	}
 	spare = host_new(host, Keyed, count);
-	for (int shift = 0; shift < 64; shift += 8)
+	lowest = leading_bytes_end(varying, count);
+	for (int shift = lowest; shift < 64; shift += 8)
 	{
 		if (((varying >> shift) & 255) == 0)
 			continue;
@@ -115,4 +147,6 @@ sort_keyed(Host *host, Keyed *items, size_t count)
 		items[i] = spare[i];
 	}
 	host_free(host, spare);
+	if (varying >> lowest << lowest != varying)
+		sort_runs(host, items, count, lowest);
 }
