@@ -301,6 +301,7 @@ traverse(KdTree *kd, PairVisitor *visitor, int32_t a, int32_t b)
 	int32_t pairs[3][2];
 	double priority[3];
 	int count = 0;
+	int64_t finds = visitor->finds ? *visitor->finds : 0;
 	int32_t half;
 
 	host_tick(kd->host, kd->steps++);
@@ -334,7 +335,8 @@ traverse(KdTree *kd, PairVisitor *visitor, int32_t a, int32_t b)
 
 	/* What is found in one may rule out the next. */
 	for (int i = 0; i < count && !visitor->stop; i++)
-		if (i == 0 || visitor->priority(visitor, pairs[i][0], pairs[i][1]) >= 0)
+		if (i == 0 || (visitor->finds && *visitor->finds == finds) ||
+			visitor->priority(visitor, pairs[i][0], pairs[i][1]) >= 0)
 			traverse(kd, visitor, pairs[i][0], pairs[i][1]);
 }
 
@@ -369,24 +371,29 @@ gap_from_squares(const KdTree *kd, double squares)
 double
 kd_gap(const KdTree *kd, int32_t a, int32_t b)
 {
+	const Range *one = kd_axes(kd, a);
+	const Range *other = kd_axes(kd, b);
 	double squares = 0;
 
+	if (kd->flat.space.dim == 2)
+		return gap_from_squares(kd, gap_squared(one[0], other[0]) + gap_squared(one[1], other[1]));
 	for (int axis = 0; axis < kd->flat.space.dim; axis++)
-		squares += gap_squared(kd_axes(kd, a)[axis], kd_axes(kd, b)[axis]);
+		squares += gap_squared(one[axis], other[axis]);
 	return gap_from_squares(kd, squares);
 }
 
 double
 kd_vertex_gap(const KdTree *kd, Vertex u, int32_t b)
 {
+	const double *point = metric_point(&kd->flat, u);
+	const Range *axes = kd_axes(kd, b);
 	double squares = 0;
 
+	if (kd->flat.space.dim == 2)
+		return gap_from_squares(kd, gap_squared((Range){point[0], point[0]}, axes[0]) +
+										gap_squared((Range){point[1], point[1]}, axes[1]));
 	for (int axis = 0; axis < kd->flat.space.dim; axis++)
-	{
-		double x = metric_point(&kd->flat, u)[axis];
-
-		squares += gap_squared((Range){x, x}, kd_axes(kd, b)[axis]);
-	}
+		squares += gap_squared((Range){point[axis], point[axis]}, axes[axis]);
 	return gap_from_squares(kd, squares);
 }
 

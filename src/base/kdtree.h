@@ -63,6 +63,10 @@ struct PairVisitor
 	void (*visit_leaves)(PairVisitor *visitor, int32_t a, int32_t b);
 
 	bool stop; /* set to end the search */
+
+	/* If this is not NULL, priorities stay as they are until the count that it points to goes up.
+	 */
+	const int64_t *finds;
 };
 
 /* A k-d tree of count > 0 vertices.  It takes over the array of them. */

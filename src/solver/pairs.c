@@ -13,7 +13,8 @@ typedef struct PairSearch
 	PairVisitor visitor;
 	Pass *pass;
 	KdTree *kd;
-	Range *keys; /* of one vertex, and then of a leaf's vertices */
+	Range *keys; /* of the vertices of two leaves */
+	int64_t offers;
 } PairSearch;
 
 /*
@@ -119,14 +120,35 @@ check_triangles(KdTree *kd, int32_t a, int32_t b, double apart, const Shortcut *
 		metric_blame(kd->metric, walk, 4);
 }
 
-/* May a vertex have a partner in a cell? */
-static bool
-is_hopeful(const Pass *pass, const KdTree *kd, Vertex vertex, const Range *keys, int32_t cell)
+/*
+ * The vertices of a leaf that may have a partner in a cell, and their keys.  Returns how many.
+ * The gaps are all taken first, so that none has to wait for the test of the one before.
+ */
+static int
+list_hopeful(const Pass *pass, const KdTree *kd, int32_t leaf, int32_t cell, Vertex *vertices,
+			 Range *keys)
 {
-	double gap = kd_vertex_gap(kd, vertex, cell);
+	const Vertex *items = kd->items + kd->cells[leaf].first;
+	double gaps[KD_LEAF];
+	int near = 0;
+	int count = 0;
 
-	return gap <= pass->max_length &&
-		   model_affords(pass->model, keys, kd_keys(kd, cell), price_of(pass->model->request, gap));
+	for (int32_t i = 0; i < kd->cells[leaf].count; i++)
+	{
+		vertices[near] = items[i];
+		gaps[near] = kd_vertex_gap(kd, items[i], cell);
+		near += gaps[near] <= pass->max_length;
+	}
+	for (int i = 0; i < near; i++)
+	{
+		Range *own = keys + (size_t) count * kd->nkeys;
+
+		vertex_keys(kd->keys, kd->nkeys, vertices[i], own);
+		vertices[count] = vertices[i];
+		count += model_affords(pass->model, own, kd_keys(kd, cell),
+							   price_of(pass->model->request, gaps[i]));
+	}
+	return count;
 }
 
 /* Offer the pairs of two leaves.  Returns false, unfinished, if the keys change meanwhile. */
@@ -141,33 +163,22 @@ offer_pairs(PairSearch *pairs, int32_t a, int32_t b)
 	const Cell *right = &kd->cells[b];
 	bool flat = !kd->metric->oracle && !kd->metric->space.spheroid;
 	int nkeys = kd->nkeys;
-	Range *u_keys = pairs->keys;
+	Range *partner_keys = pairs->keys + (size_t) KD_LEAF * nkeys;
 	double apart =
 		kd->metric->oracle ? metric_distance(kd->metric, left->centre, right->centre) : 0;
-
-	/* The vertices of b that some vertex of a may suit. */
 	Vertex partners[KD_LEAF];
-	int npartners = 0;
+	Vertex starts[KD_LEAF];
+	int npartners = list_hopeful(pass, kd, b, a, partners, partner_keys);
+	int nstarts = npartners > 0 ? list_hopeful(pass, kd, a, b, starts, pairs->keys) : 0;
 
-	for (int32_t j = 0; j < right->count; j++)
+	for (int i = 0; i < nstarts; i++)
 	{
-		Vertex v = kd->items[right->first + j];
-		Range *v_keys = u_keys + (size_t) (npartners + 1) * nkeys;
+		Vertex u = starts[i];
+		const Range *u_keys = pairs->keys + (size_t) i * nkeys;
 
-		vertex_keys(kd->keys, nkeys, v, v_keys);
-		if (is_hopeful(pass, kd, v, v_keys, a))
-			partners[npartners++] = v;
-	}
-	for (int32_t i = 0; i < left->count && npartners > 0; i++)
-	{
-		Vertex u = kd->items[left->first + i];
-
-		vertex_keys(kd->keys, nkeys, u, u_keys);
-		if (!is_hopeful(pass, kd, u, u_keys, b))
-			continue;
 		for (int j = 0; j < npartners; j++)
 		{
-			const Range *v_keys = u_keys + (size_t) (j + 1) * nkeys;
+			const Range *v_keys = partner_keys + (size_t) j * nkeys;
 			Shortcut shortcut = {.u = u, .v = partners[j]};
 			double allowance;
 
@@ -184,6 +195,7 @@ offer_pairs(PairSearch *pairs, int32_t a, int32_t b)
 				if (kd->metric->oracle)
 					check_triangles(kd, a, b, apart, &shortcut);
 			}
+			pairs->offers += shortcut.price <= allowance;
 			if (shortcut.price <= allowance &&
 				(pass_offer(pass, shortcut, u_keys, v_keys) || pass->over))
 				return pass->over;
@@ -205,10 +217,10 @@ visit_leaves(PairVisitor *visitor, int32_t a, int32_t b)
 void
 pass_offer_pairs(Pass *pass, KdTree *kd)
 {
-	PairSearch pairs = {{priority, visit_leaves, false},
+	PairSearch pairs = {{priority, visit_leaves, false, &pairs.offers},
 						pass,
 						kd,
-						host_new(kd->host, Range, (size_t) (KD_LEAF + 1) * kd->nkeys)};
+						host_new(kd->host, Range, (size_t) 2 * KD_LEAF * kd->nkeys)};
 
 	kd->cost_per_length = pass->model->request->cost_per_length;
 	kd->reach = pass->max_length / 2;

@@ -18,9 +18,10 @@ typedef struct Measured
 struct Search
 {
 	Model *model;
-	Answer answer; /* the best so far */
-	double value;  /* what a shortcut must gain for each unit of outlay */
-	double lower;  /* no shortcut meets this; negative at first */
+	Answer answer;	 /* the best so far */
+	double value;	 /* what a shortcut must gain for each unit of outlay */
+	double lower;	 /* no shortcut meets this; negative at first */
+	bool unrivalled; /* no other shortcut ties with the answer */
 
 	/*
 	 * No shortcut is the incumbent again for a target that it was measured to miss.
@@ -146,6 +147,13 @@ target_below(const Model *model, double diameter)
 	return exact;
 }
 
+/* The greatest diameter that ties with one. */
+static double
+tie_limit(const Model *model, double diameter)
+{
+	return diameter * (1 + TIE_TOLERANCE) + resolution(0, model->before.cost);
+}
+
 /* A target, lowered if need be so that a shortcut of some outlay has the value too. */
 static double
 target_at(const Model *model, double target, double value, double outlay)
@@ -176,22 +184,43 @@ limit_length(Pass *pass)
 												length_within(request->pricing, incumbent->outlay));
 }
 
+/*
+ * A filter makes the pass for ties as long as the one for the best, since both must go round
+ * all that it rules out.  So with one, the first pass also looks for a tie, until it finds any.
+ */
+static void
+lower_target(Pass *pass, double estimate)
+{
+	Model *model = pass->model;
+	double tied = tie_limit(model, estimate + resolution(estimate, model->before.cost));
+
+	pass->unrivalled = model->request->filter && model->request->question == QUESTION_BEST &&
+					   tied <= pass->to_beat;
+	pass->to_beat = target_below(model, lesser(estimate, pass->to_beat));
+	pass->target = pass->unrivalled ? tied : pass->to_beat;
+	model->aim(model, pass->target);
+	if (forgets(pass->search))
+		host_progress(model->host, greater(pass->search->lower, 0), estimate);
+}
+
 static void
 set_incumbent(Pass *pass, Shortcut shortcut, double estimate)
 {
 	Model *model = pass->model;
 
+	if (pass->unrivalled && !meets(model, estimate, pass->to_beat))
+	{
+		pass->unrivalled = false;
+		pass->target = pass->to_beat;
+		model->aim(model, pass->target);
+		return;
+	}
 	pass->incumbent = shortcut;
 	pass->found = true;
 	if (pass->goal == GOAL_ANY)
 		pass->over = true;
 	else if (pass->goal == GOAL_LOWEST)
-	{
-		pass->target = target_below(model, lesser(estimate, pass->target));
-		model->aim(model, pass->target);
-		if (forgets(pass->search))
-			host_progress(model->host, greater(pass->search->lower, 0), estimate);
-	}
+		lower_target(pass, estimate);
 	else if (pass->goal == GOAL_VALUE)
 		pass->value = greater(pass->value, value_above(model, &shortcut, estimate));
 	else
@@ -300,6 +329,7 @@ run_pass(Search *search, Goal goal, double target)
 				 .search = search,
 				 .goal = goal,
 				 .target = target,
+				 .to_beat = target,
 				 .max_length = model->request->max_length,
 				 .value = search->value,
 				 .incumbent = search->answer.shortcut};
@@ -358,7 +388,7 @@ minimise(Search *search)
 		pass = run_pass(search, GOAL_LOWEST,
 						halve ? (greater(search->lower, 0) + wanted) / 2 : wanted);
 		if (!pass.over)
-			search->lower = greater(search->lower, pass.target);
+			search->lower = greater(search->lower, pass.to_beat);
 		if (pass.found)
 		{
 			Trip worst = search_measure(search, &pass.incumbent);
@@ -368,6 +398,7 @@ minimise(Search *search)
 			{
 				take_answer(search, pass.incumbent, worst);
 				wanted = lesser(wanted, target_below(model, worst.cost));
+				search->unrivalled = pass.unrivalled && tie_limit(model, worst.cost) <= pass.target;
 			}
 		}
 		if (wanted < 0 || meets(model, wanted, search->lower))
@@ -427,6 +458,7 @@ search_answer(Search *search)
 
 	*answer = (Answer){true, NO_SHORTCUT, before, before, model->before};
 	search->lower = -1;
+	search->unrivalled = false;
 	search->value = request->least_value;
 	search->nearlier = search->nmeasured;
 	model->effort = 0;
@@ -444,12 +476,10 @@ search_answer(Search *search)
 		minimise(search);
 
 	if ((request->question == QUESTION_BEST || request->question == QUESTION_VALUE) &&
-		answer->shortcut.u != NO_VERTEX)
+		answer->shortcut.u != NO_VERTEX && !search->unrivalled)
 	{
-		double tied = answer->diameter * (1 + TIE_TOLERANCE) + resolution(0, before);
-
 		host_progress(model->host, answer->diameter, answer->diameter);
-		settle(search, GOAL_CHEAPEST, lesser(tied, ceiling(model)));
+		settle(search, GOAL_CHEAPEST, lesser(tie_limit(model, answer->diameter), ceiling(model)));
 	}
 	return *answer;
 }

@@ -85,6 +85,13 @@ struct Pass
 	Shortcut incumbent; /* has the lesser id in u */
 	bool found;
 	bool over; /* it stopped at an incumbent, and has not ruled out the rest */
+
+	/*
+	 * For GOAL_LOWEST: what a shortcut must meet to replace the incumbent.  The target is the
+	 * same, unless the incumbent is unrivalled.  It then leaves room for a tie, to learn of one.
+	 */
+	double to_beat;
+	bool unrivalled;
 };
 
 /* Can a shortcut between vertices with such keys meet the target at this price? */

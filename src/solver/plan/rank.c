@@ -12,6 +12,16 @@ typedef struct Ends
 	double points[2][RTREE_MAX_DIM];
 } Ends;
 
+/* Those of a scheme, which are near nothing. */
+#define NO_ENDS ((Ends){{{INFINITY}, {INFINITY}}})
+
+/* For each end of the first so many rows: bit r % 64 is set if row r's is near all of a cell. */
+typedef struct Nearness
+{
+	size_t nrows;
+	uint64_t rows[2];
+} Nearness;
+
 /* Allows what is not in the ranking yet, nor too like what is. */
 typedef struct Distinct
 {
@@ -24,6 +34,9 @@ typedef struct Distinct
 	size_t capacity;
 	bool *taken; /* by a shortcut's candidate */
 	bool *works_taken;
+	Nearness *nearness; /* by cell */
+	int32_t ncells;
+	size_t nearness_capacity;
 } Distinct;
 
 static Ends
@@ -90,28 +103,43 @@ cell_is_near(const Distinct *self, const KdTree *kd, int32_t cell, const double 
 	return squares < reach * reach;
 }
 
+/* The nearness of a cell, brought up to date. */
+static inline Nearness
+nearness_of(Distinct *self, const KdTree *kd, int32_t cell)
+{
+	Nearness *known;
+
+	RESERVE(self->host, self->nearness, self->nearness_capacity, (size_t) cell + 1);
+	for (; self->ncells <= cell; self->ncells++)
+		self->nearness[self->ncells] = (Nearness){0};
+	known = &self->nearness[cell];
+	for (; known->nrows < self->rows->count; known->nrows++)
+	{
+		host_tick(self->host, (int64_t) known->nrows);
+		for (int end = 0; end < 2; end++)
+			if (cell_is_near(self, kd, cell, self->ends[known->nrows].points[end]))
+				known->rows[end] |= (uint64_t) 1 << known->nrows % 64;
+	}
+	return *known;
+}
+
 static bool
 allows_cells(Filter *filter, KdTree *kd, int32_t a, int32_t b)
 {
-	const Distinct *self = (Distinct *) filter;
-	const Range *axes = kd_axes(kd, a);
+	Distinct *self = (Distinct *) filter;
+	Nearness one;
+	Nearness other;
 
-	if (greater(range_width(axes[0]), range_width(*kd_axes(kd, b))) >= 2 * self->apart)
+	if (self->apart <= 0)
 		return true;
-	for (size_t row = 0; row < self->rows->count; row++)
-	{
-		host_tick(self->host, (int64_t) row);
-		for (int turn = 0; turn < 2 && self->rows->rows[row].link.u != NO_VERTEX; turn++)
-		{
-			const double *end = self->ends[row].points[turn];
-
-			/* One corner rules out nearly all, and more cheaply. */
-			if (greater(fabs(end[0] - axes[0].low), fabs(end[1] - axes[1].low)) < self->apart &&
-				cell_is_near(self, kd, a, end) &&
-				cell_is_near(self, kd, b, self->ends[row].points[!turn]))
-				return false;
-		}
-	}
+	one = nearness_of(self, kd, a);
+	other = nearness_of(self, kd, b);
+	for (int turn = 0; turn < 2; turn++)
+		for (uint64_t bits = one.rows[turn] & other.rows[!turn]; bits != 0; bits &= bits - 1)
+			for (size_t row = __builtin_ctzll(bits); row < self->rows->count; row += 64)
+				if (cell_is_near(self, kd, a, self->ends[row].points[turn]) &&
+					cell_is_near(self, kd, b, self->ends[row].points[!turn]))
+					return false;
 	return true;
 }
 
@@ -119,8 +147,8 @@ static void
 add_row(Engine *engine, Distinct *distinct, Scored scored, double before, PlanRows *rows)
 {
 	RESERVE(engine->host, distinct->ends, distinct->capacity, rows->count + 1);
-	if (!is_scheme(&scored))
-		distinct->ends[rows->count] = flatten_ends(distinct->metric, &scored.link);
+	distinct->ends[rows->count] =
+		is_scheme(&scored) ? NO_ENDS : flatten_ends(distinct->metric, &scored.link);
 	for (int32_t i = 0; i < scored.scheme.count; i++)
 		distinct->works_taken[scored.scheme.works[i]] = true;
 	distinct->taken[scored.link.candidate] = true;
