@@ -31,7 +31,7 @@ SELECT name, c.* FROM question,
                    ARRAY(SELECT DISTINCT source FROM town_homes), 800, false) $$, ask(name, 'town'), at_most, goal) c;
 
 \C 'A town ten times as large: time over that of the first (at most 13)'
-SELECT name, short(ms[2]) AS ms, short(ms[2] / ms[1]) AS growth FROM question, race(1, ask(name, 'town'), ask(name, 'towns')) ms;
+SELECT name, short(ms[2]) AS ms, short(ms[2] / ms[1]) AS growth FROM question, race(3, ask(name, 'town'), ask(name, 'towns')) ms;
 
 \C 'From statement_timeout to the end of a plan: ms (at most 100)'
 CREATE TEMP TABLE trial AS

@@ -52,6 +52,7 @@ def superuser(commands, locales):
     with subprocess.Popen([commands / "doap-plan", "--serve"], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                           text=True, env={**os.environ, "LOCPATH": locales, "LANGUAGE": ""}) as server:
         conninfo = server.stdout.readline().strip()
+        assert conninfo, "the server did not start"
         sql(conninfo, """CREATE ROLE reader LOGIN; REVOKE TEMP ON DATABASE postgres FROM PUBLIC;
                          DROP EXTENSION doap; CREATE SCHEMA "do'ap"; CREATE EXTENSION doap SCHEMA "do'ap";
                          GRANT USAGE ON SCHEMA "do'ap" TO reader""")
