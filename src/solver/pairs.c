@@ -129,7 +129,7 @@ list_hopeful(const Pass *pass, const KdTree *kd, int32_t leaf, int32_t cell, Ver
 			 Range *keys)
 {
 	const Vertex *items = kd->items + kd->cells[leaf].first;
-	double gaps[KD_LEAF];
+	double gaps[KD_LEAF] = {0};
 	int near = 0;
 	int count = 0;
 
@@ -166,8 +166,8 @@ offer_pairs(PairSearch *pairs, int32_t a, int32_t b)
 	Range *partner_keys = pairs->keys + (size_t) KD_LEAF * nkeys;
 	double apart =
 		kd->metric->oracle ? metric_distance(kd->metric, left->centre, right->centre) : 0;
-	Vertex partners[KD_LEAF];
-	Vertex starts[KD_LEAF];
+	Vertex partners[KD_LEAF] = {0};
+	Vertex starts[KD_LEAF] = {0};
 	int npartners = list_hopeful(pass, kd, b, a, partners, partner_keys);
 	int nstarts = npartners > 0 ? list_hopeful(pass, kd, a, b, starts, pairs->keys) : 0;
 

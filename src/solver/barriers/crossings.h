@@ -12,9 +12,9 @@
 typedef struct Toll
 {
 	int32_t kind; /* from 0 */
+	bool bridged; /* a link that touches it is a bridge, and does not follow the ground */
 	double once;
 	double per_length; /* inside it, if it is a polygon */
-	bool bridged;	   /* a link that touches it is a bridge, and does not follow the ground */
 } Toll;
 
 typedef struct Crossings Crossings;

@@ -154,6 +154,6 @@ extern Scorer *longest_scorer(const Planning *plan, Graph *graph, KdTree *ends);
 
 /* That of a sum outlives its graphs.  It is given each in turn, with the arcs that differ. */
 extern Scorer *sums_scorer(Host *host, const Planning *plan, KdTree *ends);
-extern void sums_build(Scorer *scorer, Graph *graph, const NewArcs *changes);
+extern void sums_build(Scorer *scorer, Graph *graph, const NewArcs *arcs);
 
 #endif

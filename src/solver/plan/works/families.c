@@ -31,13 +31,13 @@ typedef struct Branch
 static int32_t
 branch_off(Families *self, int32_t *count, int32_t parent, int32_t work)
 {
+	RESERVE(self->host, self->branches, self->capacity, (size_t) *count + 1);
 	for (int32_t above = parent; above >= 0; above = self->branches[above].parent)
 	{
 		host_tick(self->host, self->spread.steps++);
 		if (self->branches[above].work == work)
 			return parent;
 	}
-	RESERVE(self->host, self->branches, self->capacity, (size_t) *count + 1);
 	self->branches[*count] =
 		(Branch){work, parent, parent < 0 ? 1 : self->branches[parent].depth + 1, 1};
 	self->depth = GREATEST(self->depth, self->branches[*count].depth);

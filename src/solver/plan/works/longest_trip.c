@@ -57,7 +57,7 @@ add_witness(LongestTrip *self, Trip trip)
 	Graph *graph = self->graph;
 	Witness *witness =
 		&self->witnesses[self->added < self->most ? self->added
-												  : 1 + self->added % (self->most - 1)];
+												  : 1 + self->added % GREATEST(self->most - 1, 1)];
 
 	for (int32_t i = 0; i < LEAST(self->added, self->most); i++)
 		if (self->witnesses[i].trip.from == trip.from && self->witnesses[i].trip.to == trip.to)
