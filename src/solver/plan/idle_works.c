@@ -58,13 +58,13 @@ without_work(Engine *engine, const Members *set, int32_t work)
 	bool *wanted = host_zeroed(host, bool, nworks);
 	Members result = {0};
 
-	for (const Scored *member = set->all; member < set->all + set->count; member++)
+	for (const Scored *member = set->all; member && member < set->all + set->count; member++)
 	{
 		set_flags(allowed, member->scheme, true);
 		set_flags(wanted, member->scheme, true);
 	}
 	allowed[work] = wanted[work] = false;
-	for (const Scored *member = set->all; member < set->all + set->count; member++)
+	for (const Scored *member = set->all; member && member < set->all + set->count; member++)
 		if (!has_work(member, work))
 		{
 			members_add(host, &result, *member);

@@ -149,6 +149,8 @@ ties_choose(Ties *self)
 	Contender *first;
 	Scheme scheme;
 
+	if (self->count == 0)
+		return NO_LINK;
 	raise_bar(self, &bar);
 	do
 	{
