@@ -385,10 +385,15 @@ kd_gap(const KdTree *kd, int32_t a, int32_t b)
 double
 kd_vertex_gap(const KdTree *kd, Vertex u, int32_t b)
 {
-	const double *point = metric_point(&kd->flat, u);
-	const Range *axes = kd_axes(kd, b);
+	const double *point;
+	const Range *axes;
 	double squares = 0;
 
+	/* An oracle's vertices have no points. */
+	if (kd->flat.space.dim == 0)
+		return 0;
+	point = metric_point(&kd->flat, u);
+	axes = kd_axes(kd, b);
 	if (kd->flat.space.dim == 2)
 		return gap_from_squares(kd, gap_squared((Range){point[0], point[0]}, axes[0]) +
 										gap_squared((Range){point[1], point[1]}, axes[1]));
