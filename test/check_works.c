@@ -46,15 +46,6 @@ typedef struct Offer
 typedef const char *(*WorksCheck)(Host *host, Dice *dice, const WorksCase *problem);
 
 static void
-close_up(int count, Matrix distances)
-{
-	for (int via = 0; via < count; via++)
-		for (int s = 0; s < count; s++)
-			for (int t = 0; t < count; t++)
-				distances[s][t] = lesser(distances[s][t], distances[s][via] + distances[via][t]);
-}
-
-static void
 lower(Matrix distances, Vertex from, Vertex to, double cost)
 {
 	distances[from][to] = lesser(distances[from][to], cost);
@@ -95,7 +86,7 @@ whole_distances(const WorksCase *problem, WorkSet done, Matrix distances)
 
 		lower(distances, arc.from, arc.to, arc.cost);
 	}
-	close_up(network->metric.count, distances);
+	plan_case_close(network->metric.count, distances);
 }
 
 static void
@@ -113,7 +104,7 @@ rebuild(const WorksCase *problem, const Built *built, Matrix distances)
 		lower(distances, link->u, link->v, link->price);
 		lower(distances, link->v, link->u, link->price);
 	}
-	close_up(problem->base.count, distances);
+	plan_case_close(problem->base.count, distances);
 }
 
 static double

@@ -129,6 +129,13 @@ pivot(int count, Matrix distances, int via)
 }
 
 void
+plan_case_close(int count, Matrix distances)
+{
+	for (int via = 0; via < count; via++)
+		pivot(count, distances, via);
+}
+
+void
 plan_case_rebuild(const PlanCase *problem, const Shortcut *links, int count, Matrix distances)
 {
 	const Network *network = &problem->subdivision.drawing.network;
@@ -148,8 +155,7 @@ plan_case_rebuild(const PlanCase *problem, const Shortcut *links, int count, Mat
 	}
 	for (int i = 0; i < count; i++)
 		add_link(distances, &links[i]);
-	for (int via = 0; via < problem->count; via++)
-		pivot(problem->count, distances, via);
+	plan_case_close(problem->count, distances);
 }
 
 typedef struct Tally

@@ -52,7 +52,10 @@ extern void plan_case_point(const PlanCase *problem, Dice *dice, bool whole, dou
 /* If it returns false, some trip has no route. */
 extern bool plan_case_generate(Host *host, Dice *dice, int max_vertices, PlanCase *problem);
 
-/* All distances with some links, by Floyd and Warshall's algorithm on the edges. */
+/* Turn the costs of arcs into distances, by Floyd and Warshall's algorithm. */
+extern void plan_case_close(int count, Matrix distances);
+
+/* All distances with some links, from the edges. */
 extern void plan_case_rebuild(const PlanCase *problem, const Shortcut *links, int count,
 							  Matrix distances);
 

@@ -121,15 +121,9 @@ static void
 describe(Scorer *scorer, Host *host, int32_t edge, PlanRow *row)
 {
 	Longest *self = (Longest *) scorer;
-	Trip worst = search_measure(self->search, &row->link);
-	int32_t *route;
+	Trip worst = row_take_worst(self->plan, row, search_measure(self->search, &row->link));
+	int32_t *route = witness_route(self->model, worst, row->link, edge, &row->nroute);
 
-	if (self->plan->demand.same && !self->plan->graph->directed)
-		worst = trip_in_id_order(self->model->metric, worst);
-	route = witness_route(self->model, worst, row->link, edge, &row->nroute);
-	row->after = row->gain > 0 ? worst.cost : row->before;
-	row->gain = row->before - row->after;
-	row->start = worst.from;
 	row->route = host_new(host, int32_t, row->nroute);
 	for (int32_t i = 0; i < row->nroute; i++)
 	{

@@ -92,6 +92,18 @@ typedef struct PlanRow
 	int32_t *route;
 } PlanRow;
 
+/* Give a row the figures of the longest trip that it leaves.  Returns that trip as it is drawn. */
+static inline Trip
+row_take_worst(const Planning *plan, PlanRow *row, Trip worst)
+{
+	if (plan->demand.same && !plan->graph->directed)
+		worst = trip_in_id_order(&plan->graph->metric, worst);
+	row->after = row->gain > 0 ? worst.cost : row->before;
+	row->gain = row->before - row->after;
+	row->start = worst.from;
+	return worst;
+}
+
 typedef struct PlanRows
 {
 	PlanRow *rows;

@@ -190,17 +190,12 @@ longest_trip_scorer(Host *host, const Planning *plan, Ledger *ledger)
 void
 describe_longest_trip(Host *host, const Planning *plan, Graph *graph, PlanRow *row)
 {
-	Trip trip = find_longest(plan, graph);
+	Trip trip = row_take_worst(plan, row, find_longest(plan, graph));
 	double *map = host_new(graph->host, double, graph->metric.count);
 	const Arc *route;
 
-	if (plan->demand.same && !graph->directed)
-		trip = trip_in_id_order(&graph->metric, trip);
 	map_to_end(plan, graph, trip, map);
 	route = graph_route(graph, BACKWARD, map, trip.to, trip.from, &row->nroute);
-	row->after = row->gain > 0 ? trip.cost : row->before;
-	row->gain = row->before - row->after;
-	row->start = trip.from;
 	row->route = host_new(host, int32_t, row->nroute);
 	for (int32_t i = 0; i < row->nroute; i++)
 	{
