@@ -15,7 +15,7 @@ VERBATIM = LAYER WHERE SRID TOLERANCE SVG OUT OBJECTIVE LENGTH HORIZON LINKS SPA
 	ORIGINS DESTINATIONS BARRIERS PROPOSALS
 export DOAP_GIVEN := $(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name)))
 VERBATIM += $(filter ALL ALONE BUDGET CROSSINGS DATABASE DESTINATION_WEIGHT OVERWRITE PROFILE SCHEMA \
-	TERRAIN TERRAIN_UNIT,$(DOAP_GIVEN))
+	TERRAIN TERRAIN_UNIT WORKS,$(DOAP_GIVEN))
 $(foreach name,$(VERBATIM),$(eval override export $(name) := $$(value $(name))))
 
 # Their DATA borrows a name that PGXS has for the extension's scripts.

@@ -24,7 +24,7 @@ def serve() -> int:
 
 def dispatch(options: argparse.Namespace) -> int:
     """Signals are caught only once all is imported, as a library would take that for a failure to load."""
-    from .profile import show_profile
+    from .profile_file import show_profile
     from .run import plan
     from .settings import check_for_passwords, read_settings
 

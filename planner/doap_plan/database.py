@@ -31,7 +31,7 @@ Arguments = ParamSpec("Arguments")
 
 # Notices of what the program counts and words for itself.
 OWN_BUSINESS = re.compile(r"far from any edge|no way to the network|is near the network|slopes? of \d+ link"
-                          r"|skipped \d+ candidate|Self-intersection|at or near point")
+                          r"|there is nothing to improve|skipped \d+ candidate|Self-intersection|at or near point")
 
 # These suit the program's statements. A user's own query runs without them.
 TUNING = {"work_mem": "128MB", "jit": "off", "max_parallel_workers_per_gather": "0", "enable_bitmapscan": "off",

@@ -12,8 +12,10 @@ EXAMPLES = """examples:
       the ten best new paths to school, as town.html and town.gpkg
   doap-plan town.osm.pbf --to station --cross water,railway --budget 2e6
       what a budget buys on the way to the station, with bridges allowed
-  doap-plan town.osm.pbf --terrain heights.tif --profile wheelchair
-      without steps, and no steeper than 5%
+  doap-plan town.osm.pbf --profile child --budget 1e6
+      the crossings, pavements and paths that a child needs most
+  doap-plan town.osm.pbf --profile wheelchair --terrain heights.tif
+      ramps, dropped kerbs, and paths no steeper than 5%
   doap-plan town.osm.pbf --proposals drawn.geojson
       score your own
   doap-plan paths --origins homes --weight people --destinations clinics \\
@@ -26,19 +28,21 @@ any FILE may be a table or a query."""
 # By group: the name, what its value is called (None for a switch), and the help.
 OPTIONS: dict[str, list[tuple[str, Optional[str], str]]] = {
     "the question": [
+        ("profile", "NAME", "who travels: foot (the default), child, wheelchair, bicycle, or a file of rules and prices"),
+        ("works", "KINDS", "what may be built, of those that the profile has: link, crossing, pavement, ramp, kerb, "
+                           "track, path, contraflow"),
         ("objective", "NAME", "reach (the default): bring most origins within the horizon; mean: save most distance; "
                               "longest: shorten the worst trip"),
-        ("horizon", "METRES", "how far people will go (800 for reach)"),
+        ("horizon", "METRES", "how far people will go (for reach 800, or 2500 by bicycle)"),
         ("to", "KIND", "school (the default), shop, stop, station, park and others, or a tag such as amenity=library"),
         ("all", None, "count trips to every destination within the horizon, not only to the nearest"),
-        ("links", "N", "how many links to list (10)"),
+        ("links", "N", "how many rows to list (10)"),
         ("budget", "SUM", "find the most gain that this buys"),
-        ("alone", None, "rank each link by itself, not after those above it")],
+        ("alone", None, "rank each row by itself, not after those above it")],
     "links": [
         ("length", "METRES", "the longest link (200)"),
         ("spacing", "METRES", "between possible ends along a street (a tenth of the length); 0 for junctions only"),
-        ("cross", "KINDS", "what links may cross, at a price: water, railway, motorway, cliff, building"),
-        ("profile", "FILE", "rules and prices that override the default ones, or wheelchair")],
+        ("cross", "KINDS", "what links may cross, at a price: water, railway, motorway, cliff, building")],
     "more files": [
         ("origins", "FILE", "where trips start, in place of the map's homes"),
         ("weight", "COLUMN", "the column of the origins that counts people (weight)"),
@@ -80,7 +84,7 @@ class Parser(argparse.ArgumentParser):
 
 def parse(arguments: list[str]) -> argparse.Namespace:
     parser = Parser(prog="doap-plan", usage="doap-plan DATA [options]", epilog=EXAMPLES, allow_abbrev=False,
-                    description="Finds the new links that would help a town most for what they cost.",
+                    description="Finds the paths, crossings, ramps and cycle tracks that would help a town most for what they cost.",
                     formatter_class=lambda prog: argparse.RawDescriptionHelpFormatter(prog, max_help_position=26))
     parser.add_argument("data", nargs="?", default="", metavar="DATA",
                         help="an OpenStreetMap file, or lines in any file that GDAL reads")

@@ -125,6 +125,9 @@ class Rules:
                 return True
         return False
 
+    def __bool__(self) -> bool:
+        return bool(self.tests)
+
     @classmethod
     def exactly(cls, key: str, value: str) -> "Rules":
         """The rule for one tag, whose key and value may have any letters."""

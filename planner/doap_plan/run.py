@@ -24,7 +24,7 @@ from .supervisor import Supervisor, uninterrupted
 from .write.drawing import Data, draw_scenery, draw_ways
 from .write.earlier import check_outputs, publish
 from .write.geopackage import GeoPackage
-from .write.layers import ANSWER_NAMES, answer_layers, ground_layers, sql_layers
+from .write.layers import answer_layers, answer_names, ground_layers, sql_layers
 from .write.page import require_leaflet, write_page
 from .write.schema import check_schema, check_tables, write_schema
 
@@ -34,10 +34,10 @@ GEOPACKAGE = "plan.gpkg"
 
 def report(db: Database, settings: Settings, result: Answer) -> None:
     console.finish()
-    console.say(f"\n{describe_question(result.question)}")
+    console.say(f"\n{describe_question(result.question, settings.profile)}\n{result.stakes}")
     for link in db.rows(f"TABLE {result.wording} ORDER BY seq"):
         console.say(f"{link.seq:3}. {link.summary}. {' '.join(link.place.split())}".rstrip())
-        console.say(f"     {link.works}")
+        console.say(f"     {link.reason} {link.takes}" if link.reason else f"     {link.takes}")
     if not db.count(result.links):
         console.say(f"None does. Try a greater {'--budget' if settings.budget else '--length'}, another --objective, "
                     "or fewer barriers.")
@@ -54,29 +54,30 @@ def report(db: Database, settings: Settings, result: Answer) -> None:
 def work_in(db: Database, extract: Optional[Extract], settings: Settings, notes: Notes, outputs: Path) -> None:
     loaded = load_town(db, settings, extract, notes)
     scenery = db.aside(draw_scenery, loaded.shapes, loaded.prices, loaded.crossings)
-    town = model_ground(db, loaded, settings, notes)
-    ways = db.aside(draw_ways, town.ways)
-    check_outputs(settings, [*ANSWER_NAMES, *ground_layers(town)])
+    town = model_ground(db, loaded, extract, settings, notes)
+    ways = db.aside(draw_ways, town.ways, town.hindrances, settings.profile)
+    layers = [*answer_names(town, settings.profile), *ground_layers(town)]
+    check_outputs(settings, layers)
     if settings.schema:
-        check_tables(db, settings, [*ANSWER_NAMES, *ground_layers(town)])
+        check_tables(db, settings, layers)
     geopackage = GeoPackage(db, outputs / GEOPACKAGE, town.frame.srid)
     geopackage.add(ground_layers(town))
 
     with db.live_notices():
         result = answer(db, settings, choose_question(db, settings, town), notes)
-    for rule in describe_rules(result.question, settings, db.count(result.links, "slope IS NULL")):
+    for rule in describe_rules(result.question, settings, db.count(result.links, "slope IS NULL AND works IS NULL")):
         notes.add(rule)
 
     def redraw(detail: float, trimmings: bool) -> Data:
         return {**draw_scenery(db, loaded.shapes, loaded.prices, loaded.crossings, detail, trimmings),
-                **draw_ways(db, town.ways, detail, trimmings)}
+                **draw_ways(db, town.ways, town.hindrances, settings.profile, detail, trimmings)}
 
     console.step("Writing the page and the GeoPackage")
-    geopackage.add(answer_layers(result))
+    geopackage.add(answer_layers(result, settings.profile))
     write_page(db, settings, result, notes, {**scenery.result(), **ways.result()}, redraw, outputs / PAGE)
     geopackage.finish()
     if settings.schema:
-        write_schema(db, settings, {**answer_layers(result), **ground_layers(town)}, town.frame.srid, notes)
+        write_schema(db, settings, {**answer_layers(result, settings.profile), **ground_layers(town)}, town.frame.srid, notes)
     report(db, settings, result)
     db.commit()
 

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Optional
 
 from .messages import Refusal, listed
-from .profile import Destination, Profile, read_profile
+from .profile import Destination, Profile
+from .profile_file import read_profile
 from .read.source import QUERY, Source, find_source
 from .read.units import metres_in
 from .rules import Rules
@@ -43,6 +44,7 @@ class Settings:
     snap: float
     to: Optional[Destination]
     cross: list[str]
+    works: list[str]    # the kinds that may be built, or none for all
     weight: str
     destination_weight: str
     origins: Optional[Source]
@@ -124,6 +126,13 @@ def destination(text: str, profile: Profile) -> Optional[Destination]:
     return profile.destinations[one_of("to", text, [*profile.destinations])] if text else None
 
 
+def kinds_of_work(text: str, data: Source, profile: Profile) -> list[str]:
+    """The kinds of a user's own streets are not known until those are read."""
+    if not data.osm_format:
+        return [word.strip() for word in text.split(",") if word.strip()]
+    return [one_of("works", word, profile.traveller.works) for word in text.replace(",", " ").split()]
+
+
 def output(out: str, suffix: str) -> Path:
     stem = os.path.expanduser(re.sub(r"\.(html|gpkg)$", "", out or "doap-plan"))
     path = Path(stem + "doap-plan" * stem.endswith("/") + suffix).absolute()
@@ -143,6 +152,7 @@ def check_combination(options: argparse.Namespace, objective: str, data: Source)
              "--destination-weight names a column of --destinations, and counts only with --all."),
             (options.budget and options.alone, "--budget chooses links that go together, and --alone ranks each by "
                                                "itself. Give one."),
+            (options.works and options.proposals, "--proposals scores drawn links only. Leave out --works."),
             (options.schema and not options.database, "--schema needs --database, as the private cluster goes away."),
             (len(options.schema.encode()) > 63, "--schema must be a name of at most 63 bytes."),
             (data.osm_format and options.srid not in ("", "4326"),
@@ -200,6 +210,7 @@ def read_settings(options: argparse.Namespace) -> Settings:
         snap=number("snap", options.snap) or 500,
         to=destination(options.to, profile),
         cross=[one_of("cross", word, profile.crossable()) for word in options.cross.replace(",", " ").split()],
+        works=kinds_of_work(options.works, data, profile),
         weight=options.weight,
         destination_weight=options.destination_weight,
         terrain=terrain,

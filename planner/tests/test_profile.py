@@ -5,7 +5,7 @@ import tomllib
 import pytest
 
 from doap_plan.messages import Refusal
-from doap_plan.profile import read_profile, show_profile
+from doap_plan.profile_file import read_profile, show_profile
 from doap_plan.read.meaning import Interpreter
 from doap_plan.rules import Rules
 from maps import tags_of

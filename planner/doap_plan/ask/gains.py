@@ -58,13 +58,15 @@ def newly_within(question: Question) -> str:
 def find_concerned(db: Database, question: Question, links: Links, doors: Doors) -> tuple[Helped, Concerned]:
     """No trip that gets shorter passes a link that is farther from its origin than the trip is long today."""
     helped = db.make(Helped, f"""SELECT doors.*, before
-                                 FROM {question.effect(links, "gain > 0")} e JOIN {doors} doors USING (id)
+                                 FROM {question.effect(f"SELECT * FROM {links} WHERE gain > 0")} e JOIN {doors} doors USING (id)
                                  WHERE {gained(question, "before", "after")}""")
-    # A proposal joins the network some way from its ends, and that is not counted.
+    # A proposal joins the network some way from its ends, which is not counted. A user's costs may be under lengths.
+    town = question.town
     return helped, db.make(Concerned, f"""
         SELECT seq, id FROM {links} l, {helped} h
         WHERE gain > 0 AND (%s OR ST_DWithin(l.geom, h.geom, h.before - join_cost))""",
-                           question.town.proposals is not None or question.town.frame.tolerance > 0)
+                           town.proposals is not None or town.frame.tolerance > 0
+                           or town.hindrances.costed and not town.frame.has_ids)
 
 
 def rounds_of_links(db: Database, concerned: Concerned, links: list[int]) -> list[list[int]]:
@@ -92,7 +94,8 @@ def gains_at_doors(db: Database, question: Question, links: Links, first: DoorFi
     built: list[int] = []
     for scored in rounds:
         built = scored if question.alone else built + scored
-        rows = first if built == [1] else question.effect(links, f"seq IN ({', '.join(map(str, built))})", helped)
+        rows = first if built == [1] else \
+            question.effect(f"SELECT * FROM {links} WHERE seq IN ({', '.join(map(str, built))})", helped)
         db.change(gains, f"""
             WITH gaining AS (
                 INSERT INTO {gains} SELECT seq, id, weight, figure, after, geom

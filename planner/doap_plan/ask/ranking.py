@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from .. import console
 from ..database import Database
 from ..messages import Notes, counted, distance
+from ..profile import CROSSING
 from ..settings import Settings
 from ..table import Kind
 from . import words
@@ -19,6 +20,7 @@ LEAST_SAVING = 1e-4     # metres off the objective; a link along a barely bent s
 FEW_ENDS = 10_000       # with no more, a search can afford four times as many
 SPARES = 3              # so many times as many links are sought as are listed, where that is quick
 MOST_SPARES = 24
+NEXT_CROSSING = 100     # metres within which a second crossing only repeats the first
 
 
 class Script:
@@ -37,7 +39,10 @@ class Script:
         self.statements.append(f"CREATE TABLE {kind.label} AS\nSELECT * FROM " + "\n".join(lines) + ";")
         console.say(f"\n{self.statements[-1]}")
         start = time.monotonic()
-        table = db.make(kind, f"SELECT * FROM {rows}")
+        db.run(f"SELECT * FROM {rows} LIMIT 0")
+        given, table = {column.name for column in db.cursor.description}, db.create(kind)
+        names = ", ".join(name for name in kind.names() if name in given)
+        db.change(table, f"INSERT INTO {table} ({names}) SELECT {names} FROM {rows}")
         console.say(f"-- {counted(db.count(table), 'row')} in {time.monotonic() - start:.1f} s\n")
         return table
 
@@ -68,20 +73,27 @@ def least_gain(db: Database, settings: Settings, question: Question) -> float:
     return origins if question.objective == "reach" else origins * question.rules.least_saving
 
 
-def repeats(question: Question, link: Any, above: Any) -> bool:
-    """Whether a link crosses one above it, or is so like it that going by that one would be hardly longer."""
-    detour = min(sum(map(math.dist, link.ends, ends)) for ends in (above.ends, above.ends[::-1]))
-    return above.seq in link.crossed or detour + above.length - link.length < question.rules.least_saving
+def repeats(question: Question, row: Any, above: Any) -> bool:
+    """Whether a link crosses one above it, or is so like it that going by that one would be hardly longer.
+
+    Or whether a crossing is only another place for one above it.
+    """
+    detour = min(sum(map(math.dist, row.ends, ends)) for ends in (above.ends, above.ends[::-1]))
+    if row.works or above.works:
+        return row.crosses == above.crosses == [CROSSING] and detour < 2 * NEXT_CROSSING * (1 + question.alone)
+    return not question.alone and (above.seq in row.crossed
+                                   or detour + above.length - row.length < question.rules.least_saving)
 
 
-def choose_rows(db: Database, question: Question, ranking: Ranking, least: float) -> list[int]:
+def choose_rows(db: Database, question: Question, ranking: Ranking, least: float) -> list[Any]:
     kept: list[Any] = []
-    for link in db.rows(f"""SELECT seq, length, ST_AsGeoJSON(geom, 3, 0)::json -> 'coordinates' AS ends,
-                                   ARRAY(SELECT seq FROM {ranking} o WHERE ST_Crosses(o.geom, r.geom)) AS crossed
-                            FROM {ranking} r WHERE gain >= %s ORDER BY seq""", least):
-        if question.alone or not any(repeats(question, link, above) for above in kept):
-            kept.append(link)
-    return [link.seq for link in kept[:question.links]]
+    for row in db.rows(f"""SELECT seq, length, works, crosses,
+                                  ST_AsGeoJSON(ST_LongestLine(geom, geom), 3, 0)::json -> 'coordinates' AS ends,
+                                  ARRAY(SELECT seq FROM {ranking} o WHERE ST_Crosses(o.geom, r.geom)) AS crossed
+                           FROM {ranking} r WHERE gain >= %s ORDER BY seq""", least):
+        if not any(repeats(question, row, above) for above in kept):
+            kept.append(row)
+    return kept[:question.links]
 
 
 def rank(db: Database, settings: Settings, question: Question) -> Ranked:
@@ -103,10 +115,10 @@ def rank(db: Database, settings: Settings, question: Question) -> Ranked:
                 or not db.count(ranking, f"gain >= {least} AND seq > {sought - question.links}"):
             break
         sought *= 2
-    rows = f"{ranking} WHERE seq IN ({', '.join(map(str, kept or [1]))})"
+    rows = f"{ranking} WHERE seq IN ({', '.join(str(row.seq) for row in kept) or 1})"
     # A link's gain is what it adds to those above it, so it is scored again if one of those is passed over.
-    rescored = kept and kept[-1] > len(kept) and not question.alone
-    links = script.create(db, Links, question.ranking(f"SELECT geom FROM {rows}") if rescored else rows)
+    rescored = kept and kept[-1].seq > len(kept) and not question.alone
+    links = script.create(db, Links, question.ranking(rows, any(not row.works for row in kept)) if rescored else rows)
     db.change(links, f"""UPDATE {links} l
                          SET candidate = NULL, seq = (SELECT count(*) FROM {links} above WHERE above.seq <= l.seq)""")
     remark = ""
@@ -121,12 +133,12 @@ def rank_or_fall_back(db: Database, settings: Settings, question: Question, note
     ranked = rank(db, settings, question)
     if question.counts_newcomers and not (settings.objective or settings.horizon or db.count(ranked.links, "gain > 0")):
         assert question.horizon
-        notes.add(f"No link{' within the budget' * bool(question.budget)} brings more {question.origins.many} "
-                  f"within {distance(question.horizon)}, so links are ranked by the distance that they save.")
+        notes.add(f"No{'thing' if question.improves else ' link'}{' within the budget' * bool(question.budget)} brings more {question.origins.many} "
+                  f"within {distance(question.horizon)}, so rows are ranked by the distance that they save.")
         question = replace(question, objective="mean", horizon=10 * question.horizon)
         ranked = rank(db, settings, question)
         # Among close buildings a link fits only where its ends are just right.
-        if question.spacing and settings.spacing is None and not db.count(ranked.links) and db.value(
+        if question.has_links and question.spacing and settings.spacing is None and not db.count(ranked.links) and db.value(
                 f"SELECT sum(ST_Length(geom)) FROM {question.town.routable.network}") < FEW_ENDS * question.spacing:
             ranked = rank(db, settings, replace(question, spacing=question.spacing / 4))
     return ranked

@@ -4,7 +4,7 @@ from ..table import Table
 
 
 class Rows(Table):
-    """The rows of doap_invest and its like. docs/reference.md describes them."""
+    """The rows of doap_improve, doap_invest and its like. docs/reference.md describes them."""
 
     columns = """
         seq int
@@ -20,7 +20,8 @@ class Rows(Table):
         build_cost float8
         crosses text[]
         saving float8
-        slope float8"""
+        slope float8
+        works text[] DEFAULT NULL"""
 
 
 class Ranking(Rows):
@@ -28,7 +29,7 @@ class Ranking(Rows):
 
 
 class Links(Rows):
-    """The links that are listed."""
+    """The links and schemes that are listed."""
 
 
 class Tradeoff(Rows):
@@ -36,13 +37,15 @@ class Tradeoff(Rows):
 
 
 class Wording(Table):
-    """Each link in words."""
+    """Each row in words."""
 
     columns = """
         seq int
         summary text    -- what it does
         place text
-        works text      -- what it takes"""
+        takes text      -- what is built, and for how much
+        reason text     -- what is wrong there today
+        url text        -- of the place on openstreetmap.org"""
 
 
 class Figures(Table):

@@ -1,17 +1,19 @@
 """The question and its answer in plain words."""
 
 import math
+import re
 from typing import Any, Optional
 
 from ..messages import Noun, amount, counted, distance, listed
-from ..profile import LinkRules, Profile
+from ..profile import LINK, LinkRules, Profile, Work
 from ..settings import Settings
 from .question import Question
 
 KIND_NAMES = {"building": "buildings", "railway": "railways", "motorway": "motorways", "cliff": "cliffs",
               "gate": "shut gates", "barrier": "the barriers given", "road": "main roads", "wall": "walls and fences",
-              "ditch": "ditches", "private way": "private ways", "garden": "gardens"}
-NO_OBSTACLES = ["square", "street", "edge of the map"]     # kinds of barrier that only keep out pointless links
+              "ditch": "ditches", "private way": "private ways", "garden": "gardens", "main road": "main roads",
+              "stop": "closed ways"}
+NO_OBSTACLES = ["square", "street", "edge of the map", "footway"]   # kinds of barrier that only keep out pointless links
 
 
 def a(noun: str) -> str:
@@ -67,44 +69,53 @@ def reach(question: Question) -> str:
     return f"within {distance(question.horizon or 0)} of {target}"
 
 
-def describe_question(question: Question) -> str:
+def describe_question(question: Question, profile: Profile) -> str:
     aim = f"bring the most {gain_noun(question).many} {reach(question)}" if question.objective == "reach" else \
         f"most shorten the {trip(question)}"
     price = money(question.rules, question.budget, rough=False) if question.budget else "what they cost"
-    return f"Which {'proposals' if question.town.proposals else 'new links'} {aim}, for {price}?"
+    kinds = ["proposals" if question.town.proposals else "new links" if kind == LINK else
+             (entry.many or re.sub(r"( for .*)?$", r"s\1", entry.one, 1)) if (entry := profile.works.get(kind)) else "works"
+             for kind in question.town.hindrances.kinds]
+    return f"{f'For {question.traveller.who}, w' if profile.is_hindered else 'W'}hich " \
+           f"{listed([*dict.fromkeys(kinds)]) or 'works'} {aim}, for {price}?"
 
 
-def describe_today(question: Question, figure: float) -> str:
+def describe_today(question: Question, figure: float, best: Optional[float]) -> str:
+    """best is the figure with every work done."""
     if question.objective == "reach":
-        return f"Today {100 * figure:.1f}% of {gain_noun(question).many} are {reach(question)}."
-    return f"Today the {trip(question)} is {distance(figure)}."
+        return f"Today {100 * figure:.1f}% of {gain_noun(question).many} are {reach(question)}." \
+            + ("" if best is None else f" If every work were done, {100 * best:.1f}% would be.")
+    return f"Today the {trip(question)} is {distance(figure)}." \
+        + ("" if best is None else f" If every work were done, it would be {distance(best)}.")
 
 
-def describe_link(question: Question, link: Any) -> str:
-    """link is a row of links, with the weight of the origins that gain, and what they save on average."""
-    subject = "A" + a(f"{distance(link.length)} link")[1:]
+def describe_row(question: Question, row: Any, subject: str, is_plural: bool) -> str:
+    """row is one of links, with the weight of the origins that gain, and what they save on average."""
+    s = "s" * (not is_plural)
     if question.objective == "reach":
         one, many = gain_noun(question)
-        who = counted(shown_gain(question, link), f"more {one}", f"more {many}") if link.gain else f"no more {many}"
-        return f"{subject} brings {who} {reach(question)}"
-    if not link.gain:
-        return f"{subject} does not shorten the {trip(question)}"
-    if question.objective == "mean" and question.nearest and link.gainers:
+        who = counted(shown_gain(question, row), f"more {one}", f"more {many}") if row.gain else f"no more {many}"
+        return f"{subject} bring{s} {who} {reach(question)}"
+    if not row.gain:
+        return f"{subject} {'do' if is_plural else 'does'} not shorten the {trip(question)}"
+    if question.objective == "mean" and question.nearest and row.gainers:
         assert question.destinations
-        who = counted(link.gainers, *counted_as(question))
-        if link.saving == math.inf or link.average is None:
-            return f"{subject} opens a way to the nearest {question.destinations.one} for {who}"
-        return f"{subject} saves {who} an average of {distance(link.average)} " \
+        who = counted(row.gainers, *counted_as(question))
+        if row.saving == math.inf or row.average is None:
+            return f"{subject} open{s} a way to the nearest {question.destinations.one} for {who}"
+        return f"{subject} save{s} {who} an average of {distance(row.average)} " \
                f"on the way to the nearest {question.destinations.one}"
-    return f"{subject} shortens the {trip(question)} by {distance(link.before - link.after)}, to {distance(link.after)}"
+    return f"{subject} shorten{s} the {trip(question)} by {distance(row.before - row.after)}, to {distance(row.after)}"
 
 
-def describe_works(profile: Profile, link: Any) -> str:
+def describe_path(profile: Profile, link: Any) -> str:
     crossed = [entry.words if (entry := profile.of_kind(kind)) else f"across {kind}" for kind in link.crosses or ()]
-    way = listed(crossed) or "with nothing mapped in the way"
     slope = f", at a slope of {100 * link.slope:.0f}%" if link.slope is not None else ""
-    return f"To build: {distance(link.length)} of path {way}{slope}. " \
-           f"About {money(profile.links, link.build_cost)} at the assumed prices."
+    return f"{distance(link.length)} of path {listed(crossed) or 'with nothing mapped in the way'}{slope}"
+
+
+def describe_price(profile: Profile, built: str, price: float) -> str:
+    return f"To build: {built}. About {money(profile.links, price)} at the assumed prices."
 
 
 def describe_place(start: Optional[str], end: Optional[str]) -> str:
@@ -113,20 +124,26 @@ def describe_place(start: Optional[str], end: Optional[str]) -> str:
     return f"Near {start or end}" if start or end else ""
 
 
-def describe_walk(before: Optional[float], after: float) -> str:
+def describe_trip(before: Optional[float], after: float) -> str:
     return f"{distance(before) if before is not None else 'No route'} today, {distance(after)} with it"
+
+
+def describe_true_lengths(before: Optional[float], after: float, pushing: float) -> str:
+    """For a trip whose cost is not its length."""
+    return (f"A metre of pushing counts as {pushing:g}. " if pushing > 1 else "") \
+        + f"On the ground it is {f'{distance(before)} today, and ' if before else ''}{distance(after)} with it."
 
 
 def describe_little(question: Question, least: float, some_do: bool) -> str:
     little = f"bring fewer than {counted(least, *counted_as(question))} within reach" if question.objective == "reach" \
         else f"save all {counted_as(question).many} together under {distance(least)}" if question.objective == "mean" \
         else f"take under {distance(least)} off the longest trip"
-    return f"Little {'more ' * some_do}is to be had: the {'next ' * some_do}best links for their cost each {little}. " \
+    return f"Little {'more ' * some_do}is to be had: the {'next ' * some_do}best {'rows' if question.improves else 'links'} for their cost each {little}. " \
            "--links=10 lists them all the same."
 
 
 def describe_exhausted(listed_rows: int, wanted: int) -> str:
-    return f"Only {listed_rows} of {wanted} are listed: the other links that were found to gain only cross or nearly " \
+    return f"Only {listed_rows} of {wanted} are listed: the others that were found to gain only cross or nearly " \
            "repeat these."
 
 
@@ -147,6 +164,12 @@ def describe_figure(question: Question) -> str:
     return f"{many.capitalize()}, by {trip(question).split()[0]} trip today"
 
 
+def describe_work_price(rules: LinkRules, work: Work) -> str:
+    return f"{a(work.one)}, {money(rules, work.price, False)}" \
+        + f" and {money(rules, work.price_per_metre, False)} a metre" * bool(work.price_per_metre) \
+        + f", or {money(rules, work.price_one_way, False)} for each one-way carriageway" * bool(work.price_one_way)
+
+
 def describe_prices(question: Question, profile: Profile) -> str:
     rules = question.rules
     prices = [f"{money(rules, rules.price, False)} a link and {money(rules, rules.price_per_metre, False)} a metre"]
@@ -156,12 +179,16 @@ def describe_prices(question: Question, profile: Profile) -> str:
         if entries and entries[0].price_per_metre:
             extra += f" and {money(rules, entries[0].price_per_metre, False)} a metre"
         prices += [f"{entries[0].words}, {extra} more"] if entries else []
-    return f"Prices are assumptions, which a --profile can change: {'; '.join(prices)}."
+    works = [profile.works[kind] for kind in question.town.hindrances.works if question.town.frame.has_ids]
+    prices = [*(describe_work_price(rules, work) for work in works), *prices * question.has_links]
+    return f"Prices are assumptions, which a --profile can change: {'; '.join(prices)}." * bool(prices)
 
 
 def describe_limits(question: Question) -> list[str]:
     if question.town.proposals:
         return ["Each proposal is as long as it is drawn, and joins the nearest street at each end."]
+    if not question.has_links:
+        return []
     assert question.length
     barriers = listed([KIND_NAMES.get(kind, kind) for kind in question.town.obstacles.barrier_kinds
                        if kind not in NO_OBSTACLES])
@@ -178,19 +205,19 @@ def describe_limits(question: Question) -> list[str]:
 def describe_rules(question: Question, settings: Settings, unknown_slopes: int) -> list[str]:
     """The assumptions that lie in the question, and not in the data."""
     rules = [*describe_limits(question), describe_prices(question, settings.profile)]
-    if not question.town.terrain:
+    if question.has_links and not question.town.terrain:
         rules.append("No heights were given, so the slope of the links is unknown. --terrain takes a raster.")
-    elif not question.town.proposals:
+    elif question.has_links and not question.town.proposals:
         steepest = percent(question.rules.steepest)
         rules.append(f"Links that are known to be steeper than {steepest} are not offered, but some may be."
                      if unknown_slopes else f"No link is steeper than {steepest}, by the heights given.")
     if question.objective == "mean" and question.horizon:
         rules.append(f"A trip counts as at most {distance(question.horizon)}.")
     if question.alone:
-        rules.append("Each link is scored alone, so gains cannot be added up." + (
-            f" One is not listed if both its ends are within {distance(question.length or 0)} of a better one's."
-            * (not question.town.proposals)))
+        rules.append("Each row is scored alone, so gains cannot be added up." + (
+            f" A link is not listed if both its ends are within {distance(question.length or 0)} of a better one's."
+            * (question.has_links and not question.town.proposals)))
     else:
-        rules.append("Each link's gain is what it adds to those above it, so the gains add up. "
+        rules.append("Each row's gain is what it adds to those above it, so the gains add up. "
                      + "One that crosses or nearly repeats another is not listed." * (not question.budget))
-    return [*rules, "Who owns the land is not known, nor is anything that the map lacks."]
+    return [*filter(None, rules), "Who owns the land is not known, nor is anything that the map lacks."]

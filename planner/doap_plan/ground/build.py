@@ -6,10 +6,11 @@ from .. import console
 from ..database import Database
 from ..messages import Notes, Refusal, counted
 from ..read.extract import Extract
+from ..read.heights import Heights
 from ..read.source import Source
 from ..settings import Settings
 from .access import sort_ways
-from .doors import join_places
+from .doors import Joiner, join_places
 from .gaps import GapLines, add_gaps, propose_gaps
 from .layers import load_layer
 from .network import make_network
@@ -17,10 +18,13 @@ from .obstacles import (add_barriers, find_door_barriers, list_prices, load_cros
                         widen_ways)
 from .places import FEW_PLACES, find_destinations, find_homes, find_origins, judge_coverage
 from .sidewalks import find_sidewalks
+from .sides import set_aside_closed_roads
 from .squares import add_squares
-from .tables import GivenCrossings, Homes, JoinedWays, Prices, Proposals, Shapes, Terrain, Ways
+from .stops import close_at_nodes
+from .tables import GivenCrossings, Homes, JoinedWays, MainRoads, Prices, Proposals, Shapes, Terrain, Ways
 from .terrain import load_heights, store_terrain
 from .town import Coverage, Ends, Frame, Starts, Town
+from .traveller import rate_ways
 from .ways import load_shapes, load_ways, note_cuts
 
 
@@ -29,6 +33,7 @@ class Loaded(NamedTuple):
 
     frame: Frame
     ways: Ways
+    roads: Optional[MainRoads]      # so far, only those that are closed
     gap_lines: Optional[GapLines]
     shapes: Shapes
     homes: Homes
@@ -38,6 +43,7 @@ class Loaded(NamedTuple):
     prices: Prices
     crossings: GivenCrossings
     proposals: Optional[Proposals]
+    heights: Optional[Heights]
     terrain: Optional[Terrain]
 
 
@@ -65,6 +71,9 @@ def load_town(db: Database, settings: Settings, extract: Optional[Extract], note
     console.step("Loading the map")
     ways, frame = load_ways(db, settings, extract, notes)
     loading = db.aside(load_shapes, extract, frame)
+    roads = set_aside_closed_roads(db, ways) if frame.has_ids and settings.profile.roads.main else None
+    if extract and frame.has_ids and extract.stops:
+        close_at_nodes(db, ways, extract.stops, settings.profile)
     gap_lines = propose_gaps(db, find_sidewalks(db, ways, settings.profile), settings) if frame.has_ids else None
     shapes = add_barriers(db, loading.result(), settings.barriers, frame, notes)
     if extract:
@@ -72,12 +81,12 @@ def load_town(db: Database, settings: Settings, extract: Optional[Extract], note
     homes = find_homes(db, shapes, settings.profile)
     coverage = judge_coverage(db, ways, homes, frame)
     heights = load_heights(db, ways, settings, frame, notes) if settings.terrain else None
-    return Loaded(frame, ways, gap_lines, shapes, homes, coverage,
+    return Loaded(frame, ways, roads, gap_lines, shapes, homes, coverage,
                   find_origins(db, ways, homes, coverage, settings, frame, notes),
                   find_destinations(db, shapes, extract, settings, frame, notes),
                   list_prices(db, settings), load_crossings(db, settings, frame, notes),
                   load_proposals(db, settings.proposals, frame, notes) if settings.proposals else None,
-                  store_terrain(db, heights, frame) if heights else None)
+                  heights, store_terrain(db, heights, frame) if heights else None)
 
 
 def join_ways(db: Database, ways: Ways, gap_lines: Optional[GapLines], shapes: Shapes, settings: Settings,
@@ -87,8 +96,8 @@ def join_ways(db: Database, ways: Ways, gap_lines: Optional[GapLines], shapes: S
     return ways.now(JoinedWays)
 
 
-def model_ground(db: Database, loaded: Loaded, settings: Settings, notes: Notes) -> Town:
-    console.step("Working out where people walk")
+def model_ground(db: Database, loaded: Loaded, extract: Optional[Extract], settings: Settings, notes: Notes) -> Town:
+    console.step("Working out where people go")
     frame, shapes, prices, starts, ends = loaded.frame, loaded.shapes, loaded.prices, loaded.starts, loaded.ends
     few_trips = not ends and db.count(starts.origins if starts else loaded.ways) <= FEW_PLACES
     # With no horizon, a trip that has no route has no cost either.
@@ -96,14 +105,15 @@ def model_ground(db: Database, loaded: Loaded, settings: Settings, notes: Notes)
 
     mapped = db.aside(widen_shapes, shapes, loaded.homes, prices, settings)
     sorted_ways = sort_ways(db, join_ways(db, loaded.ways, loaded.gap_lines, shapes, settings, notes), frame, several)
-    implied = db.aside(widen_ways, sorted_ways, shapes, prices, loaded.coverage, settings)
-    ways, doors, entrances = join_places(db, sorted_ways, shapes, starts, ends,
-                                         find_door_barriers(db, shapes, loaded.crossings, settings.profile),
+    rated, hindrances = rate_ways(db, sorted_ways, loaded.roads, shapes, extract, loaded.heights, settings, frame, notes)
+    implied = db.aside(widen_ways, rated, shapes, prices, loaded.coverage, settings)
+    door_barriers = find_door_barriers(db, shapes, loaded.crossings, hindrances.roads, settings.profile)
+    ways, doors, entrances = join_places(Joiner(db, rated, door_barriers, hindrances.some_closed), shapes, starts, ends,
                                          settings, frame, several, notes)
-    routable = make_network(db, ways, doors, entrances, ends, settings, frame)
+    routable = make_network(db, ways, doors, entrances, ends, hindrances.costed, settings, frame)
 
     console.step("Finding what stands in the way")
-    obstacles = make_obstacles(db, ways, shapes, mapped.result(), implied.result(), loaded.crossings, settings)
-    town = Town(frame, ways, starts, ends, few_trips, routable, obstacles, loaded.terrain, loaded.proposals)
+    obstacles = make_obstacles(db, ways, hindrances, shapes, mapped.result(), implied.result(), loaded.crossings, settings)
+    town = Town(frame, ways, hindrances, starts, ends, few_trips, routable, obstacles, loaded.terrain, loaded.proposals)
     note_sizes(db, town, notes)
     return town

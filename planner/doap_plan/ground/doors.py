@@ -7,12 +7,16 @@ from ..messages import Notes, Noun, Refusal, counted, distance
 from ..read.meaning import ENTRANCE
 from ..settings import Settings
 from ..table import Table, near
-from .tables import DoorBarriers, Doors, Entrances, Joints, Origins, Places, Shapes, Sites, SortedWays, TownWays
+from .access import large_pieces, lengths_by_piece
+from .graph import Pieces
+from .tables import (PASSABLE, USABLE, DoorBarriers, Doors, Entrances, Joints, Origins, Places, RatedWays, Shapes, Sites,
+                     TownWays)
 from .town import Ends, Frame, Starts
 
 AT_OUTLINE = 2      # metres within which a gate or the end of a way is at the outline of some grounds
 ALONG = 25          # metres within which a street runs along them
 OUTLINE_STEP = 20
+OPEN_NEARBY = 30    # metres within which a place joins an open way, though a closed one is nearer
 FEW = 100_000       # places times their reach; for fewer, picking out the ways near them is quicker than reading all
 
 
@@ -33,11 +37,19 @@ class WayNumbers(Table):
 
 class Joiner(NamedTuple):
     db: Database
-    ways: SortedWays
+    ways: RatedWays
     barriers: DoorBarriers
+    some_closed: bool
 
     def join(self, joints: Joints, places: str, condition: str, most: float, barred: bool = True) -> Unjoined:
         """Add joints for those of a query's places that have none, to the ways that meet a condition."""
+        if not self.some_closed:
+            return self.join_nearest(joints, places, condition, most, barred)
+        unjoined = self.join_nearest(joints, places, f"{condition} AND {PASSABLE}", min(most, OPEN_NEARBY), barred)
+        self.join_nearest(joints, places, condition, most, barred)
+        return unjoined
+
+    def join_nearest(self, joints: Joints, places: str, condition: str, most: float, barred: bool) -> Unjoined:
         db, ways = self.db, self.ways
         unjoined = db.make(Unjoined, f"SELECT * FROM ({places}) places WHERE id NOT IN (SELECT id FROM {joints})")
         if not (count := db.count(unjoined)):
@@ -83,7 +95,7 @@ def join_origins(joiner: Joiner, origins: Origins, shapes: Shapes, settings: Set
     return doors
 
 
-def find_gates(db: Database, sites: Sites, ways: SortedWays, shapes: Shapes) -> Unjoined:
+def find_gates(db: Database, sites: Sites, ways: RatedWays, shapes: Shapes) -> Unjoined:
     """Gates, the places where ways lead in, and dead ends. A street that only runs along the outline has none."""
     return db.make(Unjoined, f"""
         WITH grounds AS MATERIALIZED (
@@ -146,6 +158,50 @@ def leave_out(db: Database, places: Places, joints: Joints, ways: TownWays, noun
                   "another barrier cuts off from every street.")
 
 
+def shut_in(db: Database, joints: Joints, ways: TownWays, frame: Frame, several: bool) -> int:
+    """Take out the joints on ways that nothing would open, and mark those on ways that a work would.
+
+    Unless the town may be in several pieces, all must go that have no route to its longest one today. Returns how many
+    places have lost their last joint.
+    """
+    usable = USABLE if several else PASSABLE
+    if not several and frame.has_ids:
+        rows = db.rows(f"SELECT n, source, target, ST_Length(geom) AS length FROM {ways} WHERE {PASSABLE}")
+        pieces = Pieces((way.source, way.target) for way in rows)
+        longest = large_pieces(lengths_by_piece(rows, pieces), several=False)
+        usable = f"n IN (TABLE {db.store(WayNumbers, ([way.n] for way in rows if pieces(way.source) in longest))})"
+
+    def on(condition: str) -> str:
+        return f"""EXISTS (SELECT FROM {near(ways, "p.geom", "1e-6")} w
+                           WHERE ST_Distance(p.geom, w.geom) < 1e-6 AND NOT off_ground AND {condition})"""
+
+    had = db.value(f"SELECT count(DISTINCT id) FROM {joints}")
+    db.index(joints)
+    db.change(joints, f"""
+        UPDATE {joints} SET closed = true WHERE ctid = ANY (ARRAY(
+            SELECT p.ctid FROM (SELECT geom FROM {ways} WHERE NOT ({usable} AND {PASSABLE}) OFFSET 0) w,
+                 LATERAL (SELECT ctid, geom FROM {joints} WHERE geom && ST_Expand(w.geom, 1e-6) OFFSET 0) p
+            WHERE ST_Distance(p.geom, w.geom) < 1e-6));
+        DELETE FROM {joints} p WHERE closed AND NOT {on(usable)};
+        UPDATE {joints} p SET closed = false WHERE closed AND {on(f"{PASSABLE} AND zone IS NULL")}""")
+    return int(had - db.value(f"SELECT count(DISTINCT id) FROM {joints}"))
+
+
+def close_places(db: Database, places: Places, joints: Joints, ways: TownWays, noun: Noun, keep: bool,
+                 settings: Settings, frame: Frame, several: bool, notes: Notes) -> None:
+    """A place that the traveller cannot get to or from has no route, and may stay as such."""
+    who = settings.profile.traveller.who
+    if lost := shut_in(db, joints, ways, frame, several):
+        if not db.count(joints):
+            raise Refusal(f"all the {noun.many} are on ways that are closed to {who}, and that no allowed work would "
+                          "open. Allow more with --works, or change the rules with --profile.")
+        if not keep:
+            db.change(places, f"DELETE FROM {places} WHERE id NOT IN (SELECT id FROM {joints})")
+        notes.add(f"{'No route' if keep else 'Left out'}: {counted(lost, *noun)} " + (
+            f"on ways that are closed to {who}, and that no work would open." if several else
+            f"that {who} cannot get to today. With a --horizon they would count."))
+
+
 def note_islands(db: Database, ways: TownWays, frame: Frame, notes: Notes) -> None:
     """A place joins the nearest street. If that were a stray footpath, the best link would only mend the map."""
     lost = db.rows(f"""
@@ -157,24 +213,27 @@ def note_islands(db: Database, ways: TownWays, frame: Frame, notes: Notes) -> No
                   + " If ends nearly meet, join them with --tolerance=0.5 or so." * (not frame.has_ids))
 
 
-def join_places(db: Database, sorted_ways: SortedWays, shapes: Shapes, starts: Optional[Starts], ends: Optional[Ends],
-                barriers: DoorBarriers, settings: Settings, frame: Frame, several: bool,
-                notes: Notes) -> tuple[TownWays, Optional[Doors], Optional[Entrances]]:
+def join_places(joiner: Joiner, shapes: Shapes, starts: Optional[Starts], ends: Optional[Ends], settings: Settings,
+                frame: Frame, several: bool, notes: Notes) -> tuple[TownWays, Optional[Doors], Optional[Entrances]]:
     """several says whether the town may be in pieces that have no routes between them.
 
     Places that are too far from every street are taken out of their tables.
     """
-    joiner = Joiner(db, sorted_ways, barriers)
+    db = joiner.db
     doors = join_origins(joiner, starts.origins, shapes, settings, several) if starts else None
     entrances = join_destinations(joiner, ends, shapes, settings, frame, several) if ends else None
-    ways = sorted_ways.now(TownWays)
+    ways = joiner.ways.now(TownWays)
     note_islands(db, ways, frame, notes)
     if starts and doors:
         leave_out(db, starts.origins, doors, ways, starts.noun, settings.snap, several, notes)
         notes.add(f"The way from the middle of each {starts.noun.one} to its street is counted. "
                   "It crosses no water, railway or motorway that is known.")
+        if joiner.some_closed:
+            close_places(db, starts.origins, doors, ways, starts.noun, several, settings, frame, several, notes)
     if ends and entrances:
         leave_out(db, ends.destinations, entrances, ways, ends.noun, settings.snap, False, notes)
+        if joiner.some_closed:
+            close_places(db, ends.destinations, entrances, ways, ends.noun, False, settings, frame, several, notes)
         if db.count(ends.sites, "ST_Dimension(geom) = 2"):
             notes.add("Grounds are entered at their gates and where ways lead in, or else from the streets along them.")
     return ways, doors, entrances

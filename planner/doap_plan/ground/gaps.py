@@ -16,6 +16,8 @@ from .tables import Shapes, Ways
 from .ways import NewLines, add_lines
 
 ON_THE_GROUND = "NOT {0}.private AND NOT {0}.off_ground"
+TOUCHING = 0.5      # metres
+ROUND_A_STOP = 300  # metres; if a route this short has steps or the like, and no other is there, the ground is not level
 
 
 class GapLines(Table):
@@ -31,7 +33,10 @@ class GapLines(Table):
 
 
 def propose_gaps(db: Database, ways: Ways, settings: Settings) -> GapLines:
-    """A main road is joined only from a dead end, and steps only at one."""
+    """A main road is joined only from a dead end, and steps only at one.
+
+    If gaps must be level, all are from dead ends, but for ways that touch. None is then between a street and a sidewalk.
+    """
     rules, width = settings.profile.gaps, settings.gap_width
     return db.make(GapLines, f"""
         WITH pairs AS MATERIALIZED (
@@ -48,21 +53,26 @@ def propose_gaps(db: Database, ways: Ways, settings: Settings) -> GapLines:
             FROM {ways}, LATERAL (VALUES (source, 0), (target, 1)) e (vertex, fraction)
             GROUP BY vertex HAVING count(*) = 1),
         starts AS (
-            SELECT a, b, first, second, ST_ClosestPoint(first, second) AS point, reach FROM pairs WHERE NOT meet
+            SELECT a, b, first, second, ST_ClosestPoint(first, second) AS point, reach, false AS from_dead_end
+            FROM pairs WHERE NOT meet
             UNION ALL
-            SELECT a, b, first, second, ST_LineInterpolatePoint(first, (i - 0.5) / parts), reach
+            SELECT a, b, first, second, ST_LineInterpolatePoint(first, (i - 0.5) / parts), reach, false
             FROM pairs, ceil(ST_Length(first) / %(detour)s) parts, generate_series(1, parts::int) i
             WHERE least(ST_Length(first), ST_Length(second)) > %(detour)s
             UNION ALL
-            SELECT a.n, b.n, a.geom, b.geom, point, %(width)s + %(half)s * (b.kerbed OR b.main_road)::int
+            SELECT a.n, b.n, a.geom, b.geom, point, %(width)s + %(half)s * (b.kerbed OR b.main_road)::int, true
             FROM dead_ends JOIN {ways} a USING (n), ST_LineInterpolatePoint(a.geom, fraction) point,
                  {near(ways, "point", "%(width)s + %(half)s")} b
             WHERE {ON_THE_GROUND.format("a")} AND {ON_THE_GROUND.format("b")} AND NOT b.uneven AND a.layer = b.layer
               AND a.n <> b.n)
         SELECT row_number() OVER () AS line, a, ST_LineLocatePoint(first, point) AS a_at, b,
                ST_LineLocatePoint(second, point) AS b_at, ST_ShortestLine(point, second) AS geom
-        FROM starts WHERE ST_DWithin(point, second, reach)""",
-                   width=width, kerb=max(width, rules.kerb), half=rules.half_street, detour=max(rules.detour, 10))
+        FROM starts WHERE ST_DWithin(point, second, reach) AND NOT (%(level)s AND EXISTS (
+            SELECT FROM {ways} p, {ways} q WHERE p.n = a AND q.n = b AND (
+                p.stop IS NOT NULL OR q.stop IS NOT NULL
+                OR ST_Distance(point, second) > {TOUCHING} AND (
+                    NOT from_dead_end OR p.sidewalk <> q.sidewalk AND (p.kerbed OR p.main_road OR q.kerbed OR q.main_road)))))""",
+                   level=rules.level, width=width, kerb=max(width, rules.kerb), half=rules.half_street, detour=max(rules.detour, 10))
 
 
 def clear_lines(db: Database, lines: GapLines, numbers: list[int], shapes: Shapes, profile: Profile) -> set[int]:
@@ -92,15 +102,20 @@ def choose_lines(db: Database, ways: Ways, proposed: GapLines, shapes: Shapes, p
     graph = Graph(way for way in edges if not way.private)
     public = Pieces((way.source, way.target) for way in graph.ways.values())
     whole = Pieces((public(way.source), public(way.target)) for way in edges if way.private)
+    level = Graph(way for way in fetch_ways(db, ways, "stop IS NULL") if not way.private) if profile.gaps.level else None
 
     def skirts_a_gate(line: Any) -> bool:
         """Where only a private way joins two pieces there is a fence, mapped or not."""
         a, b = public(graph.ways[line.a].source), public(graph.ways[line.b].source)
         return a != b and whole(a) == whole(b)
 
+    def skirts_a_stop(line: Any) -> bool:
+        feet = (line.a, line.a_at), (line.b, line.b_at)
+        return level is not None and graph.has_route(*feet, ROUND_A_STOP) and not level.has_route(*feet, ROUND_A_STOP)
+
     lines = [line for line in db.rows(f"""SELECT line, a, a_at, b, b_at, ST_Length(geom) AS length FROM {proposed}
                                           ORDER BY length, a, a_at, b, b_at""")
-             if is_needed(graph, line, profile) and not skirts_a_gate(line)]
+             if is_needed(graph, line, profile) and not skirts_a_gate(line) and not skirts_a_stop(line)]
     clear = clear_lines(db, proposed, [line.line for line in lines], shapes, profile)
 
     chosen = []

@@ -18,8 +18,8 @@ class Way(NamedTuple):
     private: bool
 
 
-def fetch_ways(db: Database, ways: Ways) -> list[Way]:
-    return db.rows(f"SELECT n, source, target, ST_Length(geom) AS length, private FROM {ways} ORDER BY n")
+def fetch_ways(db: Database, ways: Ways, where: str = "true") -> list[Way]:
+    return db.rows(f"SELECT n, source, target, ST_Length(geom) AS length, private FROM {ways} WHERE {where} ORDER BY n")
 
 
 class Pieces:
@@ -28,9 +28,12 @@ class Pieces:
     def __init__(self, pairs: Iterable[tuple[int, int]]) -> None:
         self.parents: dict[int, int] = {}
         for a, b in pairs:
-            a, b = self(a), self(b)
-            if a != b:
-                self.parents[max(a, b)] = min(a, b)
+            self.join(a, b)
+
+    def join(self, a: int, b: int) -> None:
+        a, b = self(a), self(b)
+        if a != b:
+            self.parents[max(a, b)] = min(a, b)
 
     def __call__(self, thing: int) -> int:
         parents = self.parents
@@ -48,7 +51,7 @@ class Graph:
         self.neighbours: dict[int, list[tuple[int, float]]] = defaultdict(list)
         for way in self.ways.values():
             self.connect(way.source, way.target, way.length)
-        self.last_vertex = max(self.neighbours)
+        self.last_vertex = max(self.neighbours, default=0)
 
     def connect(self, a: int, b: int, length: float) -> None:
         self.neighbours[a].append((b, length))
@@ -71,8 +74,14 @@ class Graph:
     def has_route(self, start: Foot, end: Foot, most: float) -> bool:
         if start[0] == end[0] and abs(start[1] - end[1]) * self.ways[start[0]].length <= most:
             return True
-        goals = dict(sorted(self.around(end), key=lambda pair: -pair[1]))
-        queue = sorted((distance, vertex) for vertex, distance in self.around(start))
+        return self.search(self.around(start), dict(sorted(self.around(end), key=lambda pair: -pair[1])), most)
+
+    def joins(self, a: int, b: int, most: float) -> bool:
+        return self.search([(a, 0)], {b: 0}, most)
+
+    def search(self, starts: list[tuple[int, float]], goals: dict[int, float], most: float) -> bool:
+        """Each start and each goal is a vertex, with a distance that is added."""
+        queue = sorted((distance, vertex) for vertex, distance in starts)
         settled = set()
         while queue:
             distance, vertex = heappop(queue)

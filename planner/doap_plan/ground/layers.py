@@ -40,9 +40,9 @@ def mend_shapes(db: Database, table: Table) -> None:
                          WHERE NOT (ST_IsValidDetail(geom)).valid""")
 
 
-def choose_layer(db: Database, source: Source, srid: Optional[int], notes: Notes) -> tuple[Layer, Given]:
+def choose_layer(db: Database, source: Source, srid: Optional[int], works: bool, notes: Notes) -> tuple[Layer, Given]:
     """The layer that has the most lines, and those lines."""
-    layers = sorted(read_layers(db, source, notes, Wanted(through_only=True), transform=srid is None),
+    layers = sorted(read_layers(db, source, notes, Wanted(through_only=True, works=works), transform=srid is None),
                     key=lambda layer: layer.name)
     tables = [store_layer(db, layer, source) for layer in layers]
     counts = [db.count(table, LINES) for table in tables]
@@ -57,9 +57,10 @@ def choose_layer(db: Database, source: Source, srid: Optional[int], notes: Notes
     return best, lines
 
 
-def load_lines(db: Database, source: Source, srid: Optional[int], notes: Notes) -> tuple[Given, System]:
+def load_lines(db: Database, source: Source, srid: Optional[int], notes: Notes,
+               works: bool = False) -> tuple[Given, System]:
     """A network's lines, in their own system. srid, if given, overrules the file. make demo uses this too."""
-    layer, lines = choose_layer(db, source, srid, notes)
+    layer, lines = choose_layer(db, source, srid, works, notes)
     stated = stated_srid(db, lines, layer.srid)
     db.change(lines, f"""UPDATE {lines} SET geom = ST_CollectionExtract(geom, 2)
                          WHERE ST_GeometryType(geom) NOT IN ('ST_LineString', 'ST_MultiLineString')""")

@@ -10,7 +10,7 @@ from typing import Optional
 from ..database import Database
 from ..settings import Settings
 from ..table import Table
-from .tables import Destinations, Doors, Entrances, Joints, Network, NumberedNetwork, TownWays
+from .tables import USABLE, Destinations, Doors, Entrances, Joints, Network, TownWays
 from .town import Ends, Frame, Routable
 from .ways import cut_ways
 
@@ -35,6 +35,8 @@ class ZoneWays(Table):
         geom geometry
         source int
         target int
+        cost float8
+        reverse_cost float8
         from_open boolean           -- its source is on the open network
         to_open boolean
         passable boolean            -- its zone has several ways out
@@ -49,7 +51,12 @@ class Middles(Table):
         id text
         weight float8
         geom geometry
-        vertex int"""
+        vertex int
+        closed boolean"""
+
+
+def cost(rate: str) -> str:
+    return f"CASE WHEN {rate} < 0 THEN -1 ELSE {rate} * ST_Length(geom) END"
 
 
 def put_at_vertices(db: Database, joints: Joints, ways: TownWays, everywhere: bool) -> None:
@@ -58,7 +65,8 @@ def put_at_vertices(db: Database, joints: Joints, ways: TownWays, everywhere: bo
     feet = db.make(Feet, f"""
         SELECT DISTINCT ON (p.ctid) p.ctid AS joint, n, ST_LineLocatePoint(w.geom, p.geom) AS fraction
         FROM {ways} w, LATERAL (SELECT ctid, geom FROM {joints} WHERE geom && ST_Expand(w.geom, {ON}) OFFSET 0) p
-        WHERE (zone IS NOT NULL OR %s) AND island IS NULL AND NOT off_ground AND ST_Distance(w.geom, p.geom) < {ON}
+        WHERE (zone IS NOT NULL OR %s) AND island IS NULL AND NOT off_ground AND {USABLE}
+          AND ST_Distance(w.geom, p.geom) < {ON}
         ORDER BY p.ctid, n""", everywhere)
     cuts = cut_ways(db, ways, f"SELECT n, fraction FROM {feet}")
     db.change(joints, f"""UPDATE {joints} p SET vertex = cuts.vertex, geom = cuts.geom
@@ -68,11 +76,12 @@ def put_at_vertices(db: Database, joints: Joints, ways: TownWays, everywhere: bo
 
 def find_zones(db: Database, ways: TownWays, doors: Doors, arrivals: Joints) -> ZoneWays:
     return db.make(ZoneWays, f"""
-        WITH open (vertex) AS MATERIALIZED (SELECT unnest(ARRAY[source, target]) FROM {ways} WHERE zone IS NULL),
+        WITH open (vertex) AS MATERIALIZED (SELECT unnest(ARRAY[source, target]) FROM {ways}
+                                            WHERE zone IS NULL AND {USABLE}),
         zoned AS MATERIALIZED (
-            SELECT zone, id, geom, source, target,
+            SELECT zone, id, geom, source, target, {cost('forward')} AS cost, {cost('backward')} AS reverse_cost,
                    source IN (TABLE open) AS from_open, target IN (TABLE open) AS to_open
-            FROM {ways} WHERE zone IS NOT NULL AND island IS NULL),
+            FROM {ways} WHERE zone IS NOT NULL AND island IS NULL AND {USABLE}),
         zones AS (
             SELECT zone, count(DISTINCT vertex) FILTER (WHERE is_open) > 1 AS passable,
                    bool_or(NOT is_open AND vertex IN (SELECT vertex FROM {doors})) AS has_origins,
@@ -81,20 +90,24 @@ def find_zones(db: Database, ways: TownWays, doors: Doors, arrivals: Joints) -> 
         SELECT * FROM zoned JOIN zones USING (zone) WHERE has_origins OR has_destinations""")
 
 
-def add_zones(db: Database, network: NumberedNetwork, zones: ZoneWays, doors: Doors,
+def has_one_ways(db: Database, network: Network) -> bool:
+    return db.count(network, "cost <> reverse_cost OR new_cost <> new_reverse_cost") > 0
+
+
+def add_zones(db: Database, network: Network, zones: ZoneWays, doors: Doors,
               entrances: Optional[Entrances]) -> Routable:
     db.change(network, f"""
         INSERT INTO {network} ({EDGE})
-        SELECT id, source, target, CASE WHEN passable AND from_open THEN -1 ELSE ST_Length(geom) END,
-               CASE WHEN passable AND to_open THEN -1 ELSE ST_Length(geom) END, true, false, geom
+        SELECT id, source, target, CASE WHEN passable AND from_open THEN -1 ELSE cost END,
+               CASE WHEN passable AND to_open THEN -1 ELSE reverse_cost END, true, false, geom
         FROM {zones} WHERE has_origins OR NOT passable
         UNION ALL
         SELECT id, CASE WHEN from_open THEN source ELSE -source END, CASE WHEN to_open THEN target ELSE -target END,
-               CASE WHEN to_open THEN -1 ELSE ST_Length(geom) END, CASE WHEN from_open THEN -1 ELSE ST_Length(geom) END,
+               CASE WHEN to_open THEN -1 ELSE cost END, CASE WHEN from_open THEN -1 ELSE reverse_cost END,
                true, false, geom
         FROM {zones} WHERE passable AND has_destinations""")
     if not db.count(zones, "passable"):
-        return Routable(network, False, doors, entrances)
+        return Routable(network, has_one_ways(db, network), doors, entrances)
 
     if not entrances:
         entrances = db.create(Entrances)
@@ -117,7 +130,7 @@ def unite_entrances(db: Database, routable: Routable, ways: TownWays, destinatio
     network, entrances = routable.network, routable.entrances
     assert entrances
     middles = db.make(Middles, f"""
-        SELECT id, weight, ST_Centroid(geom) AS geom,
+        SELECT id, weight, ST_Centroid(geom) AS geom, id NOT IN (SELECT id FROM {entrances} WHERE NOT closed) AS closed,
                (SELECT max(greatest(source, target)) FROM {ways}) + row_number() OVER (ORDER BY id)::int AS vertex
         FROM {destinations} WHERE id IN (SELECT id FROM {entrances} GROUP BY id HAVING count(*) > 1)""")
     added = db.change(network, f"""
@@ -125,25 +138,44 @@ def unite_entrances(db: Database, routable: Routable, ways: TownWays, destinatio
         INSERT INTO {network} ({EDGE})
         SELECT id, e.vertex, m.vertex, join_cost, -1, true, false, ST_MakeLine(e.geom, m.geom)
         FROM several e JOIN {middles} m USING (id)""")
-    db.change(entrances, f"INSERT INTO {entrances} SELECT id, weight, 0, geom, vertex FROM {middles}")
+    db.change(entrances, f"INSERT INTO {entrances} SELECT id, weight, 0, geom, vertex, closed FROM {middles}")
     return routable._replace(directed=routable.directed or added > 0)
 
 
-def open_ways(ways: TownWays) -> str:
-    """Links end at a minor street, and do not jump it. Main roads are crossings, and have a price."""
-    return f"""SELECT *, ST_Length(geom) AS cost, ST_Length(geom) AS reverse_cost, off_ground AS through_only,
-                      NOT covered AND NOT main_road AS stops_links
-               FROM {ways} WHERE zone IS NULL AND island IS NULL ORDER BY n"""
+def open_network(db: Database, ways: TownWays) -> Network:
+    """Links end at a minor street, and do not jump it. Main roads are crossings, and have a price.
+
+    The price of a work is shared among its edges in numbers that add up with no rounding, so that ten works of 100,000
+    fit in a budget of a million.
+    """
+    network = db.create(Network)
+    db.change(network, f"""
+        INSERT INTO {network} ({EDGE}, work, kind, new_cost, new_reverse_cost, build_cost)
+        SELECT id, source, target, {cost("forward")}, {cost("backward")}, off_ground, NOT covered AND NOT main_road, geom,
+               work, kind, CASE WHEN work IS NOT NULL THEN {cost("new_forward")} END,
+               CASE WHEN work IS NOT NULL THEN {cost("new_backward")} END,
+               CASE WHEN n = first THEN price - (edges - 1) * share ELSE share END
+        FROM {ways} LEFT JOIN (
+            SELECT work, min(n) AS first, count(*) AS edges,
+                   coalesce(nullif(floor(min(price) / count(*)), 0), min(price) / count(*)) AS share
+            FROM {ways} WHERE work IS NOT NULL AND island IS NULL GROUP BY work) works USING (work)
+        WHERE zone IS NULL AND island IS NULL AND {USABLE} ORDER BY n""")
+    return network
 
 
 def make_network(db: Database, ways: TownWays, doors: Optional[Doors], entrances: Optional[Entrances],
-                 ends: Optional[Ends], settings: Settings, frame: Frame) -> Routable:
+                 ends: Optional[Ends], costed: bool, settings: Settings, frame: Frame) -> Routable:
     """This cuts the ways at the places that need a vertex."""
     if not frame.has_ids or not doors:
-        return Routable(db.make(Network, open_ways(ways)), False, doors, entrances)
+        network = open_network(db, ways)
+        directed = has_one_ways(db, network)
+        if not frame.has_ids:
+            db.change(network, f"ALTER TABLE {network} DROP source, DROP target"
+                      + ", DROP cost, DROP reverse_cost" * (not costed))
+        return Routable(network, directed, doors, entrances)
     put_at_vertices(db, doors, ways, everywhere=False)
     if entrances:
         put_at_vertices(db, entrances, ways, everywhere=settings.to_all)
-    network = db.make(NumberedNetwork, open_ways(ways))
+    network = open_network(db, ways)
     routable = add_zones(db, network, find_zones(db, ways, doors, entrances or doors), doors, entrances)
     return unite_entrances(db, routable, ways, ends.destinations) if ends and settings.to_all else routable

@@ -11,12 +11,15 @@ from ..read.source import Source
 from ..settings import Settings
 from ..table import Table, near
 from .layers import load_layer
-from .tables import Barriers, Crossings, DoorBarriers, GivenCrossings, Homes, Prices, Shapes, SortedWays, TownWays
-from .town import Coverage, Frame, Obstacles
+from .tables import (Barriers, Crossings, DoorBarriers, GivenCrossings, Homes, MainRoads, Prices, RatedWays, Shapes,
+                     TownWays)
+from .town import Coverage, Frame, Hindrances, Obstacles
 
 GIVEN = "barrier"       # the kind of the user's own barriers
 UNBUILT = 35            # metres; a residential street with no building this near lacks its houses
 MEDIAN = 25             # metres; the widest strip between two carriageways, or a main road and its sidewalk
+ON_THE_ROAD = 0.6       # metres
+OFF_THE_PATH = 2        # metres
 
 # Lines end flat, so that a link can pass the end of a wall. Few corners keep the shapes small.
 WIDENED = """CASE WHEN margin = 0 THEN geom
@@ -76,10 +79,12 @@ def load_crossings(db: Database, settings: Settings, frame: Frame, notes: Notes)
         FROM {given}""", [entry.kind for entry in settings.profile.obstacles.values() if entry.bridged])
 
 
-def find_door_barriers(db: Database, shapes: Shapes, given: GivenCrossings, profile: Profile) -> DoorBarriers:
+def find_door_barriers(db: Database, shapes: Shapes, given: GivenCrossings, roads: Optional[MainRoads],
+                       profile: Profile) -> DoorBarriers:
     stopping = {name: entry.kind for name, entry in profile.obstacles.items() if entry.stops_doors}
     return db.make(DoorBarriers, f"""SELECT geom FROM {shapes} WHERE obstacle = ANY (%s)
-                                     UNION ALL SELECT geom FROM {given} WHERE lower(kind) = ANY (%s)""",
+                                     UNION ALL SELECT geom FROM {given} WHERE lower(kind) = ANY (%s)
+                                     {f"UNION ALL SELECT geom FROM {roads} WHERE NOT off_ground" if roads else ""}""",
                    [GIVEN, *stopping], [*stopping.values()])
 
 
@@ -96,7 +101,7 @@ def widen_shapes(db: Database, shapes: Shapes, homes: Homes, prices: Prices, set
                  prices, settings, garden=GARDEN)
 
 
-def verges(ways: SortedWays) -> str:
+def verges(ways: RatedWays) -> str:
     """A link that ends on a road does not touch it. But one from a sidewalk or another carriageway is a road crossing
     all the same. So a line is laid beside each stretch of a main road, on a side that has such a way along it.
     """
@@ -105,7 +110,7 @@ def verges(ways: SortedWays) -> str:
             SELECT id, s.geom, ST_LineInterpolatePoint(s.geom, 0.5) AS middle,
                    ST_Azimuth(ST_StartPoint(s.geom), ST_EndPoint(s.geom)) AS heading
             FROM {ways}, ST_DumpSegments(ST_Segmentize(ST_Simplify(geom, 0.3), 40)) s
-            WHERE main_road AND NOT off_ground AND zone IS NULL)
+            WHERE main_road AND road IS NULL AND NOT off_ground AND zone IS NULL)
         SELECT id, ST_Translate(geom, x, y) AS geom
         FROM stretches, LATERAL (VALUES (cos(heading), -sin(heading)), (-cos(heading), sin(heading))) sides (x, y),
              ST_MakeLine(ST_Translate(middle, x, y), ST_Translate(middle, {MEDIAN} * x, {MEDIAN} * y)) probe
@@ -113,22 +118,41 @@ def verges(ways: SortedWays) -> str:
                       WHERE (main_road OR sidewalk) AND NOT covered AND ST_Distance(w.geom, probe) = 0)"""
 
 
-def widen_ways(db: Database, ways: SortedWays, shapes: Shapes, prices: Prices, coverage: Coverage,
+def widen_ways(db: Database, ways: RatedWays, shapes: Shapes, prices: Prices, coverage: Coverage,
                settings: Settings) -> Widened:
-    """The obstacles that the map does not have, but that its ways imply."""
+    """The obstacles that the map does not have, but that its ways imply.
+
+    A link that ends on a roundabout or a dual carriageway pays as one that crosses it.
+    """
     return widen(db, f"""
         SELECT id, %(plots)s, ST_Simplify(geom, 2, true) FROM {ways} w
         WHERE %(large)s AND (has_homes OR %(unmapped)s AND (kerbed OR main_road)) AND NOT off_ground AND NOT EXISTS (
             SELECT FROM {near(shapes, "w.geom", str(UNBUILT))} s
             WHERE obstacle = %(building)s AND ST_DWithin(s.geom, w.geom, {UNBUILT}))
         UNION ALL SELECT id, %(private)s, geom FROM {ways} WHERE zone IS NOT NULL AND NOT private AND NOT off_ground
-        UNION ALL SELECT id, %(road)s, geom FROM ({verges(ways)}) verges""", prices, settings,
+        UNION ALL SELECT id, %(road)s, geom FROM ({verges(ways)}) verges
+        UNION ALL SELECT id, %(road)s, ST_Buffer(geom, {ON_THE_ROAD}, 2) FROM {ways}
+                  WHERE divided AND NOT off_ground AND zone IS NULL""", prices, settings,
                  plots=PLOTS, large=coverage.is_large, unmapped=coverage.lacks_homes, building=BUILDING,
                  private=PRIVATE_WAY, road=ROAD)
 
 
-def make_obstacles(db: Database, ways: TownWays, shapes: Shapes, mapped: Widened, implied: Widened,
-                   given: GivenCrossings, settings: Settings) -> Obstacles:
+def hindering_barriers(ways: TownWays, hindrances: Hindrances, profile: Profile) -> str:
+    """More rows for the barriers.
+
+    A main road with sides is crossed only by a crossing. A link beside steps would be steps too. And a link for riders
+    neither ends on a way that they push along, nor merely runs beside one.
+    """
+    rows = [(bool(hindrances.roads), f"'main road', geom FROM {hindrances.roads} WHERE NOT off_ground"),
+            (hindrances.some_closed, f"""'stop', ST_Buffer(geom, %(clearance)s, 2) FROM {ways}
+                                         WHERE stop IS NOT NULL AND NOT covered"""),
+            (profile.riding.pushing > 1, f"""'footway', ST_Buffer(ST_Simplify(geom, 0.5), {OFF_THE_PATH}, 'endcap=flat join=bevel')
+                                             FROM {ways} WHERE least(forward, backward) > 1 AND NOT covered""")]
+    return "".join(f"UNION ALL SELECT id, {rest} " for wanted, rest in rows if wanted)
+
+
+def make_obstacles(db: Database, ways: TownWays, hindrances: Hindrances, shapes: Shapes, mapped: Widened,
+                   implied: Widened, given: GivenCrossings, settings: Settings) -> Obstacles:
     widened = f"(TABLE {mapped} UNION ALL TABLE {implied}) widened"
     drawn = "NOT ST_IsEmpty(geom) AND (ST_Dimension(geom) <> 1 OR ST_Length(geom) > 0)"
     crossings = db.make(Crossings, f"""
@@ -145,6 +169,7 @@ def make_obstacles(db: Database, ways: TownWays, shapes: Shapes, mapped: Widened
                   WHERE %(gate)s = ANY (roles) AND 1 < (
                       SELECT count(DISTINCT CASE WHEN ST_StartPoint(geom) ~= gate.geom THEN source ELSE target END)
                       FROM {near(ways, "gate.geom")} w WHERE zone IS NULL AND ST_Distance(geom, gate.geom) = 0)
+        {hindering_barriers(ways, hindrances, settings.profile)}
         OFFSET 0) barriers WHERE {drawn}""",
                        square=SQUARE, cut_off=CUT_OFF, blind=settings.longest_link, gate=SHUT_GATE,
                        clearance=settings.profile.gates.clearance)

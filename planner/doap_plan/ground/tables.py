@@ -19,7 +19,12 @@ class Given(Table):
         build_cost float8
         build_cost_per_length float8
         through_only boolean
-        bridged boolean"""
+        bridged boolean
+        cost float8                     -- the rest are as doap_improve reads them
+        reverse_cost float8
+        new_cost float8
+        new_reverse_cost float8
+        work text"""
 
 
 class Ways(Table):
@@ -40,8 +45,21 @@ class Ways(Table):
         uneven boolean DEFAULT false        -- not at the level of what is beside it
         has_homes boolean DEFAULT false     -- a street of the kind that homes stand on
         layer text                          -- its layer and its level
+        divided boolean DEFAULT false       -- a main road with traffic in one direction
+        road int DEFAULT NULL               -- if it is a main road with sides, or one of those, its number in the extract
+        traffic text DEFAULT NULL           -- what kind of road it is, in words, if that hinders the traveller
+        marking int DEFAULT 0               -- see read/going.py
+        vouched boolean DEFAULT false       -- a mapper says that it can be used, whatever its slope
+        forward float8 DEFAULT 1            -- the cost of a metre; negative if it is closed
+        backward float8 DEFAULT 1
+        kind text DEFAULT NULL              -- of the work that would improve it
+        stop text DEFAULT NULL              -- the entry of the profile that closes it
+        new_forward float8 DEFAULT 1        -- the cost of a metre once the work is done
+        new_backward float8 DEFAULT 1
+        work text DEFAULT NULL              -- its name
+        price float8 DEFAULT NULL           -- of the whole work
         n serial
-        added text DEFAULT NULL             -- 'gap' or 'square', if the map does not have it
+        added text DEFAULT NULL             -- 'gap', 'square', 'crossing' or 'kerb', if the map does not have it
         island int DEFAULT NULL             -- the number of its component, if that is cut off from the town
         zone int DEFAULT NULL               -- the number of the private zone that it is in"""
 
@@ -54,8 +72,31 @@ class SortedWays(JoinedWays):
     """The ways, with their islands and zones."""
 
 
-class TownWays(SortedWays):
+class RatedWays(SortedWays):
+    """The ways as this traveller finds them: main roads are their sides, stops are closed, and works are named."""
+
+
+class TownWays(RatedWays):
     """The ways, of which an island is no longer one if some places have no other streets."""
+
+
+# Conditions on a row of ways.
+PASSABLE = "greatest(forward, backward) >= 0"
+USABLE = f"({PASSABLE} OR work IS NOT NULL)"
+
+
+class MainRoads(Table):
+    """The middle lines of the roads that have sides. Those that nobody may go along are private."""
+
+    columns = Ways.columns.replace("serial", "int")
+
+
+class MarkedCrossings(Table):
+    """The points where main roads can be crossed today."""
+
+    columns = """
+        name text       -- of the road
+        geom geometry"""
 
 
 class Shapes(Table):
@@ -107,7 +148,8 @@ class Joints(Table):
         weight float8
         join_cost float8            -- of the way between the place and this point
         geom geometry
-        vertex int DEFAULT NULL     -- if it cannot join by its position"""
+        vertex int DEFAULT NULL     -- if it cannot join by its position
+        closed boolean DEFAULT false    -- it is on a way that only a work would open"""
 
 
 class Doors(Joints):
@@ -125,24 +167,22 @@ class DoorBarriers(Table):
 
 
 class Network(Table):
-    """The edges that trips are made on. They join where they share a point, and cost their length."""
+    """The edges that trips are made on, as doap_improve reads them. With no ids they join where they share a point."""
 
     columns = """
         id text
-        through_only boolean
-        stops_links boolean         -- a link may end on it, but not jump it
-        geom geometry"""
-
-
-class NumberedNetwork(Network):
-    """Edges that join by their vertices."""
-
-    label = "network"
-    columns = Network.columns + """
         source int
         target int
         cost float8
-        reverse_cost float8"""
+        reverse_cost float8
+        through_only boolean
+        stops_links boolean         -- a link may end on it, but not jump it
+        geom geometry
+        build_cost float8 DEFAULT NULL
+        new_cost float8 DEFAULT NULL
+        new_reverse_cost float8 DEFAULT NULL
+        work text DEFAULT NULL
+        kind text DEFAULT NULL"""
 
 
 class Prices(Table):

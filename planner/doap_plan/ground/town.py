@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import NamedTuple, Optional
 
 from ..messages import Noun
-from .tables import (Barriers, Crossings, Destinations, Doors, Entrances, Network, Origins, Proposals, Sites, Terrain,
-                     TownWays)
+from ..profile import LINK
+from .tables import (Barriers, Crossings, Destinations, Doors, Entrances, MainRoads, MarkedCrossings, Network, Origins,
+                     Proposals, Sites, Terrain, TownWays)
 
 
 class Frame(NamedTuple):
@@ -38,6 +39,20 @@ class Ends(NamedTuple):
     unit: str = ""              # what their weights count, such as jobs
 
 
+class Hindrances(NamedTuple):
+    """What the traveller is up against, and what may be built."""
+
+    kinds: list[str]        # link if links are allowed, and those kinds of work that are allowed and that there are
+    some_closed: bool
+    costed: bool            # some ways do not cost their length, today or once they are improved
+    roads: Optional[MainRoads]
+    crossings: Optional[MarkedCrossings]
+
+    @property
+    def works(self) -> list[str]:
+        return [kind for kind in self.kinds if kind != LINK]
+
+
 class Routable(NamedTuple):
     """What trips are measured on."""
 
@@ -58,6 +73,7 @@ class Obstacles(NamedTuple):
 class Town:
     frame: Frame
     ways: TownWays
+    hindrances: Hindrances
     starts: Optional[Starts]    # None if trips start at every junction
     ends: Optional[Ends]        # None if trips go between the origins
     few_trips: bool             # so few that they can all be summed, with no horizon

@@ -5,11 +5,12 @@ from typing import Optional
 from ..database import Database
 from ..messages import Notes, counted
 from ..read.extract import Extract
+from ..read.going import NO_WAY
 from ..settings import Settings
 from ..table import Table
 from .layers import load_lines, mend_shapes
 from .systems import check_width, choose_srid, look_up_system, project
-from .tables import Shapes, Ways
+from .tables import Given, Shapes, Ways
 from .town import Frame
 
 # What the pieces of a way inherit.
@@ -59,22 +60,54 @@ def note_cuts(extract: Extract, notes: Notes) -> None:
                   "and only that part is in the way.")
 
 
+def add_own_lines(db: Database, ways: Ways, lines: Given, settings: Settings, notes: Notes) -> bool:
+    """Returns whether they have works. Only then do their costs count, which are left for share_costs."""
+    has_works = db.count(lines, "build_cost > 0") > 0
+    if has_works:
+        db.change(ways, f"""
+            INSERT INTO {ways} (geom, id, name, off_ground, covered, forward, backward, new_forward, new_backward,
+                                work, kind, price)
+            SELECT part.geom, id, name, through_only, through_only, cost * share, coalesce(reverse_cost, cost) * share,
+                   new_cost * share, coalesce(new_reverse_cost, new_cost) * share, own_work,
+                   CASE WHEN build_cost > 0 THEN coalesce(kind, 'work') END, CASE WHEN build_cost > 0 THEN price END
+            FROM (SELECT *, sum(build_cost) OVER (PARTITION BY own_work) AS price
+                  FROM {lines}, LATERAL (SELECT CASE WHEN build_cost > 0 THEN coalesce(work, id) END) w (own_work)) l,
+                 ST_Dump(geom) part, LATERAL (SELECT ST_Length(part.geom) / nullif(ST_Length(l.geom), 0)) s (share)
+            WHERE ST_Length(part.geom) > 0""")
+    else:
+        db.change(ways, f"""INSERT INTO {ways} (geom, id, name, off_ground, covered)
+                            SELECT part.geom, id, name, through_only, through_only FROM {lines}, ST_Dump(geom) part
+                            WHERE ST_Length(part.geom) > 0""")
+    notes.add("Lines join where they share a point" + (
+        ". Their columns of costs are taken as metres, and an empty one as the length." if has_works else
+        ", and a trip costs its length, in either direction."))
+    if settings.profile.is_hindered:
+        notes.add(f"These streets have no tags, so only their own columns say what stops {settings.profile.traveller.who}.")
+    return has_works
+
+
+def share_costs(db: Database, ways: Ways) -> None:
+    """Turn the cost of each whole way into that of a metre, now that its length is known."""
+    db.change(ways, f"UPDATE {ways} SET " + ", ".join(
+        f"{name} = CASE WHEN {name} < 0 THEN {NO_WAY} ELSE coalesce({name} / nullif(ST_Length(geom), 0), 1) END"
+        for name in ("forward", "backward", "new_forward", "new_backward")))
+
+
 def load_ways(db: Database, settings: Settings, extract: Optional[Extract], notes: Notes) -> tuple[Ways, Frame]:
     has_ids = extract is not None and settings.data.layer.lower() in ("", "lines")
     ways = db.store(Ways, extract.edges if extract and has_ids else [])
     if has_ids:
         system = look_up_system(db, 4326)
-        notes.add("Trips are on foot, in either direction. Private ways and gates are open only to the places "
-                  "behind them.")
+        notes.add(f"Trips are those of {settings.profile.traveller.who}. Private ways and gates are open only to the "
+                  "places behind them.")
     else:
-        lines, system = load_lines(db, settings.data, settings.srid, notes)
-        db.change(ways, f"""INSERT INTO {ways} (geom, id, name, off_ground, covered)
-                            SELECT part.geom, id, name, through_only, through_only FROM {lines}, ST_Dump(geom) part
-                            WHERE ST_Length(part.geom) > 0""")
-        notes.add("Lines join where they share a point, and a trip costs its length, in either direction.")
+        lines, system = load_lines(db, settings.data, settings.srid, notes, works=True)
+        has_works = add_own_lines(db, ways, lines, settings, notes)
 
     srid = choose_srid(db, ways, system, notes)
     project(db, ways, system.srid, srid, "streets")
+    if not has_ids and has_works:
+        share_costs(db, ways)
     frame = Frame(srid, system.srid, has_ids, 0 if has_ids else settings.tolerance, db.extent(ways))
     if srid != system.srid:
         check_width(frame)
@@ -83,12 +116,12 @@ def load_ways(db: Database, settings: Settings, extract: Optional[Extract], note
     return ways, frame
 
 
-def cut_ways(db: Database, ways: Ways, feet: str) -> Cuts:
-    """Put a vertex at each way and fraction of a query."""
+def cut_ways(db: Database, ways: Ways, feet: str, above: int = 0) -> Cuts:
+    """Put a vertex at each way and fraction of a query. New ones are numbered from above all that are known."""
     cuts = db.make(Cuts, f"""
         SELECT way, fraction, along, ST_LineInterpolatePoint(geom, along) AS geom,
                CASE along WHEN 0 THEN source WHEN 1 THEN target
-                          ELSE (SELECT max(greatest(source, target)) FROM {ways})
+                          ELSE (SELECT max(greatest(source, target, {above})) FROM {ways})
                                + dense_rank() OVER (ORDER BY way, along)::int END AS vertex
         FROM (SELECT DISTINCT * FROM ({feet}) given) feet (way, fraction) JOIN {ways} ON n = way,
              LATERAL (SELECT greatest(1, round(ST_Length(geom) * %s))) s (steps),
@@ -100,13 +133,13 @@ def cut_ways(db: Database, ways: Ways, feet: str) -> Cuts:
              whole AS (DELETE FROM {ways} WHERE n IN (SELECT way FROM inner_cuts) RETURNING *),
              stops AS (TABLE inner_cuts UNION ALL SELECT n, 0, source, ST_StartPoint(geom) FROM whole
                                         UNION ALL SELECT n, 1, target, ST_EndPoint(geom) FROM whole),
-             pieces AS (SELECT way, along AS start, vertex AS first, geom AS first_point, lead(along) OVER w AS stop,
+             pieces AS (SELECT way, along AS start, vertex AS first, geom AS first_point, lead(along) OVER w AS finish,
                                lead(vertex) OVER w AS last, lead(geom) OVER w AS last_point
                         FROM stops WINDOW w AS (PARTITION BY way ORDER BY along))
         INSERT INTO {ways} (geom, source, target, {TRAITS})
-        SELECT ST_SetPoint(ST_SetPoint(ST_LineSubstring(geom, start, stop), 0, first_point), -1, last_point),
+        SELECT ST_SetPoint(ST_SetPoint(ST_LineSubstring(geom, start, finish), 0, first_point), -1, last_point),
                first, last, {TRAITS}
-        FROM pieces JOIN whole ON n = way WHERE stop IS NOT NULL ORDER BY way, start""")
+        FROM pieces JOIN whole ON n = way WHERE finish IS NOT NULL ORDER BY way, start""")
     return cuts
 
 

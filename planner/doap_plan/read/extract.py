@@ -13,6 +13,7 @@ from ..profile import Destination
 from ..rules import Tags
 from ..settings import Settings
 from .files import matching_rows
+from .going import Marking, Road
 from .meaning import CUT_OFF, Interpreter, Meaning, Path
 from .osm import RawMap, read_raw_map, read_tags
 from .ways import Edge, Run, make_edges
@@ -42,6 +43,9 @@ class Extract:
     kinds: list[Destination]
     edges: list[Edge] = field(default_factory=list)
     shapes: list[Shape] = field(default_factory=list)
+    roads: list[Road] = field(default_factory=list)         # which the edges refer to by number
+    markings: dict[int, Marking] = field(default_factory=dict)      # by vertex
+    stops: dict[int, str] = field(default_factory=dict)
     found: Counter[int] = field(default_factory=Counter)    # how many of each kind of destination
     cut_ways: int = 0           # that lack some of their nodes
     cut_areas: int = 0          # obstacles that lack part of their outline
@@ -55,6 +59,8 @@ class Sorter:
         self.interpret = Interpreter(settings.profile, self.extract.kinds)
         self.runs: list[Run] = []
         self.gates: dict[str, str] = {}
+        self.markings: dict[str, Marking] = {}
+        self.stops: dict[str, str] = {}
 
     def runs_of(self, nodes: list[str]) -> list[list[str]]:
         """The stretches of a way whose nodes are all in the file."""
@@ -90,6 +96,10 @@ class Sorter:
     def add_node(self, node: str, tags: Tags) -> None:
         meaning = self.interpret(tags)
         self.gates[node] = meaning.gate
+        if meaning.marking:
+            self.markings[node] = meaning.marking
+        if meaning.stop:
+            self.stops[node] = meaning.stop
         if (meaning.point_roles or meaning.destinations) and node in self.raw.positions:
             self.add(f"POINT({self.raw.positions[node]})", node, tags, meaning.point_roles, None, meaning.destinations)
 
@@ -146,6 +156,16 @@ class Sorter:
         area = self.lines(runs) if by_role[False] and not loose else None
         self.add_shapes(relation, tags, meaning, runs, area, loose, is_cut=True)
 
+    def make_edges(self, with_gates: bool) -> None:
+        extract = self.extract
+        on_roads = {node: self.markings[node] for run in self.runs if run.path.road is not None
+                    for node in run.nodes if node in self.markings}
+        extract.edges, vertices = make_edges(self.runs, self.gates if with_gates else {}, [*on_roads, *self.stops],
+                                             self.raw.positions)
+        extract.roads = self.interpret.roads
+        extract.markings = {vertices[node]: marking for node, marking in on_roads.items() if node in vertices}
+        extract.stops = {vertices[node]: stop for node, stop in self.stops.items() if node in vertices}
+
 
 def ways_where(raw: RawMap, tagged: dict[str, Tags], where: str) -> set[str]:
     """The ways that meet a condition on the columns of GDAL's layer "lines"."""
@@ -178,7 +198,7 @@ def read_extract(settings: Settings, scratch: FilePath) -> Extract:
         meaning = sorter.interpret(tags)
         path = meaning.path if chosen is None else None
         if chosen and way in chosen:
-            path = meaning.path._replace(private=False) if meaning.path else \
+            path = meaning.path._replace(private=False) if meaning.path and not meaning.path.is_closed_road else \
                 Path(off_ground=walking.off_ground(tags), covered=walking.covered(tags))
             meaning = replace(meaning, line_obstacle=meaning.line_obstacle if path.main_road else None)
         sorter.add_way(way, tags, raw.ways[way].nodes, path, meaning)
@@ -186,7 +206,7 @@ def read_extract(settings: Settings, scratch: FilePath) -> Extract:
         sorter.add_relation(relation, read_tags(raw.relations[relation].tags), raw.relations[relation].ways,
                             walk=chosen is None)
 
-    sorter.extract.edges = make_edges(sorter.runs, {} if where else sorter.gates, raw.positions)
+    sorter.make_edges(with_gates=not where)
     if all(run.path.private for run in sorter.runs) and settings.data.layer.lower() in ("", "lines"):
         raise Refusal(f"no way in {settings.data.name} meets --where." if where else
                       f"{settings.data.name} has no ways to walk on. --where=condition chooses other ways.")

@@ -11,7 +11,10 @@ from ..messages import Refusal, listed
 # The names that each column may have. A shapefile cuts them to ten letters.
 NAMES = {"id": ["id", "stop_id"], "name": ["name", "stop_name"], "weight": ["weight"], "kind": ["kind"],
          "build_cost": ["build_cost"], "build_cost_per_length": ["build_cost_per_length", "build_co_1"],
-         "through_only": ["through_only", "through_on"], "bridged": ["bridged"]}
+         "through_only": ["through_only", "through_on"], "bridged": ["bridged"], "cost": ["cost"],
+         "reverse_cost": ["reverse_cost", "reverse_co"], "new_cost": ["new_cost"],
+         "new_reverse_cost": ["new_reverse_cost", "new_revers"], "work": ["work"]}
+COSTS = ["cost", "reverse_cost", "new_cost", "new_reverse_cost"]
 FLAGS = {**dict.fromkeys(["", "0", "0.0", "f", "false", "n", "no"], False),
          **dict.fromkeys(["1", "1.0", "t", "true", "y", "yes"], True)}
 
@@ -26,6 +29,11 @@ class Feature(NamedTuple):
     build_cost_per_length: Optional[float] = None
     through_only: bool = False
     bridged: Optional[bool] = None  # None if its cell is empty
+    cost: Optional[float] = None
+    reverse_cost: Optional[float] = None
+    new_cost: Optional[float] = None
+    new_reverse_cost: Optional[float] = None
+    work: Optional[str] = None
 
 
 @dataclass
@@ -57,6 +65,7 @@ class Wanted:
     weight: Optional[str] = None    # the one that the user named, or "" for one called weight if there is one
     prices: bool = False
     through_only: bool = False
+    works: bool = False             # those of doap_improve, if there is a build_cost
 
 
 def number(text: str, what: str, decimal_comma: bool = False) -> float:
@@ -76,7 +85,8 @@ class Fields:
         positions = {column.strip().lower(): i for i, column in enumerate(columns)}
         names = {**NAMES, "weight": [wanted.weight.lower()]} if wanted.weight else NAMES
         read = ["id", "name"] + ["weight"] * (wanted.weight is not None) + ["through_only"] * wanted.through_only \
-            + ["kind", "build_cost", "build_cost_per_length", "bridged"] * wanted.prices
+            + ["kind", "build_cost", "build_cost_per_length", "bridged"] * wanted.prices \
+            + ["kind", "build_cost", "work", *COSTS] * (wanted.works and "build_cost" in positions)
         self.columns = {key: positions[name] for key in read for name in reversed(names[key]) if name in positions}
         self.decimal_comma = decimal_comma
         if wanted.weight and "weight" not in self.columns:
@@ -87,19 +97,21 @@ class Fields:
         cells = {key: value(position) for key, position in self.columns.items()}
         prices = [self.amount(cells[key], f"{place}: {key}") if cells.get(key) else None
                   for key in ("build_cost", "build_cost_per_length")]
+        costs = [self.amount(cells[key], f"{place}: {key}", signed=True) if cells.get(key) else None for key in COSTS]
         for key in ("through_only", "bridged"):
             if cells.get(key, "").lower() not in FLAGS:
                 raise Refusal(f'{place}: {key} is "{cells[key]}", which is not true or false.')
         weight = self.amount(cells.get("weight", "1"), f"{place}: the weight") if cells.get("weight", "1") else None
         return Feature(shape, cells.get("id") or str(own_id), cells.get("name") or None, weight,
                        cells.get("kind") or None, prices[0], prices[1], FLAGS[cells.get("through_only", "").lower()],
-                       FLAGS[cells["bridged"].lower()] if cells.get("bridged") else None)
+                       FLAGS[cells["bridged"].lower()] if cells.get("bridged") else None,
+                       costs[0], costs[1], costs[2], costs[3], cells.get("work") or None)
 
-    def amount(self, text: str, what: str) -> float:
+    def amount(self, text: str, what: str, signed: bool = False) -> float:
         if self.decimal_comma and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
             raise Refusal(f'{what} "{text}" may have a thousands separator or a decimal mark. '
                           "Remove the first, or add a 0 after the decimals.")
         value = number(text, what, self.decimal_comma)
-        if value < 0:
+        if value < 0 and not signed:
             raise Refusal(f"{what} is {text}, which is negative.")
         return value

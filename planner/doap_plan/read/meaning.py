@@ -3,8 +3,10 @@
 from dataclasses import dataclass, fields
 from typing import NamedTuple, Optional
 
-from ..profile import CLOSED, PUBLIC, Destination, Profile
+from ..profile import CLOSED, PRIVATE, PUBLIC, Destination, Profile
 from ..rules import Rules, Tags
+from .going import (SIDES, Going, Marking, Road, describe_road, flow_of, going_along, marking_of, riding_access,
+                    road_of, stop_of)
 from .hours import CONDITIONAL, on_a_weekday_morning
 
 # The roles of a shape, besides being an obstacle or a destination.
@@ -15,26 +17,42 @@ ENTRANCE, DEAD_END, SHUT_GATE, CUT_OFF = "entrance", "dead end", "shut gate", "c
 
 # Obstacles of the profile that the program also places by itself.
 BUILDING, ROAD, GARDEN, PLOTS, PRIVATE_WAY = "building", "road", "garden", "plots", "private way"
+WALL = "wall"   # a kind
 
 
 class Path(NamedTuple):
-    """How a way is walked."""
+    """How a way is travelled. The table of ways explains the fields."""
 
     private: bool = False
     off_ground: bool = False
     covered: bool = False
     main_road: bool = False
     sidewalk: bool = False
-    kerbed: bool = False        # a street that a sidewalk may run along
-    uneven: bool = False        # not at the level of what is beside it
-    has_homes: bool = False     # a street of the kind that homes stand on
-    layer: str = "0 0"          # and level
+    kerbed: bool = False
+    uneven: bool = False
+    has_homes: bool = False
+    layer: str = "0 0"
+    divided: bool = False
+    road: Optional[int] = None
+    traffic: Optional[str] = None
+    marking: int = 0
+    vouched: bool = False
+    forward: float = 1
+    backward: float = 1
+    kind: Optional[str] = None
+    stop: Optional[str] = None
+
+    @property
+    def is_closed_road(self) -> bool:
+        return self.private and self.road is not None
 
 
 @dataclass(frozen=True)
 class Meaning:
     path: Optional[Path]
     gate: str                   # who may pass it, if it is a node on a way
+    stop: Optional[str]         # the entry of the profile that closes it then
+    marking: Marking
     point_roles: tuple[str, ...]
     area_roles: tuple[str, ...]
     line_obstacle: Optional[str]    # the names of their entries in the profile
@@ -55,7 +73,13 @@ class Interpreter:
         self.destinations = destinations
         self.keys = {"layer", "level"}.union(*map(keys_of, [
             profile.walking, profile.gates, profile.gaps, profile.homes, profile.links, *destinations,
-            *profile.obstacles.values()]))
+            *profile.obstacles.values()]), profile.roads.one_way.keys, profile.roads.reversed.keys)
+        if profile.is_hindered:
+            own = set().union(*map(keys_of, [profile.roads, profile.riding, *profile.stops.values(),
+                                             *profile.works.values()]))
+            self.keys |= own | {"maxspeed"} | {f"{first}:{side}{colon}{rest}" for side in (*SIDES, "both")
+                                               for first, colon, rest in (key.partition(":") for key in own)}
+        self.roads: list[Road] = []
         self.keys |= {key + CONDITIONAL for key in self.keys}
         self.known: dict[tuple[tuple[str, str], ...], Meaning] = {}
 
@@ -71,24 +95,42 @@ class Interpreter:
         return next((name for name, entry in self.profile.obstacles.items()
                      if (entry.areas if as_area else entry.lines)(tags) and not (walked and entry.unless_walked)), None)
 
+    def path(self, tags: Tags, on_foot: str, riding: str, main_road: bool) -> Optional[Path]:
+        """A main road that is closed has a path too, as it still has to be crossed. That one is private."""
+        profile, walking = self.profile, self.profile.walking
+        access = PUBLIC if PUBLIC in (on_foot, riding) else PRIVATE if PRIVATE in (on_foot, riding) else CLOSED
+        has_sides = access != PRIVATE and walking.ways(tags) and profile.roads.main(tags)
+        if access == CLOSED and not has_sides:
+            return None
+        if has_sides:
+            self.roads.append(road_of(profile, tags, on_foot, riding))
+        return Path(access != PUBLIC, walking.off_ground(tags), walking.covered(tags), main_road or has_sides,
+                    walking.sidewalks(tags), profile.gaps.streets(tags), profile.gaps.uneven(tags),
+                    profile.homes.streets(tags), f"{tags.get('layer', 0)} {tags.get('level', 0)}",
+                    main_road and flow_of(profile, tags) != 0, len(self.roads) - 1 if has_sides else None,
+                    describe_road(tags) if has_sides or profile.riding.busy(tags) else None,
+                    int(marking_of(profile, tags)),
+                    any(stop.steepest and stop.unless(tags) for stop in profile.stops.values()),
+                    *(Going() if has_sides else going_along(profile, tags, on_foot != CLOSED, riding == access)))
+
     def work_out(self, tags: Tags) -> Meaning:
         profile = self.profile
         walking, homes = profile.walking, profile.homes
-        access, gate = walking.access(tags), profile.gates.access(tags)
-        line = self.obstacle(tags, access == PUBLIC, as_area=False)
-        path = Path(access != PUBLIC, walking.off_ground(tags), walking.covered(tags),
-                    line is not None and profile.obstacles[line].kind == ROAD, walking.sidewalks(tags),
-                    profile.gaps.streets(tags), profile.gaps.uneven(tags), homes.streets(tags),
-                    f"{tags.get('layer', 0)} {tags.get('level', 0)}")
+        on_foot, riding, gate = walking.access(tags), riding_access(profile, tags), profile.gates.access(tags)
+        is_open, off_ground = PUBLIC in (on_foot, riding), walking.off_ground(tags)
+        line = self.obstacle(tags, is_open, as_area=False)
+        if not line and is_open and profile.roads.main(tags) and not profile.links.hidden(tags):
+            line = ROAD
+        path = self.path(tags, on_foot, riding, line is not None and profile.obstacles[line].kind == ROAD)
+        is_square = on_foot == PUBLIC and walking.squares(tags) and not (path and path.stop)
         home = {HOME: homes.certain(tags), POSSIBLE_HOME: homes.possible(tags) and not homes.other_use(tags)}
         on_points = {**home, ENTRANCE: profile.gates.entrances(tags), DEAD_END: profile.gaps.dead_ends(tags),
                      SHUT_GATE: gate != PUBLIC}
         on_areas = {**home, OTHER_LAND: homes.other_land(tags), PARK: profile.links.parks(tags),
-                    SQUARE: access == PUBLIC and walking.squares(tags) and not path.off_ground,
-                    CONCOURSE: access == PUBLIC and walking.squares(tags) and path.off_ground,
+                    SQUARE: is_square and not off_ground, CONCOURSE: is_square and off_ground,
                     CAR_PARK: walking.car_parks(tags) and not profile.links.hidden(tags)}
-        return Meaning(None if access == CLOSED else path, gate,
+        return Meaning(path, gate, stop_of(profile, tags, is_node=True), marking_of(profile, tags),
                        tuple(role for role in on_points if on_points[role]),
                        tuple(role for role in on_areas if on_areas[role]),
-                       line, self.obstacle(tags, access == PUBLIC, as_area=True),
+                       line, self.obstacle(tags, is_open, as_area=True),
                        tuple(number for number, kind in enumerate(self.destinations) if kind.tags(tags)))

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from itertools import count
-from typing import NamedTuple, Optional
+from typing import Iterable, NamedTuple, Optional
 
 from ..profile import PRIVATE, PUBLIC
 from .meaning import Path
@@ -21,8 +21,9 @@ Edge = tuple[object, ...]      # the leading columns of the table of ways
 GATE = Path(private=True, off_ground=True, covered=True)
 
 
-def make_edges(runs: list[Run], gates: dict[str, str], positions: dict[str, str]) -> list[Edge]:
-    """gates says who may pass a node.
+def make_edges(runs: list[Run], gates: dict[str, str], marked: Iterable[str],
+               positions: dict[str, str]) -> tuple[list[Edge], dict[str, int]]:
+    """Also returns the vertex of each node that has one. gates says who may pass a node, and marked ones get a vertex.
 
     At a gate that is not public, each edge ends at a vertex of its own. If the gate is private, an edge of no length
     leads from there to the node.
@@ -30,7 +31,7 @@ def make_edges(runs: list[Run], gates: dict[str, str], positions: dict[str, str]
     uses = Counter(node for run in runs for node in run.nodes)
     ends = Counter(node for run in runs for node in (run.nodes[0], run.nodes[-1]))
     shut = {node for node, access in gates.items() if access != PUBLIC and node in uses}
-    stops = {node for node, times in uses.items() if times > 1} | shut
+    stops = {node for node, times in uses.items() if times > 1}.union(shut, marked)
     numbers = count(1)
     vertices: dict[str, int] = {}
     edges: list[Edge] = []
@@ -47,11 +48,12 @@ def make_edges(runs: list[Run], gates: dict[str, str], positions: dict[str, str]
             edges.append((f"POINT({positions[node]})", own, vertex(node), run.id, None, *GATE))
         return own
 
-    for run in runs:
+    # The vertices that only closed roads have come first, so that they are not given out again when ways are cut.
+    for run in sorted(runs, key=lambda run: not run.path.is_closed_road):
         nodes, last = run.nodes, len(run.nodes) - 1
         cuts = [0, *(at for at in range(1, last) if nodes[at] in stops), last]
         for start, end in zip(cuts, cuts[1:]):
             points = ",".join(map(positions.__getitem__, nodes[start:end + 1]))
             edges.append((f"LINESTRING({points})", end_at(nodes[start], run, start > 0),
                           end_at(nodes[end], run, end < last), run.id, run.name, *run.path))
-    return edges
+    return edges, vertices

@@ -10,12 +10,15 @@ from ..ask.gains import newly_within
 from ..ask.question import Question
 from ..ask.tables import Effect, Trips
 from ..database import Database
-from ..ground.tables import GivenCrossings, Prices, Shapes, TownWays
-from ..messages import counted, distance
+from ..ground.tables import PASSABLE, GivenCrossings, Prices, Shapes, TownWays
+from ..ground.town import Hindrances
+from ..messages import counted, distance, listed
+from ..profile import Profile
 from ..read.meaning import PARK, SQUARE
 from ..table import Table
 
 CLASSES = 5
+SHORTEST_LINE = 5      # metres; a closed way that is shorter is marked as a spot
 SHORTEST_NAMED = 25     # metres of straight street that can bear a name
 
 # The kinds of obstacle that the page has a style for. Others are drawn as barriers, but for those that ways show.
@@ -71,10 +74,33 @@ def draw_scenery(db: Database, shapes: Shapes, prices: Prices, given: GivenCross
     return {"scenery": drawn}
 
 
-def draw_ways(db: Database, ways: TownWays, detail: float = 0.2, names: bool = True) -> Data:
+def draw_hindrances(db: Database, ways: TownWays, hindrances: Hindrances, profile: Profile, detail: float) -> list[Data]:
+    """What stops the traveller or holds them up, and the crossings that there are. Each has the name of a style."""
+    mapped = f"{ways} WHERE island IS NULL AND zone IS NULL AND added IS NULL AND"
+    short = f"ST_Length(geom) < {SHORTEST_LINE}"
+    stops = listed([profile.stops[row.stop].words for row in db.rows(
+        f"SELECT stop FROM {mapped} stop IS NOT NULL GROUP BY stop ORDER BY count(*) DESC, stop")], "or")
+    layers = [
+        ("barrierRoad", "main road, crossed only at a crossing", 1,
+         hindrances.roads and f"{hindrances.roads} WHERE NOT covered"),
+        ("slow", "pushed, in one direction or both" if profile.riding.pushing > 1 else "costs more than its length", 1,
+         f"{mapped} greatest(forward, backward) > 1 + 1e-9"),
+        ("closed", f"closed: {stops or ('no pavement' if hindrances.roads else 'see its cost')}", 1,
+         f"{mapped} NOT {PASSABLE}"),
+        ("stop", "closed at one spot", 0,
+         f"(SELECT ST_Centroid(geom) AS geom FROM {mapped} stop IS NOT NULL AND {short}) spots ORDER BY geom"),
+        ("crossing", "marked crossing", 0, hindrances.crossings and f"{hindrances.crossings} ORDER BY geom")]
+    return [{"style": style, "label": label, "shapes": shapes} for style, label, dimension, rows in layers
+            if rows and (shapes := encoded(db, rows, dimension, detail * dimension))]
+
+
+def draw_ways(db: Database, ways: TownWays, hindrances: Hindrances, profile: Profile, detail: float = 0.2,
+              names: bool = True) -> Data:
     return {"names": street_names(db, ways) if names else [],
             "streets": encoded(db, f"{ways} WHERE island IS NULL AND zone IS NULL AND added IS NULL", 1, detail),
             "privateWays": encoded(db, f"{ways} WHERE zone IS NOT NULL AND added IS NULL", 1, detail),
+            "hindrances": draw_hindrances(db, ways, hindrances, profile, detail)
+            if hindrances.costed or hindrances.roads else [],
             "gaps": encoded(db, f"""(SELECT ST_Centroid(geom) AS geom FROM {ways}
                                      WHERE added = 'gap' AND island IS NULL) gaps ORDER BY geom""", 0, 0)}
 
@@ -112,26 +138,34 @@ def origin_data(db: Database, question: Question, effect: Effect) -> list[Data]:
     return classes
 
 
-def walk_data(db: Database, question: Question, trips: Trips, link: int) -> Any:
-    ends = question.town.ends
-    name = f"(SELECT name FROM {ends.destinations} WHERE id = destination)" if ends else "NULL"
+def walk_data(db: Database, question: Question, trips: Trips, link: int, profile: Profile) -> Any:
+    town = question.town
+    name = f"(SELECT name FROM {town.ends.destinations} WHERE id = destination)" if town.ends else "NULL"
+    # The way in at the far end is a part of the trip too, but not of its route.
+    last_leg = f"""coalesce((SELECT min(join_cost) FROM {town.routable.entrances} e
+                             WHERE ST_DWithin(e.geom, ST_EndPoint({{}}), 0.01)), 0)""" if town.routable.entrances else "0"
     for walk in db.rows(f"""
-            SELECT before, after, {name} AS name, ST_AsGeoJSON(ST_AddPoint(route_before, home, 0), 1, 0)::json AS today,
-                   ST_AsGeoJSON(ST_AddPoint(route_after, home, 0), 1, 0)::json AS new
-            FROM {trips} WHERE link = %s AND GeometryType(route_after) = 'LINESTRING'""", link):
-        text = words.describe_walk(walk.before, walk.after)
-        return {"text": f"One {question.origins.one}'s walk: {text}{f' (to {walk.name})' if walk.name else ''}.",
-                "label": text, "to": walk.name or "", "today": walk.today["coordinates"] if walk.today else [],
-                "after": walk.new["coordinates"]}
+            SELECT before, after, {name} AS name, ST_AsGeoJSON(today, 1, 0)::json AS today,
+                   ST_AsGeoJSON(new, 1, 0)::json AS new, ST_Length(today) + {last_leg.format("today")} AS metres_today,
+                   ST_Length(new) + {last_leg.format("new")} AS metres
+            FROM {trips}, ST_AddPoint(route_before, home, 0) today, ST_AddPoint(route_after, home, 0) new
+            WHERE link = %s AND GeometryType(route_after) = 'LINESTRING'""", link):
+        label = words.describe_trip(walk.before, walk.after)
+        text = f"One {question.origins.one}'s {question.traveller.trip}: {label}{f' (to {walk.name})' * bool(walk.name)}."
+        if town.hindrances.costed and max(abs(walk.metres - walk.after),
+                                          abs((walk.metres_today or 0) - (walk.before or 0))) > 1:
+            text += " " + words.describe_true_lengths(walk.metres_today, walk.metres, profile.riding.pushing)
+        return {"text": text, "label": label, "to": walk.name or "",
+                "today": walk.today["coordinates"] if walk.today else [], "after": walk.new["coordinates"]}
     return None
 
 
-def link_data(db: Database, answer: Answer) -> list[Data]:
+def link_data(db: Database, answer: Answer, profile: Profile) -> list[Data]:
     """Each link with the origins that gain: those that count toward the objective, and the others."""
     question = answer.question
     counts = newly_within(question)
     links = []
-    for link in db.rows(f"""SELECT *, ST_AsGeoJSON(geom, 1, 0)::json AS line
+    for link in db.rows(f"""SELECT *, ST_AsGeoJSON(ST_Multi(CASE WHEN works IS NULL THEN geom ELSE ST_LineMerge(geom) END), 1, 0)::json AS lines
                             FROM {answer.links} JOIN {answer.wording} USING (seq) ORDER BY seq"""):
         gains = f"{answer.gains} WHERE link = {link.seq} AND "
         gainers, others = db.rows(f"""SELECT sum(weight) FILTER (WHERE {counts}) AS gainers,
@@ -139,19 +173,21 @@ def link_data(db: Database, answer: Answer) -> list[Data]:
         who = words.counted_as(question)
         detail = f"Also nearer, but not newly within reach: {counted(others, *who)}." if others else \
             f"Who gains: {counted(gainers, *who)}." if gainers and not question.nearest else ""
-        links.append({"summary": link.summary, "place": link.place, "works": link.works, "detail": detail,
+        links.append({"summary": link.summary, "place": link.place, "works": link.takes, "detail": detail,
+                      "reason": link.reason, "url": link.url, "isScheme": link.works is not None,
                       "cost": link.build_cost, "gain": words.shown_gain(question, link),
-                      "line": link.line["coordinates"], "walk": walk_data(db, question, answer.trips, link.seq),
+                      "lines": link.lines["coordinates"],
+                      "walk": walk_data(db, question, answer.trips, link.seq, profile),
                       "gainers": encoded(db, f"{gains} {counts} ORDER BY geom", 0, 0),
                       "others": encoded(db, f"{gains} NOT {counts} ORDER BY geom", 0, 0)})
     return links
 
 
-def answer_data(db: Database, answer: Answer) -> Data:
+def answer_data(db: Database, answer: Answer, profile: Profile) -> Data:
     question, ends = answer.question, answer.question.town.ends
     return {
         "bounds": db.extent(question.town.routable.network),
-        "links": link_data(db, answer),
+        "links": link_data(db, answer, profile),
         "addsUp": not question.alone,
         "origins": origin_data(db, question, answer.effect),
         "destinations": [row._asdict() for row in db.rows(
@@ -159,6 +195,7 @@ def answer_data(db: Database, answer: Answer) -> Data:
             f"FROM {ends.destinations}, ST_Centroid(geom) middle")] if ends else [],
         "labels": {"figure": words.describe_figure(question), "gain": words.describe_gain(question),
                    "currency": question.rules.currency, "destination": ends.noun.one if ends else "",
-                   "gainers": "newly within reach" if question.counts_newcomers else "gains from the chosen link",
+                   "gainers": "newly within reach" if question.counts_newcomers else "gains from the chosen row",
+                   "trip": words.a(question.traveller.trip),
                    "others": "nearer too" if question.counts_newcomers else ""},
     }

@@ -10,8 +10,6 @@ from typing import Callable
 
 from ..ask import words
 from ..ask.answer import Answer
-from ..ask.question import Question
-from ..ask.tables import Effect
 from ..database import Database
 from ..messages import Notes, Refusal
 from ..settings import Settings
@@ -22,19 +20,6 @@ LEAFLET_LICENCE = Path("/usr/share/doc/libjs-leaflet/copyright")
 PARTS = Path(__file__).with_name("web")
 SCRIPTS = ("shapes.js", "styles.js", "names.js", "numbers.js", "map.js", "chart.js", "page.js")
 MOST_BYTES = 14_000_000
-
-
-def today(db: Database, question: Question, effect: Effect) -> float:
-    """The objective with nothing built. Origins that have no door count too."""
-    if question.counts_newcomers:
-        figure = f"coalesce(before <= {question.horizon}, false)::int"
-    elif question.objective == "longest":
-        return float(db.value(f"SELECT max(before) FROM {effect}"))
-    elif question.objective == "reach":
-        figure = "coalesce(before, 0)"
-    else:
-        figure = f"least(before, {question.horizon or 'NULL'})"
-    return float(db.value(f"SELECT sum(weight * {figure}) / sum(weight) FROM {effect}"))
 
 
 def require_leaflet() -> None:
@@ -67,13 +52,12 @@ def render(texts: dict[str, str], data: Data) -> bytes:
 def write_page(db: Database, settings: Settings, result: Answer, notes: Notes, drawn: Data,
                redraw: Callable[[float, bool], Data], path: Path) -> None:
     """drawn is the background in full detail. redraw gives it to within some metres, with or without its trimmings."""
-    question = result.question
-    data = {**answer_data(db, result), "osm": any(source.osm_format for source in settings.inputs)}
+    data = {**answer_data(db, result, settings.profile), "osm": any(source.osm_format for source in settings.inputs)}
     texts = {name: html.escape(text) for name, text in {
         "file": settings.data.name,
         "warnings": " ".join(notes.warnings),
-        "question": words.describe_question(question),
-        "today": words.describe_today(question, today(db, question, result.effect)),
+        "question": words.describe_question(result.question, settings.profile),
+        "today": result.stakes,
         "remark": result.remark,
         "sql": "\n\n".join(result.script.statements)}.items()}
 

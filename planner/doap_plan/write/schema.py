@@ -45,7 +45,7 @@ def check_tables(db: Database, settings: Settings, layers: Iterable[str]) -> dic
     found = find_tables(db, schema)
     check_names(schema, found, [name for name in layers if name in found and found[name].oid not in db.inputs])
     for name, table in found.items():
-        if table.oid in db.inputs and name in ANSWER_NAMES:
+        if table.oid in db.inputs and name in [*ANSWER_NAMES, "schemes"]:
             raise Refusal(f"the table {name} of the schema {schema} is an input, and would be replaced. "
                           "Copy it first, or name another schema with --schema.")
         if table.own and table.oid not in db.inputs and not settings.overwrite:

@@ -30,7 +30,8 @@ function backgroundOf(plan) {
         { shapes: decode(plan.scenery[kind].lines), style: line || {} }]);
     const origins = plan.origins.map((group, rank) => ({ shapes: decode(group.points), style: originStyle(rank) }));
     return [...scenery, { shapes: decode(plan.privateWays), style: STYLES.privateWay },
-        { shapes: decode(plan.streets), style: STYLES.street }, ...origins];
+        { shapes: decode(plan.streets), style: STYLES.street }, ...origins,
+        ...plan.hindrances.map(({ shapes, style }) => ({ shapes: decode(shapes), style: STYLES[style] }))];
 }
 
 /** @param {number[][]} points */
@@ -39,12 +40,12 @@ function forLeaflet(points) {
 }
 
 /**
- * @param {number[][]} points
+ * @param {number[][][]} lines
  * @param {Style} style
  */
-function casedLine(points, { stroke, width = 1, dash }) {
-    return L.featureGroup([L.polyline(forLeaflet(points), { color: "#fff", weight: width + 3, opacity: 0.85 }),
-        L.polyline(forLeaflet(points), { color: stroke, weight: width, dashArray: dash })]);
+function casedLines(lines, { stroke, width = 1, dash }) {
+    return L.featureGroup([L.polyline(lines.map(forLeaflet), { color: "#fff", weight: width + 3, opacity: 0.85 }),
+        L.polyline(lines.map(forLeaflet), { color: stroke, weight: width, dashArray: dash })]);
 }
 
 /**
@@ -54,7 +55,7 @@ function casedLine(points, { stroke, width = 1, dash }) {
 function walkLayer({ today, after, to }) {
     const points = forLeaflet(after), start = points[0], end = points[points.length - 1], above = end[0] > start[0];
     const sign = L.tooltip({ permanent: true, direction: above ? "top" : "bottom", offset: [0, above ? -6 : 6], className: "sign" });
-    return L.featureGroup([casedLine(today, STYLES.today), casedLine(after, STYLES.after),
+    return L.featureGroup([casedLines([today], STYLES.today), casedLines([after], STYLES.after),
         L.circleMarker(start, { radius: 7, color: "#111", weight: 3, fillColor: "#fff", fillOpacity: 1 }),
         L.circleMarker(end, { radius: 6, color: "#fff", weight: 2, fillColor: STYLES.after.stroke, fillOpacity: 1 }),
         ...to ? [sign.setLatLng(end).setContent(element("span", to))] : []]);
@@ -65,7 +66,7 @@ function walkLayer({ today, after, to }) {
  * @param {Link} link
  */
 function viewOf(link) {
-    const bounds = L.latLngBounds(forLeaflet([...link.line, ...link.walk ? link.walk.after : []]));
+    const bounds = L.latLngBounds(forLeaflet([...link.lines.flat(), ...link.walk ? link.walk.after : []]));
     const { lat, lng } = bounds.getCenter();
     const near = (/** @type {number[]} */ [x, y]) => Math.hypot(x - lng, y - lat) < 800;
     const more = link.walk ? link.walk.today : decode(link.gainers).map(shape => shape.runs[0]);
@@ -115,8 +116,9 @@ function createMap(plan, legend, choose) {
             '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors, ODbL');
     }
     nameDestinations(map, plan);
-    plan.links.forEach((link, index) => casedLine(link.line, STYLES.link).on("click", () => choose(index)).addTo(map));
-    const markNumber = numberLinks(map, plan.links.map(link => forLeaflet(link.line)), choose);
+    plan.links.forEach((link, index) => casedLines(link.lines, link.isScheme ? STYLES.scheme : STYLES.link)
+        .on("click", () => choose(index)).addTo(map));
+    const markNumber = numberLinks(map, plan.links.map(link => forLeaflet(link.lines.flat())), choose);
 
     return {
         /**
@@ -136,7 +138,7 @@ function createMap(plan, legend, choose) {
                 map.fitBounds(viewOf(link), { paddingTopLeft: [40, 64], maxZoom: 1, animate: false,
                     paddingBottomRight: [40 + (covers ? legend.offsetWidth : 0), 44] });
                 if (link.walk) chosenLayer.addLayer(walkLayer(link.walk));
-                chosenLayer.addLayer(casedLine(link.line, STYLES.chosen));
+                chosenLayer.addLayer(casedLines(link.lines, STYLES.chosen));
             } else {
                 map.fitBounds([[south, west], [north, east]], { animate: false });
             }

@@ -14,12 +14,18 @@
     const named = () => Number((/^#link=(\d+)$/.exec(location.hash) || [0, 0])[1]) - 1;
 
     const buttons = plan.links.map((link, index) => {
-        const button = element("button", "");
+        const button = element("button", "", "row");
         button.append(element("span", `${index + 1}`, "number"), element("span", link.summary, "summary"),
-            element("span", link.works, "works"), element("span", link.place, "quiet"),
+            element("span", link.reason, "works"), element("span", link.works, "works"),
+            element("span", link.place, "quiet"),
             element("span", link.walk ? link.walk.text : "", "quiet detail"), element("span", link.detail, "quiet detail"));
         button.addEventListener("click", () => choose(index));
-        byId("ranking").appendChild(element("li", "")).append(button);
+        const actions = element("p", "", "actions");
+        if (link.url) {
+            actions.append(Object.assign(element("a", "See it on openstreetmap.org"),
+                { href: link.url, target: "_blank", rel: "noreferrer" }));
+        }
+        byId("ranking").appendChild(element("li", "")).append(button, actions);
         return button;
     });
 

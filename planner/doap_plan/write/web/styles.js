@@ -10,8 +10,14 @@ const STYLES = {
     street: { stroke: "#8c8880", width: 1.6 },
     privateWay: { stroke: "#b3aea4", width: 1.4, dash: [4, 3] },
     gap: { fill: "#fff", stroke: "#d1001f", width: 2, radius: 4 },
+    barrierRoad: { stroke: "#c62828", width: 2.5 },
+    slow: { stroke: "#b26a00", width: 1.8, dash: [5, 3] },
+    closed: { stroke: "#c62828", width: 3, dash: [2, 2] },
+    stop: { fill: "#c62828", stroke: "#fff", width: 1, radius: 4 },
+    crossing: { fill: "#fff", stroke: "#111", width: 1.5, radius: 3.5, square: true },
     destination: { fill: "#c2187b", stroke: "#fff", width: 2, radius: 6, square: true, steady: true },
     link: { stroke: "#111", width: 4, steady: true },
+    scheme: { stroke: "#0b57d0", width: 5, steady: true },
     chosen: { stroke: "#e66100", width: 6, steady: true },
     gainers: { fill: "#ff9d2e", stroke: "#111", width: 1.5, radius: 5, steady: true },
     others: { stroke: "#e66100", width: 1.2, radius: 5 },
@@ -87,14 +93,16 @@ function fillLegend(legend, plan, showGaps) {
     plan.origins.forEach((group, rank) => add(group.label, originStyle(rank)));
     legend.append(element("hr", ""));
     add(plan.labels.destination, STYLES.destination);
-    add("new link", STYLES.link);
-    add("chosen link", STYLES.chosen);
-    add("a walk today", STYLES.today);
-    add("with the link", STYLES.after);
+    add(plan.links.some(link => !link.isScheme) ? "new link" : "", STYLES.link);
+    add(plan.links.some(link => link.isScheme) ? "works" : "", STYLES.scheme);
+    add("chosen row", STYLES.chosen);
+    add(`${plan.labels.trip} today`, STYLES.today);
+    add("once it is built", STYLES.after);
     add(plan.labels.gainers, STYLES.gainers);
     add(plan.labels.others, STYLES.others);
     legend.append(element("hr", ""));
     add("street or path", STYLES.street);
+    for (const { label, style } of plan.hindrances) add(label, STYLES[style]);
     add(plan.privateWays && "private way", STYLES.privateWay);
     for (const [kind, { label, area, line }] of Object.entries(SCENERY)) {
         if (kind in plan.scenery) add(label || kind, plan.scenery[kind].areas && area || line);

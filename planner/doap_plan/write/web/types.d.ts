@@ -7,24 +7,29 @@ interface Plan {
     streets: string;
     privateWays: string;
     gaps: string;
+    hindrances: { style: string; label: string; shapes: string }[];
     names: [string, ...number[]][];
     scenery: Record<string, { lines: string; areas: string }>;
     origins: { label: string; points: string }[];
     destinations: { name: string | null; x: number; y: number }[];
     links: Link[];
     addsUp: boolean;
-    labels: { figure: string; gain: string; currency: string; destination: string; gainers: string; others: string };
+    labels: Record<"figure" | "gain" | "currency" | "destination" | "gainers" | "others" | "trip", string>;
     osm: boolean;
 }
 
+// A row of the ranking: a new link, or a scheme of works.
 interface Link {
+    isScheme: boolean;
     summary: string;
     place: string;
     works: string;
+    reason: string;
     detail: string;
+    url: string | null;
     cost: number;
     gain: number;
-    line: number[][];
+    lines: number[][][];
     gainers: string;
     others: string;
     walk: Walk | null;

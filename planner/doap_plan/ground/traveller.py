@@ -1,0 +1,57 @@
+"""Turns the ways of an adult on foot into those of the profile's traveller."""
+
+from typing import NamedTuple, Optional
+
+from ..database import Database
+from ..messages import Notes
+from ..profile import LINK, SHARED_PATH
+from ..read.extract import Extract
+from ..read.heights import Heights
+from ..settings import Settings
+from .sides import Sides, make_sides
+from .stops import close_steep_ways, note_stops
+from .tables import PASSABLE, MainRoads, RatedWays, Shapes, SortedWays
+from .town import Frame, Hindrances
+from .works import allowed_kinds, keep_quiet_sidewalks, limit_works, name_works
+
+
+class Rated(NamedTuple):
+    ways: RatedWays
+    hindrances: Hindrances
+
+
+def rate_ways(db: Database, ways: SortedWays, roads: Optional[MainRoads], shapes: Shapes, extract: Optional[Extract],
+              heights: Optional[Heights], settings: Settings, frame: Frame, notes: Notes) -> Rated:
+    profile, sides = settings.profile, None
+    kinds = allowed_kinds(db, ways, settings, frame.has_ids)
+    if extract and frame.has_ids and profile.is_hindered:
+        sides = rate_by_tags(db, ways, roads, shapes, extract, heights, kinds, settings, frame, notes)
+    elif not frame.has_ids:
+        limit_works(db, ways, kinds)
+    found = db.rows(f"""SELECT array_agg(DISTINCT kind) FILTER (WHERE work IS NOT NULL) AS kinds,
+                               bool_or(NOT {PASSABLE}) AS closed, bool_or(forward <> 1 OR backward <> 1) AS costed
+                        FROM {ways}""")[0]
+    return Rated(ways.now(RatedWays), Hindrances(
+        [kind for kind in kinds if kind == LINK or kind in (found.kinds or ())], found.closed,
+        found.costed or bool(found.kinds), sides and sides.roads, sides and sides.crossings))
+
+
+def rate_by_tags(db: Database, ways: SortedWays, roads: Optional[MainRoads], shapes: Shapes, extract: Extract,
+                 heights: Optional[Heights], kinds: list[str], settings: Settings, frame: Frame,
+                 notes: Notes) -> Optional[Sides]:
+    profile = settings.profile
+    if (pushing := profile.riding.pushing) > 1:
+        db.change(ways, f"UPDATE {ways} SET forward = %s, backward = %s WHERE added IS NOT NULL", pushing, pushing)
+        notes.add(f"Where one may only walk, or would ride against the traffic, a metre counts as {pushing:g}.")
+    for name, stop in profile.stops.items():
+        if heights and stop.steepest:
+            close_steep_ways(db, ways, heights, name, stop.steepest, frame.srid)
+    note_stops(db, ways, profile, heights is not None, notes)
+    sides = make_sides(db, ways, roads, shapes, extract, profile, frame.srid, notes) if roads else None
+
+    limit_works(db, ways, kinds)
+    if SHARED_PATH in kinds:
+        keep_quiet_sidewalks(db, ways)
+    name_works(db, ways, sides.junctions if sides else set(), profile)
+    notes.add("Streets are rated by their tags alone. That is no safety audit: look at each place before you decide.")
+    return sides

@@ -1,0 +1,127 @@
+"""Gathers the ways that could be improved into works, and gives each its name and its price."""
+
+from collections import defaultdict
+from typing import Any
+
+from ..database import Database
+from ..messages import Refusal, listed
+from ..profile import CROSSING, LINK, SHARED_PATH, Profile
+from ..settings import Settings
+from ..table import Table, near
+from .graph import Graph, Pieces, Way
+from .tables import PASSABLE, SortedWays
+
+SHORTEST = 40       # metres; a shorter stretch is built with the next one
+WORTH_RIDING = 15   # metres; to push along a shorter one by itself is no hardship
+BESIDE = 20         # metres from a sidewalk to the middle of its road
+
+Group = list[Any]
+
+
+class Named(Table):
+    """The work that each of some ways is a part of."""
+
+    columns = """
+        n int
+        work text
+        price float8"""
+
+
+def allowed_kinds(db: Database, ways: SortedWays, settings: Settings, has_tags: bool) -> list[str]:
+    """With link, if new links are allowed."""
+    known = settings.profile.traveller.works if has_tags else \
+        [LINK, *(row.kind for row in db.rows(f"SELECT DISTINCT kind FROM {ways} WHERE work IS NOT NULL ORDER BY 1"))]
+    for kind in settings.works:
+        if kind not in known:
+            raise Refusal(f"--works cannot be {kind}. Choose from {listed(known, 'or')}.")
+    return [LINK] if settings.proposals else settings.works or known
+
+
+def limit_works(db: Database, ways: SortedWays, kinds: list[str]) -> None:
+    """A town builds nothing on private ways. A crossing that is not to be built is no way at all."""
+    db.change(ways, f"""DELETE FROM {ways} WHERE added = %(crossing)s AND kind <> ALL (%(kinds)s);
+                        UPDATE {ways} SET kind = NULL, work = NULL, price = NULL
+                        WHERE kind IS NOT NULL AND (kind <> ALL (%(kinds)s) OR private OR zone IS NOT NULL)""",
+              kinds=kinds, crossing=CROSSING)
+
+
+def keep_quiet_sidewalks(db: Database, ways: SortedWays) -> None:
+    """Beside a street that can be ridden, the pavement stays for walkers."""
+    db.change(ways, f"""
+        UPDATE {ways} path SET kind = NULL
+        WHERE kind = %s AND sidewalk AND NOT EXISTS (
+            SELECT FROM ST_LineInterpolatePoint(path.geom, 0.5) middle, {near(ways, "middle", str(BESIDE))} road
+            WHERE traffic IS NOT NULL AND ST_DWithin(road.geom, middle, {BESIDE}))""", SHARED_PATH)
+
+
+def gather(ways: list[Any], pieces: Pieces) -> list[Group]:
+    groups = defaultdict(list)
+    for way in ways:
+        groups[pieces(way.n)].append(way)
+    return [*groups.values()]
+
+
+def length_of(group: Group) -> float:
+    return float(sum(way.length for way in group))
+
+
+def find_groups(ways: list[Any], junctions: set[int], wholes: set[str]) -> list[Group]:
+    """Those of some kinds are one work as far as they hang together. The others go from one junction to the next."""
+    arms: dict[int, list[Any]] = defaultdict(list)
+    for way in ways:
+        if way.kind or not (way.private or way.added):
+            arms[way.source].append(way)
+            arms[way.target].append(way)
+    improvable = [way for way in ways if way.kind and way.kind != CROSSING]
+
+    def neighbours(way: Any) -> list[tuple[int, Any]]:
+        return [(vertex, other) for vertex in (way.source, way.target) for other in arms[vertex]
+                if other.kind == way.kind and other is not way]
+
+    def is_junction(vertex: int) -> bool:
+        return vertex in junctions or sum(way.kind != CROSSING for way in arms[vertex]) > 2
+
+    pieces = Pieces((way.n, other.n) for way in improvable for vertex, other in neighbours(way)
+                    if way.kind in wholes or not is_junction(vertex))
+    lengths = {pieces(group[0].n): length_of(group) for group in gather(improvable, pieces)}
+    for group in sorted(gather(improvable, pieces), key=length_of):
+        own = pieces(group[0].n)
+        choices = [(other.id != way.id, lengths[pieces(other.n)], pieces(other.n)) for way in group
+                   for _, other in neighbours(way) if pieces(other.n) != own]
+        if lengths[own] < SHORTEST and choices:
+            other = min(choices)[2]
+            lengths[min(own, other)] = lengths[own] + lengths[other]
+            pieces.join(own, other)
+    return gather(improvable, pieces)
+
+
+def is_needed(group: Group, today: Graph, least_saving: float) -> bool:
+    """A closed work with two ends is not, if there is a short way round it."""
+    ends: set[int] = set()
+    for way in group:
+        ends ^= {way.source, way.target}
+    return len(ends) != 2 or not today.joins(min(ends), max(ends), length_of(group) + least_saving)
+
+
+def name_works(db: Database, ways: SortedWays, junctions: set[int], profile: Profile) -> None:
+    rows = db.rows(f"""SELECT n, source, target, ST_Length(geom) AS length, private, id, added, kind, work, price,
+                              {PASSABLE} AS passable FROM {ways} ORDER BY n""")
+    today = Graph(Way(*way[:5]) for way in rows if way.passable and not way.private)
+    wholes = {CROSSING, *(stop.work for stop in profile.stops.values())}
+    crossings = defaultdict(list)
+    for way in rows:
+        if way.kind == CROSSING:
+            crossings[way.work].append(way)
+
+    named = []
+    for number, group in enumerate([*crossings.values(), *find_groups(rows, junctions, wholes)], 1):
+        first, rules = group[0], profile.works[group[0].kind]
+        if is_needed(group, today, profile.links.least_saving) if first.kind in wholes else \
+                length_of(group) >= WORTH_RIDING or not first.passable:
+            price = first.price or rules.price + rules.price_per_metre * round(length_of(group), 1)
+            named += [(way.n, f"{way.kind} {number}", price or rules.price_per_metre / 10) for way in group]
+    table = db.store(Named, named)
+    db.change(ways, f"""
+        DELETE FROM {ways} WHERE kind = %s AND n NOT IN (SELECT n FROM {table});
+        UPDATE {ways} SET kind = NULL WHERE kind IS NOT NULL AND n NOT IN (SELECT n FROM {table});
+        UPDATE {ways} w SET work = named.work, price = named.price FROM {table} named WHERE named.n = w.n""", CROSSING)
