@@ -22,6 +22,7 @@ class Traveller:
     trip: str
     horizon: float
     works: list[str]
+    span: float
 
 
 @dataclass(frozen=True)
@@ -111,6 +112,7 @@ class Work:
     many: str = ""
     of: str = "along"
     reason: str = ""
+    longest: float = 0
     price_one_way: float = 0
     price_per_metre: float = 0
     ways: Rules = field(default_factory=Rules)
@@ -155,6 +157,7 @@ class LinkRules:
     price: float
     price_per_metre: float
     currency: str
+    spacing: float
     least_saving: float
     steepest: Slope
     least_gain: float

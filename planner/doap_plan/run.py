@@ -84,7 +84,7 @@ def work_in(db: Database, extract: Optional[Extract], settings: Settings, notes:
 
 def explain_in_options(error: Exception, settings: Settings) -> str:
     if "spacing makes more cuts" in str(error) and settings.spacing is None:
-        return f"the ends of links are tried every tenth of --length={settings.longest_link:g}, and on this map " \
+        return f"the ends of links are tried at a small share of --length={settings.longest_link:g}, and on this map " \
                "those are too many. Lengths are in metres. Give a greater one, or a smaller map."
     return explain(error)
 

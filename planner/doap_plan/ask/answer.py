@@ -83,6 +83,9 @@ def answer(db: Database, settings: Settings, question: Question, notes: Notes) -
     if question.town.proposals and (unlisted := db.count(question.town.proposals) - db.count(links)):
         notes.add(f"Not listed: {counted(unlisted, 'proposal')} beyond the limits of --length, --links or --budget, "
                   "or with both ends at one place.")
+    if not question.town.terrain and settings.profile.stops and db.count(links, "works IS NULL"):
+        notes.warn(f"With no heights, a new link may be too steep for {question.traveller.who}. In a hilly town, give "
+                   "--terrain, or leave link out of --works.")
     if question.town.terrain and (unknown := db.count(links, "slope IS NULL AND works IS NULL")):
         notes.add(f"There are no heights under {counted(unknown, 'link')}, whose slope is unknown.")
     return Answer(question, script, describe_stakes(db, question, effect), remark, links,

@@ -62,7 +62,8 @@ class Question:
         routable = self.town.routable
         return {"objective": self.objective, "horizon": self.horizon, "origins": routable.doors,
                 "destinations": routable.entrances, "nearest": self.nearest or None,
-                "directed": routable.directed or None, "tolerance": self.town.frame.tolerance or None}
+                "directed": routable.directed or None, "tolerance": self.town.frame.tolerance or None,
+                "cost_per_length": 1 if self.town.hindrances.costed else None}
 
     def allowed_links(self, candidates: Optional[str] = None) -> Arguments:
         town = self.town
@@ -95,7 +96,7 @@ class Question:
                     f"FROM (SELECT *, {kept} AS kept FROM {self.town.routable.network}) edges"
         return self.call("doap_improve" if self.improves else "doap_invest_rank" if self.alone else "doap_invest",
                          {"links": self.links, "budget": self.budget, "alone": self.improves and self.alone or None,
-                          **links, **self.trips()}, edges)
+                          "span": self.traveller.span if self.improves else None, **links, **self.trips()}, edges)
 
     def tradeoff(self) -> str:
         """With no prices given, a link's build cost is its length. No link helps a place on a closed way."""
@@ -144,4 +145,4 @@ def choose_question(db: Database, settings: Settings, town: Town) -> Question:
         budget=settings.budget,
         alone=settings.alone or (town.proposals is not None and not settings.budget),
         nearest=town.ends is not None and not settings.to_all,
-        spacing=settings.longest_link / 10 if settings.spacing is None else settings.spacing or None)
+        spacing=settings.longest_link * settings.profile.links.spacing or None if settings.spacing is None else settings.spacing or None)

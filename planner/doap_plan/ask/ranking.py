@@ -18,7 +18,7 @@ from .tables import Links, Ranking, Rows
 
 LEAST_SAVING = 1e-4     # metres off the objective; a link along a barely bent street saves less
 FEW_ENDS = 10_000       # with no more, a search can afford four times as many
-SPARES = 3              # so many times as many links are sought as are listed, where that is quick
+SPARES = 3              # so many times as many links are sought as are listed, where that is quick; half that with works
 MOST_SPARES = 24
 NEXT_CROSSING = 100     # metres within which a second crossing only repeats the first
 
@@ -104,7 +104,8 @@ def rank(db: Database, settings: Settings, question: Question) -> Ranked:
         return Ranked(question, script, "", links)
 
     least = least_gain(db, settings, question)
-    sought = question.links * (SPARES if question.nearest and question.objective != "longest" else 1)
+    is_quick = question.nearest and question.objective != "longest"
+    sought = math.ceil(question.links * (1 if not is_quick else SPARES / 2 if question.improves else SPARES))
     while True:
         script = Script()
         ranking = script.create(db, Ranking, replace(question, links=sought).ranking())

@@ -12,7 +12,7 @@ from .question import Question
 KIND_NAMES = {"building": "buildings", "railway": "railways", "motorway": "motorways", "cliff": "cliffs",
               "gate": "shut gates", "barrier": "the barriers given", "road": "main roads", "wall": "walls and fences",
               "ditch": "ditches", "private way": "private ways", "garden": "gardens", "main road": "main roads",
-              "stop": "closed ways"}
+              "stop": "closed ways", "trail": "trails"}
 NO_OBSTACLES = ["square", "street", "edge of the map", "footway"]   # kinds of barrier that only keep out pointless links
 
 

@@ -113,15 +113,14 @@ def marked_stretches(layout: Layout, marked: set[int]) -> Iterator[Stretch]:
             yield Stretch(arms[i].way, corners[i - 1], corners[i])
 
 
-def island_stretches(layout: Layout, marked: set[int], on_sides: set[int]) -> Iterator[Stretch]:
+def island_stretches(layout: Layout, marked: set[int]) -> Iterator[Stretch]:
     """Each half of a crossing is often a node of its own, with no way drawn between them."""
     cells = defaultdict(list)
     for vertex in sorted(marked):
         for spot in layout.corners[vertex]:
-            if spot.vertex not in on_sides:
-                for cell in product(*({(value - STAGGER / 2) // CELL, (value + STAGGER / 2) // CELL}
-                                      for value in spot.point)):
-                    cells[cell].append((vertex, spot))
+            for cell in product(*({(value - STAGGER / 2) // CELL, (value + STAGGER / 2) // CELL}
+                                  for value in spot.point)):
+                cells[cell].append((vertex, spot))
     for (vertex, start), (other, end) in sorted({pair for own in cells.values() for pair in combinations(own, 2)}):
         way, length = layout.arms[vertex][0].way, math.dist(start.point, end.point)
         # The spots of two carriageways that lie very close may each be beyond the other's middle.

@@ -74,10 +74,10 @@ class Joiner(NamedTuple):
     def join_islands(self, joints: Joints, places: str, most: float) -> None:
         """The islands that places join become part of the town."""
         tried = self.join(joints, places, "island IS NOT NULL AND zone IS NULL", most)
-        if islands := self.db.value(f"""
+        if self.db.count(tried) and (islands := self.db.value(f"""
                 SELECT array_agg(DISTINCT island)
-                FROM {joints} p JOIN {tried} USING (id), {near(self.ways, "p.geom", "1e-6")} w
-                WHERE ST_Distance(p.geom, w.geom) < 1e-6 AND island IS NOT NULL"""):
+                FROM (SELECT geom FROM {joints} WHERE id IN (SELECT id FROM {tried}) OFFSET 0) p, {near(self.ways, "p.geom", "1e-6")} w
+                WHERE ST_Distance(p.geom, w.geom) < 1e-6 AND island IS NOT NULL""")):
             self.db.change(self.ways, f"UPDATE {self.ways} SET island = NULL WHERE island = ANY (%s)", islands)
 
 

@@ -148,18 +148,18 @@ def open_network(db: Database, ways: TownWays) -> Network:
     The price of a work is shared among its edges in numbers that add up with no rounding, so that ten works of 100,000
     fit in a budget of a million.
     """
-    network = db.create(Network)
+    network, used = db.create(Network), f"{ways} WHERE zone IS NULL AND island IS NULL AND {USABLE}"
     db.change(network, f"""
         INSERT INTO {network} ({EDGE}, work, kind, new_cost, new_reverse_cost, build_cost)
         SELECT id, source, target, {cost("forward")}, {cost("backward")}, off_ground, NOT covered AND NOT main_road, geom,
                work, kind, CASE WHEN work IS NOT NULL THEN {cost("new_forward")} END,
                CASE WHEN work IS NOT NULL THEN {cost("new_backward")} END,
-               CASE WHEN n = first THEN price - (edges - 1) * share ELSE share END
-        FROM {ways} LEFT JOIN (
-            SELECT work, min(n) AS first, count(*) AS edges,
-                   coalesce(nullif(floor(min(price) / count(*)), 0), min(price) / count(*)) AS share
-            FROM {ways} WHERE work IS NOT NULL AND island IS NULL GROUP BY work) works USING (work)
-        WHERE zone IS NULL AND island IS NULL AND {USABLE} ORDER BY n""")
+               CASE WHEN is_first THEN price - (edges - 1) * share ELSE share END
+        FROM (SELECT *, 1::bigint AS edges, true AS is_first FROM {used} AND work IS NULL
+              UNION ALL SELECT *, count(*) OVER own, n = min(n) OVER own FROM {used} AND work IS NOT NULL
+              WINDOW own AS (PARTITION BY work)) ways,
+             LATERAL (SELECT coalesce(nullif(floor(price / edges), 0), price / edges)) s (share)
+        ORDER BY n""")
     return network
 
 

@@ -19,6 +19,8 @@ GIVEN = "barrier"       # the kind of the user's own barriers
 UNBUILT = 35            # metres; a residential street with no building this near lacks its houses
 MEDIAN = 25             # metres; the widest strip between two carriageways, or a main road and its sidewalk
 ON_THE_ROAD = 0.6       # metres
+BANK = 3                # the ground is taken to be steep for so many times the length of steps on each side of them
+WIDEST_BANK = 80        # metres
 OFF_THE_PATH = 2        # metres
 
 # Lines end flat, so that a link can pass the end of a wall. Few corners keep the shapes small.
@@ -140,12 +142,14 @@ def widen_ways(db: Database, ways: RatedWays, shapes: Shapes, prices: Prices, co
 def hindering_barriers(ways: TownWays, hindrances: Hindrances, profile: Profile) -> str:
     """More rows for the barriers.
 
-    A main road with sides is crossed only by a crossing. A link beside steps would be steps too. And a link for riders
+    A main road with sides is crossed only by a crossing. A link near steps would climb the same bank. And a link for riders
     neither ends on a way that they push along, nor merely runs beside one.
     """
     rows = [(bool(hindrances.roads), f"'main road', geom FROM {hindrances.roads} WHERE NOT off_ground"),
-            (hindrances.some_closed, f"""'stop', ST_Buffer(geom, %(clearance)s, 2) FROM {ways}
-                                         WHERE stop IS NOT NULL AND NOT covered"""),
+            (hindrances.some_closed, f"""
+                'stop', ST_Buffer(ST_Simplify(geom, 1, true), greatest(%(clearance)s, least(
+                    {WIDEST_BANK}, {BANK} * uneven::int * sum(ST_Length(geom)) OVER (PARTITION BY id))), 2)
+                FROM {ways} WHERE stop IS NOT NULL AND NOT covered"""),
             (profile.riding.pushing > 1, f"""'footway', ST_Buffer(ST_Simplify(geom, 0.5), {OFF_THE_PATH}, 'endcap=flat join=bevel')
                                              FROM {ways} WHERE least(forward, backward) > 1 AND NOT covered""")]
     return "".join(f"UNION ALL SELECT id, {rest} " for wanted, rest in rows if wanted)

@@ -255,13 +255,12 @@ def make_sides(db: Database, ways: SortedWays, roads: MainRoads, shapes: Shapes,
               in (Marking.LIKELY, Marking.MARKED)}
     offers: list[Offer] = offer_crossings(layout, marked, profile.works[CROSSING])
 
-    sides = [*side_rows(layout)]
-    on_sides = {spot.vertex for _, start, end, _, _ in sides for spot in (start, end)}
+
     new = db.store(NewWays, [
         *((way.n, start.vertex, end.vertex, as_wkt(points), None, *going, None, None)
-          for way, start, end, points, going in sides),
+          for way, start, end, points, going in side_rows(layout)),
         *map(crossing_row, marked_stretches(layout, marked)),
-        *map(crossing_row, island_stretches(layout, marked, on_sides)),
+        *map(crossing_row, island_stretches(layout, marked)),
         *(crossing_row(stretch, number, offer.price) for number, offer in enumerate(offers, 1)
           for stretch in offer.stretches)])
     step_onto_paths(db, ways, new, [one for offer in offers for one in offer.landings if one.spot.vertex not in taken],

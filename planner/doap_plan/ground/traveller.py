@@ -4,7 +4,7 @@ from typing import NamedTuple, Optional
 
 from ..database import Database
 from ..messages import Notes
-from ..profile import LINK, SHARED_PATH
+from ..profile import CONTRAFLOW, LINK, SHARED_PATH
 from ..read.extract import Extract
 from ..read.heights import Heights
 from ..settings import Settings
@@ -12,7 +12,7 @@ from .sides import Sides, make_sides
 from .stops import close_steep_ways, note_stops
 from .tables import PASSABLE, MainRoads, RatedWays, Shapes, SortedWays
 from .town import Frame, Hindrances
-from .works import allowed_kinds, keep_quiet_sidewalks, limit_works, name_works
+from .works import allowed_kinds, limit_works, name_works, spare_footways, spare_halves
 
 
 class Rated(NamedTuple):
@@ -51,7 +51,9 @@ def rate_by_tags(db: Database, ways: SortedWays, roads: Optional[MainRoads], sha
 
     limit_works(db, ways, kinds)
     if SHARED_PATH in kinds:
-        keep_quiet_sidewalks(db, ways)
+        spare_footways(db, ways, shapes, profile)
+    if CONTRAFLOW in kinds:
+        spare_halves(db, ways)
     name_works(db, ways, sides.junctions if sides else set(), profile)
     notes.add("Streets are rated by their tags alone. That is no safety audit: look at each place before you decide.")
     return sides

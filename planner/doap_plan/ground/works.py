@@ -5,15 +5,17 @@ from typing import Any
 
 from ..database import Database
 from ..messages import Refusal, listed
-from ..profile import CROSSING, LINK, SHARED_PATH, Profile
+from ..profile import CONTRAFLOW, CROSSING, LINK, SHARED_PATH, Profile
 from ..settings import Settings
 from ..table import Table, near
 from .graph import Graph, Pieces, Way
-from .tables import PASSABLE, SortedWays
+from .tables import PASSABLE, Shapes, SortedWays
 
-SHORTEST = 40       # metres; a shorter stretch is built with the next one
+SHORTEST = 40       # metres; a shorter stretch is built with the one that continues it
 WORTH_RIDING = 15   # metres; to push along a shorter one by itself is no hardship
 BESIDE = 20         # metres from a sidewalk to the middle of its road
+ALONGSIDE = 5       # metres from a sidewalk to its track
+HEADING = "ST_Azimuth(ST_StartPoint({0}.geom), ST_EndPoint({0}.geom))"
 
 Group = list[Any]
 
@@ -45,13 +47,31 @@ def limit_works(db: Database, ways: SortedWays, kinds: list[str]) -> None:
               kinds=kinds, crossing=CROSSING)
 
 
-def keep_quiet_sidewalks(db: Database, ways: SortedWays) -> None:
-    """Beside a street that can be ridden, the pavement stays for walkers."""
+def spare_footways(db: Database, ways: SortedWays, shapes: Shapes, profile: Profile) -> None:
+    """A pavement stays for walkers if its street can be ridden, or has a track. So does a path in a cemetery or the like."""
     db.change(ways, f"""
-        UPDATE {ways} path SET kind = NULL
-        WHERE kind = %s AND sidewalk AND NOT EXISTS (
-            SELECT FROM ST_LineInterpolatePoint(path.geom, 0.5) middle, {near(ways, "middle", str(BESIDE))} road
-            WHERE traffic IS NOT NULL AND ST_DWithin(road.geom, middle, {BESIDE}))""", SHARED_PATH)
+        UPDATE {ways} SET kind = NULL WHERE n IN (
+            SELECT n FROM {ways} path, ST_LineInterpolatePoint(geom, 0.5) middle
+            WHERE kind = %s AND (
+                EXISTS (SELECT FROM {near(shapes, "middle")} land
+                        WHERE obstacle = ANY (%s) AND ST_Intersects(land.geom, middle))
+                OR sidewalk AND (SELECT bool_or(traffic IS NOT NULL) IS NOT TRUE
+                                        OR bool_or(1 IN (forward, backward) AND NOT kerbed AND added IS NULL
+                                                   AND ST_DWithin(w.geom, middle, {ALONGSIDE}))
+                                 FROM {near(ways, "middle", str(BESIDE))} w WHERE ST_DWithin(w.geom, middle, {BESIDE}))))""",
+              SHARED_PATH, [name for name, entry in profile.obstacles.items() if entry.closed and not entry.price])
+
+
+def spare_halves(db: Database, ways: SortedWays) -> None:
+    """One half of a divided street needs no contraflow, as the other half is one."""
+    db.change(ways, f"""
+        UPDATE {ways} SET kind = NULL WHERE n IN (
+            SELECT n FROM {ways} half, ST_LineInterpolatePoint(geom, 0.5) middle
+            WHERE kind = %s AND EXISTS (
+                SELECT FROM {near(ways, "middle", str(BESIDE))} w
+                WHERE w.name = half.name AND w.forward <> w.backward AND ST_DWithin(w.geom, middle, {BESIDE})
+                  AND cos({HEADING.format("w")} - {HEADING.format("half")})
+                      * (w.forward - w.backward) * (half.forward - half.backward) < 0))""", CONTRAFLOW)
 
 
 def gather(ways: list[Any], pieces: Pieces) -> list[Group]:
@@ -87,7 +107,8 @@ def find_groups(ways: list[Any], junctions: set[int], wholes: set[str]) -> list[
     for group in sorted(gather(improvable, pieces), key=length_of):
         own = pieces(group[0].n)
         choices = [(other.id != way.id, lengths[pieces(other.n)], pieces(other.n)) for way in group
-                   for _, other in neighbours(way) if pieces(other.n) != own]
+                   for vertex, other in neighbours(way) if pieces(other.n) != own
+                   and (other.id == way.id or sum(arm.kind == way.kind for arm in arms[vertex]) == 2)]
         if lengths[own] < SHORTEST and choices:
             other = min(choices)[2]
             lengths[min(own, other)] = lengths[own] + lengths[other]
@@ -95,12 +116,22 @@ def find_groups(ways: list[Any], junctions: set[int], wholes: set[str]) -> list[
     return gather(improvable, pieces)
 
 
-def is_needed(group: Group, today: Graph, least_saving: float) -> bool:
-    """A closed work with two ends is not, if there is a short way round it."""
+def ends_of(group: Group) -> set[int]:
     ends: set[int] = set()
     for way in group:
         ends ^= {way.source, way.target}
-    return len(ends) != 2 or not today.joins(min(ends), max(ends), length_of(group) + least_saving)
+    return ends
+
+
+def is_needed(group: Group, today: Graph, wholes: set[str], profile: Profile) -> bool:
+    """Not if there is a short way round what it would open. Nor to save a few metres of pushing, or up a dead end."""
+    first, ends, length = group[0], ends_of(group), length_of(group)
+    if 0 < profile.works[first.kind].longest < length:
+        return False
+    if first.kind in wholes:
+        return len(ends) != 2 or not today.joins(min(ends), max(ends), length + profile.links.least_saving)
+    return not first.passable or length >= WORTH_RIDING and not (
+        first.kind in (SHARED_PATH, CONTRAFLOW) and any(len(today.neighbours[end]) == 1 for end in ends))
 
 
 def name_works(db: Database, ways: SortedWays, junctions: set[int], profile: Profile) -> None:
@@ -116,8 +147,7 @@ def name_works(db: Database, ways: SortedWays, junctions: set[int], profile: Pro
     named = []
     for number, group in enumerate([*crossings.values(), *find_groups(rows, junctions, wholes)], 1):
         first, rules = group[0], profile.works[group[0].kind]
-        if is_needed(group, today, profile.links.least_saving) if first.kind in wholes else \
-                length_of(group) >= WORTH_RIDING or not first.passable:
+        if is_needed(group, today, wholes, profile):
             price = first.price or rules.price + rules.price_per_metre * round(length_of(group), 1)
             named += [(way.n, f"{way.kind} {number}", price or rules.price_per_metre / 10) for way in group]
     table = db.store(Named, named)

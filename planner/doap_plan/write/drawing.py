@@ -23,7 +23,7 @@ SHORTEST_NAMED = 25     # metres of straight street that can bear a name
 
 # The kinds of obstacle that the page has a style for. Others are drawn as barriers, but for those that ways show.
 STYLED = ["water", "building", "cliff", "motorway", "railway", "road", "wall", "ditch", "closed land", "barrier"]
-UNDRAWN = ["garden", "private way"]
+UNDRAWN = ["garden", "private way", "trail"]
 
 Data = dict[str, Any]
 

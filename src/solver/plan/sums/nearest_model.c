@@ -12,6 +12,7 @@
 #include "solver/plan/sums/nearest_model.h"
 
 #include "solver/network/cost_map.h"
+#include "solver/plan/sums/headroom.h"
 
 #define UNKNOWN (-1)
 
@@ -28,6 +29,7 @@ typedef struct Nearest
 	double farthest; /* the greatest cost that counts */
 
 	CostMap map;
+	Headroom headroom;
 
 	/* By vertex. */
 	double *cost;	  /* to the nearest destination; that of the map */
@@ -64,7 +66,8 @@ improve(Nearest *self, Vertex vertex, double cost, double level)
 	Entry entry = {cost - lesser(self->cost[vertex], self->farthest), vertex};
 
 	/* Ignore a gain that is only rounding, or routes that tie would be searched again and again. */
-	if (!(cost < self->improved[vertex] * (1 - ROUNDING / 100) && cost <= self->counting.horizon))
+	if (!(cost < self->improved[vertex] * (1 - ROUNDING / 100) && cost <= self->counting.horizon &&
+		  headroom_allows(&self->headroom, vertex, cost)))
 		return;
 	if (self->improved[vertex] == self->cost[vertex])
 		entries_append(self->host, &self->touched, entry);
@@ -387,6 +390,8 @@ rebuild(SumModel *model, const Graph *graph, Changes *changes)
 		int32_t leaf = self->ends ? self->ends->leaf_of[old.vertex] : -1;
 
 		host_tick(self->host, (int64_t) i);
+		if (self->weights[old.vertex] > 0)
+			headroom_note(&self->headroom, old.vertex, self->cost[old.vertex]);
 		if (lesser(old.distance, self->cost[old.vertex]) <= self->counting.horizon)
 			start_at_change(self, changes, old.vertex);
 		if (leaf < 0 || leaf == last_leaf)
@@ -396,6 +401,7 @@ rebuild(SumModel *model, const Graph *graph, Changes *changes)
 		last_leaf = leaf;
 	}
 
+	headroom_widen(&self->headroom, graph->ways[!self->map.direction], &changes->moved);
 	spread_from_changes(self, spread, graph->ways[!self->map.direction]);
 	for (size_t i = 0; i < self->map.changed.count; i++)
 	{
@@ -459,6 +465,7 @@ nearest_model(Host *host, const Planning *plan, Graph *graph, KdTree *ends, Side
 					  ends,
 					  .counting = counting_of(plan),
 					  .map = cost_map_create(host, graph, (Direction) side, hubs, nhubs),
+					  .headroom = headroom_create(host, counting_of(plan), graph->metric.count),
 					  .weights = host_zeroed(host, double, graph->metric.count),
 					  .improved = host_new(host, double, graph->metric.count)};
 	self->cost = self->map.costs;
@@ -470,7 +477,9 @@ nearest_model(Host *host, const Planning *plan, Graph *graph, KdTree *ends, Side
 		require_route(plan,
 					  (Trip){side == ORIGINS ? hub : v, side == ORIGINS ? v : hub, self->cost[v]});
 		self->weights[v] = others->weights[i];
+		headroom_note(&self->headroom, v, self->cost[v]);
 	}
+	headroom_widen(&self->headroom, graph->ways[!side], NULL);
 
 	for (Vertex v = 0; v < graph->metric.count; v++)
 	{

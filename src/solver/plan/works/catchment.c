@@ -54,6 +54,7 @@ typedef struct Bounds
 {
 	double share;
 	double limit;
+	bool for_gain; /* and then only where there is headroom */
 } Bounds;
 
 /* Come to a vertex, if that is within the bounds.  A dead end, such as a door, needs no scan. */
@@ -64,7 +65,7 @@ offer(Catchment *self, const Adjacency *ways, Bounds bounds, Vertex from, Vertex
 	uint32_t first;
 
 	if (!(cost < spread->costs[to] && cost < self->costs[to] * bounds.share &&
-		  cost <= bounds.limit))
+		  cost <= bounds.limit && (!bounds.for_gain || headroom_allows(&self->headroom, to, cost))))
 		return;
 	if (isinf(spread->costs[to]))
 		entries_append(self->host, &spread->reached, (Entry){cost, to});
@@ -107,7 +108,7 @@ catchment_gain(Catchment *self, Scheme scheme)
 	Spread *spread = &self->spread;
 
 	/* Ignore a gain that is only rounding, or routes that tie would be searched for nothing. */
-	Bounds bounds = {1 - ROUNDING / 100, self->counting.horizon};
+	Bounds bounds = {1 - ROUNDING / 100, self->counting.horizon, true};
 	Estimate result = {.is_exact = true};
 
 	for (const int32_t *work = scheme.works; work < scheme.works + scheme.count; work++)
@@ -140,7 +141,7 @@ catchment_gain(Catchment *self, Scheme scheme)
 	return result;
 }
 
-/* The most that an arc of some excess can count for in a trip's gain, if it can cost so little. */
+/* The most that arcs of some excess can count for in a trip's gain, if it can cost so little. */
 static inline double
 share_of_gain(const Catchment *self, double excess, double today, double least)
 {
@@ -152,19 +153,26 @@ share_of_gain(const Catchment *self, double excess, double today, double least)
 }
 
 double
-catchment_stake(Catchment *self, NewArc arc)
+catchment_stake(Catchment *self, const NewArc *arcs, int32_t count)
 {
 	Spread *spread = &self->spread;
-	Bounds bounds = {1, self->counting.horizon};
-	double by_arc = self->costs[arc.from] + arc.cost;
-	double today = lesser(self->costs[arc.to], self->ceiling);
-	double excess = today - by_arc + ROUNDING / 100 * today;
+	Bounds bounds = {1, self->counting.horizon, true};
+	double excess = 0;
 	double stake = 0;
 
-	if (!(by_arc < self->costs[arc.to] && by_arc <= self->ceiling))
-		return 0;
-	offer(self, self->hopeful_ways, bounds, NO_VERTEX, arc.to,
-		  (self->hopeful_costs[arc.from] + arc.cost) * (1 - ROUNDING / 100));
+	for (int32_t i = 0; i < count; i++)
+	{
+		NewArc arc = catchment_orient(self, arcs[i]);
+		double by_arc = self->costs[arc.from] + arc.cost;
+		double today = lesser(self->costs[arc.to], self->ceiling);
+
+		host_tick(self->host, spread->steps++);
+		if (!(by_arc < self->costs[arc.to] && by_arc <= self->ceiling))
+			continue;
+		excess += today - by_arc + ROUNDING / 100 * today;
+		offer(self, self->hopeful_ways, bounds, NO_VERTEX, arc.to,
+			  (self->hopeful_costs[arc.from] + arc.cost) * (1 - ROUNDING / 100));
+	}
 	settle(self, self->hopeful_ways, bounds);
 	for (size_t i = 0; i < spread->reached.count; i++)
 	{
@@ -228,7 +236,7 @@ catchment_mark(Catchment *self, const Alteration *alteration, Ledger *ledger)
 	const Adjacency *work_arcs = self->work_arcs;
 	const Adjacency *toward_hub = alteration->hopeful->ways[!self->side];
 	Spread *spread = &self->spread;
-	Bounds bounds = {LEEWAY, lesser(self->ceiling * LEEWAY, DBL_MAX)};
+	Bounds bounds = {LEEWAY, lesser(self->ceiling * LEEWAY, DBL_MAX), false};
 
 	for (size_t i = 0; i < alteration->changes->count; i++)
 	{

@@ -6,7 +6,7 @@
 #define DOAP_CATCHMENT_H
 
 #include "solver/network/spread.h"
-#include "solver/plan/sums/counting.h"
+#include "solver/plan/sums/headroom.h"
 #include "solver/plan/works/work_scorer.h"
 
 typedef struct Catchment
@@ -21,8 +21,9 @@ typedef struct Catchment
 	const Adjacency *hopeful_ways;
 	const double *costs;
 	const double *hopeful_costs;
-	double ceiling;	 /* at least the horizon */
-	double *weights; /* by vertex, of the trips between it and the hub */
+	double ceiling;	   /* at least the horizon */
+	double *weights;   /* by vertex, of the trips between it and the hub */
+	Headroom headroom; /* in the hopeful graph; by default there is no limit */
 
 	const Adjacency *work_arcs; /* away from the hub; an arc's edge is its work */
 	Spread spread;
@@ -44,8 +45,8 @@ catchment_orient(const Catchment *self, NewArc arc)
 /* What the hub's trips gain by some works. */
 extern Estimate catchment_gain(Catchment *self, Scheme scheme);
 
-/* Their stake in one arc, which leads away from the hub.  README.md explains it. */
-extern double catchment_stake(Catchment *self, NewArc arc);
+/* Their stake in some arcs of one work.  README.md explains it. */
+extern double catchment_stake(Catchment *self, const NewArc *arcs, int32_t count);
 
 /*
  * Mark the works that a change touches, which must be in the hopeful graph.  For this

@@ -179,8 +179,9 @@ find_stakes(ManyHubs *self, int32_t hub)
 		for (const Arc *arc = ways->arcs + ways->first[v]; arc < ways->arcs + ways->first[v + 1];
 			 arc++)
 		{
-			double amount =
-				catchment_stake(&self->catchment, (NewArc){v, arc->to, arc->edge, arc->cost});
+			NewArc own_way =
+				catchment_orient(&self->catchment, (NewArc){v, arc->to, arc->edge, arc->cost});
+			double amount = catchment_stake(&self->catchment, &own_way, 1);
 
 			if (amount > 0 && self->amounts[arc->edge] == 0)
 				self->listed[own->nstakes++] = arc->edge;

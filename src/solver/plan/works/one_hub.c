@@ -45,7 +45,9 @@ make_maps(OneHub *self, const Alteration *alteration)
 										 self->map.costs[v]});
 		catchment->weights[v] =
 			others->weights[i] * (self->plan->demand.kind == DEMAND_PAIRS ? hubs->weights[0] : 1);
+		headroom_note(&catchment->headroom, v, self->map.costs[v]);
 	}
+	headroom_widen(&catchment->headroom, alteration->hopeful->ways[!side], NULL);
 }
 
 /* Mark the works that a change touches, with each cost the greater of its old and its new one. */
@@ -61,6 +63,8 @@ mark_works(OneHub *self, const Alteration *alteration)
 		double new_cost = costs[entry->vertex];
 
 		host_tick(self->catchment.host, (int64_t) i);
+		if (self->catchment.weights[entry->vertex] > 0)
+			headroom_note(&self->catchment.headroom, entry->vertex, new_cost);
 		costs[entry->vertex] = greater(entry->distance, new_cost);
 		entry->distance = new_cost;
 	}
@@ -90,6 +94,7 @@ rebuild(WorkScorer *scorer, const Alteration *alteration)
 	if (alteration->hopeful_has_grown)
 		cost_map_update(&self->hopeful_map, alteration->hopeful, &self->ends);
 	mark_works(self, alteration);
+	headroom_widen(&catchment->headroom, alteration->hopeful->ways[!catchment->side], &self->ends);
 }
 
 static double
@@ -97,14 +102,9 @@ stake(WorkScorer *scorer, int32_t work)
 {
 	Catchment *catchment = &((OneHub *) scorer)->catchment;
 	const Works *works = catchment->works;
-	double sum = 0;
 
-	for (int32_t a = works->first_arc[work]; a < works->first_arc[work + 1]; a++)
-	{
-		host_tick(catchment->host, a);
-		sum += catchment_stake(catchment, catchment_orient(catchment, works->arcs[a]));
-	}
-	return sum;
+	return catchment_stake(catchment, works->arcs + works->first_arc[work],
+						   works->first_arc[work + 1] - works->first_arc[work]);
 }
 
 static Estimate
@@ -142,6 +142,7 @@ one_hub_scorer(Host *host, const Planning *plan, Ledger *ledger)
 					 plan,
 					 ledger,
 					 catchment_create(host, plan, side)};
+	self->catchment.headroom = headroom_create(host, counting, plan->graph->metric.count);
 	self->catchment.ceiling =
 		lesser(counting.horizon * (counting.reach ? CEILING_FOR_REACH : 1), DBL_MAX);
 	return &self->scorer;
