@@ -90,6 +90,11 @@ class Result:
         return [(round(row["length"]), round(row["gain"]), round(row["build_cost"], -2), row["crosses"])
                 for row in self.rows("links")]
 
+    @property
+    def schemes(self):
+        return [(row["kinds"], round(row["length"]), round(row["gain"]), round(row["build_cost"], -2))
+                for row in self.rows("schemes")]
+
 
 @pytest.fixture
 def save(tmp_path):

@@ -117,3 +117,25 @@ def horseshoe(school=True, homes=True, pond=True):
 
 TODAY = [1467, 1927, 2027]
 LINKED = [227, 327, 787]
+
+
+def two_streets(*middle):
+    """A school at the end of one street, and a home 20 m from another. They come up to 40 0 and 40 100."""
+    town = Map().node("0 -10", "amenity=school").house(100, 120)
+    town.way(",".join(["0 0", "40 0", *middle[:1]]), "highway=residential", name="Church Lane")
+    return town.way(",".join([*middle[-1:], "40 100", "320 100"]), "highway=residential", name="Church Lane")
+
+
+def main_road(tags="highway=primary maxspeed=50"):
+    """The two streets meet a road, whose signals are 960 m away. Its sides are 4 m from its middle.
+
+    An adult walks 20 + 60 + 100 + 40 + 10 = 230 m. A child walks to the signals and back as well: 2,150 m.
+    """
+    return two_streets("40 50").way("-2000 50,40 50,60 50,1000 50,3000 50", tags, name="Mill Road") \
+        .node("1000 50", "highway=crossing crossing=traffic_signals")
+
+
+def short_way(tags, *points):
+    """The two streets are joined by a way of 100 m, and by a lane of 1,740 m. The trip is 230 m or 2,030 m."""
+    town = two_streets().way("40 0,1000 0,1000 100,320 100", "highway=residential")
+    return town.way(",".join(["40 0", *points, "40 100"]), tags)

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from conftest import PASSWORD, sql
-from maps import EAST, NORTH, SRID, TODAY, geojson, horseshoe, wkt
+from maps import EAST, NORTH, SRID, TODAY, geojson, horseshoe, main_road, short_way, wkt
 
 RELATIONS = "SELECT oid, relname, relfilenode FROM pg_class WHERE relnamespace = 'public'::regnamespace ORDER BY 1"
 
@@ -47,6 +47,13 @@ def test_a_schema_keeps_the_results_and_only_they_are_replaced(plan, database):
     sql(database, f"CREATE TABLE {quoted}.mine AS SELECT 1")
     plan(horseshoe(), schema=name, horizon=250)
     assert sql(database, f"SELECT gain, ST_SRID(geom) FROM {quoted}.links, {quoted}.mine") == [(1, SRID)]
+
+
+def test_a_schema_keeps_schemes(plan, database):
+    plan(main_road(), profile="child", schema="crossed")
+    assert sql(database, "SELECT seq, kinds, GeometryType(geom) FROM crossed.schemes") == [(1, "crossing", "MULTILINESTRING")]
+    plan(main_road(), schema="crossed")
+    assert sql(database, "TABLE crossed.schemes") == []
 
 
 def test_a_table_of_the_user_is_not_replaced(refusal, database, tables):
@@ -124,12 +131,29 @@ def test_a_database_without_the_extension(refusal, database):
     assert "CREATE EXTENSION doap CASCADE" in refusal(horseshoe(), database=f"{database} dbname=template1")
 
 
-def test_the_printed_sql_runs_on_the_layers(plan, superuser):
-    result = plan(horseshoe().way("0 0,0 -100,100 -100,100 0", "highway=service access=private").house(30, -115))
+def two_kerbs():
+    """The second kerb helps one home and is passed over, so the ramp after it is scored again."""
+    town = short_way("highway=steps", "40 4").house(150, 120).house(200, 120).house(-60, 0).house(-20, -220)
+    town.way("0 0,-40 0,-80 0", "highway=footway").way("0 0,0 -100,0 -200", "highway=footway")
+    for y in (20, 40):
+        town.house(-80, y)
+    return town.node("-40 0", "kerb=raised").node("0 -100", "kerb=raised")
+
+
+@pytest.mark.parametrize("town, options, count", [
+    (horseshoe().way("0 0,0 -100,100 -100,100 0", "highway=service access=private").house(30, -115), {}, 1),
+    (main_road().house(150, 120), {"profile": "child", "budget": 1e5}, 1),
+    (two_kerbs(), {"profile": "wheelchair", "works": "kerb,ramp"}, 2),
+    (short_way("highway=residential oneway=yes"), {"profile": "bicycle", "horizon": 400, "alone": True, "links": 1}, 1)])
+def test_the_printed_sql_runs_on_the_layers(plan, superuser, town, options, count):
+    result = plan(town, **options)
+    sql(superuser, "DROP DATABASE IF EXISTS own")
     sql(superuser, "CREATE DATABASE own")
     own = f"{superuser} dbname=own"
     sql(own, "CREATE EXTENSION doap CASCADE")
     loading = shlex.split(re.search("ogr2ogr .*", result.printed)[0])
     subprocess.run([word.replace("dbname=NAME", own) for word in loading], check=True)
     sql(own, "\n".join(re.findall(r"^CREATE TABLE.*?;$", result.printed, re.M | re.S)))
-    assert sql(own, "SELECT round(length), gain, round(build_cost / 100) * 100 FROM links") == [result.links[0][:3]]
+    rows = [row[:3] for row in result.links] + [row[1:] for row in (result.schemes if options else ())]
+    assert sql(own, "SELECT round(length), gain, round(build_cost / 100) * 100 FROM links ORDER BY seq") == rows
+    assert len(rows) == count

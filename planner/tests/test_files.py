@@ -139,7 +139,8 @@ def test_bad_lists(refusal, save, content, message):
     ({"length": "200m"}, "--length=200m"),
     ({"objective": "longest", "horizon": 5}, "--horizon goes with"), ({"out": "nowhere/out"}, "cannot write"),
     ({"barriers": "town.osm"}, "holds all sorts of things"), ({"budget": "500,000"}, "no separators"),
-    ({"terrain": "town.osm"}, "cannot read town.osm"), ({"profile": "bicycle"}, "not foot or wheelchair")])
+    ({"terrain": "town.osm"}, "cannot read town.osm"), ({"profile": "horse"}, "not bicycle, child, foot or wheelchair"),
+    ({"works": "ramp"}, "Choose from link"), ({"profile": "child", "works": "link,ramp"}, "--works cannot be ramp")])
 def test_bad_options(refusal, options, message):
     assert message in refusal(horseshoe(), **options)
 

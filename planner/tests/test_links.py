@@ -149,7 +149,7 @@ def test_a_list_that_repeats_would_leave_short_is_filled_or_says_why(plan):
     result = plan(town, objective="mean", horizon=5000, all=True, to="building=house", links=8)
     sought = [int(count) for count in re.findall(r"links => (\d+)", result.printed)]
     assert len(result.links) == 8 and sought[:2] == [8, 16]
-    assert "of 50 are listed: the other links" in plan(town, objective="mean", links=50).printed
+    assert "of 50 are listed: the others" in plan(town, objective="mean", links=50).printed
 
 
 def test_alone_rows_may_serve_the_same_homes(plan):

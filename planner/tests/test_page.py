@@ -8,7 +8,7 @@ from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.keys import Keys
 
-from maps import MARKUP, horseshoe
+from maps import MARKUP, degrees, horseshoe, main_road, short_way
 from test_links import ladder
 
 PIXELS = """
@@ -18,7 +18,7 @@ PIXELS = """
         for (let i = 0; i < data.length; i += 4) count += arguments[0].every((part, j) => data[i + j] == part);
     }
     return count;"""
-GAINER, GAP, NAME = [255, 157, 46], [209, 0, 31], [51, 51, 51]
+GAINER, GAP, NAME, STOP = [255, 157, 46], [209, 0, 31], [51, 51, 51], [198, 40, 40]
 
 
 @pytest.fixture(scope="module")
@@ -111,6 +111,25 @@ def test_on_paper_every_row_is_in_full(plan, page, browser):
     browser.execute_script("window.dispatchEvent(new Event('beforeprint'))")
     assert page.all(".detail")[0].is_displayed() and not page.all("#overview")[0].is_displayed()
     assert page.all("#map")[0].rect["y"] < page.all("#legend")[0].rect["y"] < page.all("#ranking")[0].rect["y"]
+
+
+def test_a_crossing_can_be_judged(plan, page):
+    page.open(plan(main_road(), profile="child"), fragment="#link=1")
+    row = page.text("[aria-pressed=true]")
+    assert "A crossing of Mill Road at Church Lane brings 1 more home within 800 m of a school" in row
+    assert "a primary road, 50 km/h, nearest mapped crossing 960 m away" in row
+    assert page.text(".caption") == "2,150 m today, 230 m with it" and page.pixels(STOP) > 0
+    assert "mlat={1:.5f}".format(*degrees(40, 50))[:-1] in page.all(".actions a")[0].get_attribute("href")
+    assert "a child on foot" in page.text("h1") and "marked crossing" in page.text("#legend")
+    assert page.text("#stakes").endswith("0.0% of homes are within 800 m of a school. If every work were done, 100.0% would be.")
+    assert "very few" in page.text("#warnings") and "no safety audit" in page.text("#notes")
+
+
+def test_a_ride_has_its_true_length_too(plan, page):
+    page.open(plan(short_way("highway=footway"), profile="bicycle", horizon=400), fragment="#link=1")
+    assert "ride: 530 m today, 230 m with it. A metre of pushing counts as 4. On the ground it is 230 m today" \
+        in page.text("[aria-pressed=true]")
+    assert "a ride today" in page.text("#legend") and "walk" not in page.text("header, #legend, #notes li:first-child")
 
 
 def test_a_page_with_no_links(plan, page):

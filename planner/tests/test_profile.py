@@ -63,7 +63,7 @@ def meaning(tags, profile=""):
 def test_who_walks_a_way(tags, foot, wheelchair):
     for profile, expected in (("", foot), ("wheelchair", wheelchair)):
         path = meaning(tags, profile).path
-        assert ("closed" if path is None else "private" if path.private else "public") == expected
+        assert ("closed" if path is None or path.stop else "private" if path.private else "public") == expected
 
 
 @pytest.mark.parametrize("tags, foot, wheelchair", table("""
@@ -85,7 +85,8 @@ def test_who_walks_a_way(tags, foot, wheelchair):
     barrier=gate opening_hours=06:00-22:00      | public  | public
     highway=crossing                            | public  | public"""))
 def test_who_passes_a_gate(tags, foot, wheelchair):
-    assert (meaning(tags).gate, meaning(tags, "wheelchair").gate) == (foot, wheelchair)
+    on_wheels = meaning(tags, "wheelchair")
+    assert (meaning(tags).gate, "closed" if on_wheels.stop else on_wheels.gate) == (foot, wheelchair)
 
 
 @pytest.mark.parametrize("tags, off_ground, covered", table("""
@@ -209,6 +210,14 @@ def test_a_profile_overrides_in_part(save):
         == [True, True, False]
 
 
+def test_a_profile_extends_another_by_name_or_by_file(save):
+    save("base.toml", 'extends = "child"\n[roads]\nmain = ["...", "highway=tertiary"]')
+    own = str(save("own.toml", 'extends = "base.toml"\n[works.crossing]\nprice = 35_000'))
+    profile = read_profile(own)
+    assert (profile.works["crossing"].price, profile.traveller.who) == (35_000, "a child on foot")
+    assert [profile.roads.main({"highway": kind}) for kind in ("primary", "tertiary", "service")] == [True, True, False]
+
+
 def test_what_is_shown_reads_back_the_same(save):
     shown = show_profile("wheelchair")
     assert tomllib.loads(shown)["links"]["steepest"] == 0.05
@@ -235,6 +244,13 @@ def test_what_is_shown_reads_back_the_same(save):
     ("steepest = 0.05", "It goes under [links]"),
     ("[walkng]\nnever = []", "no heading walkng. Did you mean walking?"),
     ("[obstacles.walls]\nwords = 'x'\nprice = 5", "Did you mean [obstacles.wall]?"),
+    ("extends = 'horse'", "extends=horse is no file, and not bicycle"),
+    ("extends = 'own.toml'", "leads back to it"),
+    ("[traveller]\nworks = ['lift']", "has lift, which is not crossing"),
+    ("[traveller]\nworks = 'link'", "must be a list of names"),
+    ("[works.kerb]\nprice = 0", "needs a price"),
+    ("[works.ramps]\nprice = 9", "Did you mean [works.ramp]?"),
+    ("[riding]\npushing = 0.5", "1 or more"),
     ("[links", "is not TOML")])
 def test_a_wrong_profile_is_refused(save, text, message):
     with pytest.raises(Refusal) as refusal:

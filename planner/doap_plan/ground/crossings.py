@@ -11,7 +11,7 @@ from .lines import CELL, Point, angle_from
 
 SPACING = 40        # metres between the crossings that are offered along a road
 SET_BACK = 10       # metres from a junction of main roads to the crossing of each arm
-STAGGER = 30        # the most metres that one walks on an island, from one marked crossing to the next
+STAGGER = 40        # the most metres that one walks on an island, from one marked crossing to the next
 MOST_CARRIAGEWAYS = 4
 
 

@@ -145,7 +145,7 @@ def hindering_barriers(ways: TownWays, hindrances: Hindrances, profile: Profile)
     A main road with sides is crossed only by a crossing. A link near steps would climb the same bank. And a link for riders
     neither ends on a way that they push along, nor merely runs beside one.
     """
-    rows = [(bool(hindrances.roads), f"'main road', geom FROM {hindrances.roads} WHERE NOT off_ground"),
+    rows = [(bool(hindrances.roads), f"'main road', geom FROM {hindrances.roads} WHERE NOT covered"),
             (hindrances.some_closed, f"""
                 'stop', ST_Buffer(ST_Simplify(geom, 1, true), greatest(%(clearance)s, least(
                     {WIDEST_BANK}, {BANK} * uneven::int * sum(ST_Length(geom)) OVER (PARTITION BY id))), 2)
