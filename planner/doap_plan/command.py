@@ -4,7 +4,7 @@ import argparse
 import sys
 
 from . import console
-from .messages import Refusal
+from .messages import OUT_OF_MEMORY, Refusal, is_out_of_memory
 from .options import parse
 from .supervisor import Stopped, Supervisor, catch_signals
 
@@ -45,9 +45,13 @@ def run_command(arguments: list[str]) -> int:
     console.start(options.quiet)
     try:
         return dispatch(options)
-    except (Refusal, OSError) as error:
-        return console.complain(str(error))
     except ModuleNotFoundError as error:
         return console.complain(f"{error}. On Debian, install python3-gdal, python3-pyosmium and python3-psycopg2.")
     except Stopped as stop:
         return stop.end()
+    except Exception as error:
+        if is_out_of_memory(error):
+            return console.complain(OUT_OF_MEMORY)
+        if isinstance(error, (Refusal, OSError)):
+            return console.complain(str(error))
+        raise

@@ -1,5 +1,6 @@
 """Refusals, notes, and numbers in words."""
 
+import re
 from typing import NamedTuple
 
 from .console import say, worded
@@ -7,6 +8,16 @@ from .console import say, worded
 
 class Refusal(Exception):
     """The input cannot be used. The message names the cause and, if there is one, the cure."""
+
+
+OUT_OF_MEMORY = "memory ran out. Choose a part of the map with --area, or allow the program more memory."
+
+
+def is_out_of_memory(error: BaseException) -> bool:
+    """Each library has its own way to say so."""
+    return isinstance(error, MemoryError) or bool(re.search(
+        r"out of memory|bad_alloc|(cannot|unable to|could not) allocate|failed to map segment|start new thread"
+        r"|map anonymous shared memory|Resource temporarily unavailable", str(error), re.I))
 
 
 class Notes:
@@ -21,9 +32,10 @@ class Notes:
             self.lines.append(worded(line))
             say(line)
 
-    def warn(self, line: str) -> None:
-        self.warnings.append(worded(line))
-        say(line)
+    def warn(self, line: str, first: bool = False) -> None:
+        if worded(line) not in self.warnings:
+            self.warnings.insert(0 if first else len(self.warnings), worded(line))
+            say(line)
 
 
 class Noun(NamedTuple):

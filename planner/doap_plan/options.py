@@ -16,6 +16,8 @@ EXAMPLES = """examples:
       the crossings, pavements and paths that a child needs most
   doap-plan town.osm.pbf --profile wheelchair --terrain heights.tif
       ramps, dropped kerbs, and paths no steeper than 5%
+  doap-plan region.osm.pbf --area Vaduz --review town-review.geojson
+      one town of a region, with the verdicts that were saved from its page
   doap-plan town.osm.pbf --proposals drawn.geojson
       score your own
   doap-plan paths --origins homes --weight people --destinations clinics \\
@@ -31,6 +33,9 @@ OPTIONS: dict[str, list[tuple[str, Optional[str], str]]] = {
         ("profile", "NAME", "who travels: foot (the default), child, wheelchair, bicycle, or a file of rules and prices"),
         ("works", "KINDS", "what may be built, of those that the profile has: link, crossing, pavement, ramp, kerb, "
                            "track, path, contraflow"),
+        ("area", "AREA", "count only the origins in a boundary of this name, in west,south,east,north, or in a file's "
+                         "polygons, and read no more of the map than they need"),
+        ("review", "FILE", "lines or points whose verdict is impossible or exists, as the page saves them"),
         ("objective", "NAME", "reach (the default): bring most origins within the horizon; mean: save most distance; "
                               "longest: shorten the worst trip"),
         ("horizon", "METRES", "how far people will go (for reach 800, or 2500 by bicycle)"),
@@ -44,7 +49,7 @@ OPTIONS: dict[str, list[tuple[str, Optional[str], str]]] = {
         ("spacing", "METRES", "between possible ends along a street (a tenth of the length); 0 for junctions only"),
         ("cross", "KINDS", "what links may cross, at a price: water, railway, motorway, cliff, building")],
     "more files": [
-        ("origins", "FILE", "where trips start, in place of the map's homes"),
+        ("origins", "FILE", "where trips start, in place of the map's homes: points, census areas or a raster of people"),
         ("weight", "COLUMN", "the column of the origins that counts people (weight)"),
         ("destinations", "FILE", "where trips end"),
         ("destination-weight", "COLUMN", "with --all, the column of the destinations that counts jobs or the like"),
@@ -58,7 +63,8 @@ OPTIONS: dict[str, list[tuple[str, Optional[str], str]]] = {
         ("layer", "NAME", "the layer that has the streets"),
         ("where", "CONDITION", "which of its lines are streets"),
         ("srid", "NUMBER", "its reference system, if it has none or a wrong one; 0 for plain metres"),
-        ("tolerance", "METRES", "join ends that are this close")],
+        ("tolerance", "METRES", "join ends that are this close"),
+        ("no-limit", None, "read a map of more than 5 million nodes")],
     "output": [
         ("out", "NAME", "write NAME.html and NAME.gpkg (doap-plan)"),
         ("overwrite", None, "replace outputs that doap-plan did not write"),
@@ -101,4 +107,9 @@ def parse(arguments: list[str]) -> argparse.Namespace:
                 group.add_argument(f"--{name}", metavar=value, default="", type=str.strip, help=text)
             else:
                 group.add_argument(f"--{name}", action="store_true", help=text)
-    return parser.parse_args(arguments)
+    # A box in the west starts with a minus, which would be taken for an option.
+    words = [*arguments]
+    for at in reversed(range(len(words) - 1)):
+        if words[at] == "--area" and re.match(r"-[\d.]", words[at + 1]):
+            words[at:at + 2] = [f"--area={words[at + 1]}"]
+    return parser.parse_args(words)

@@ -181,6 +181,12 @@ class Obstacle:
 
 
 @dataclass(frozen=True)
+class Land:
+    words: str
+    areas: Rules
+
+
+@dataclass(frozen=True)
 class Profile:
     traveller: Traveller
     walking: Walking
@@ -192,6 +198,7 @@ class Profile:
     links: LinkRules
     destinations: dict[str, Destination]
     obstacles: dict[str, Obstacle]
+    land: dict[str, Land]
     stops: dict[str, Stop]
     works: dict[str, Work]
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from .messages import Refusal, listed
-from .profile import CROSSING, LINK, Destination, Obstacle, Profile, Slope, Stop, Work
+from .profile import CROSSING, LINK, Destination, Land, Obstacle, Profile, Slope, Stop, Work
 from .rules import BadRule, Rules
 
 SHIPPED = {path.stem: path for path in sorted(Path(__file__).with_name("profiles").glob("*.toml"))}
@@ -18,7 +18,7 @@ DEFAULT = SHIPPED["foot"]
 INHERITED = "..."   # in a list, stands for that of the profile that is extended
 
 # The headings that have an entry under each of any names.
-ENTRIES: dict[str, type] = {"destinations": Destination, "obstacles": Obstacle, "stops": Stop, "works": Work}
+ENTRIES: dict[str, type] = {"destinations": Destination, "obstacles": Obstacle, "land": Land, "stops": Stop, "works": Work}
 
 Table = dict[str, Any]
 Section = TypeVar("Section")

@@ -3,9 +3,11 @@
 import gc
 import os
 import shlex
+import traceback
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
-from typing import Callable, Optional
+from typing import Callable
 
 import psycopg2
 
@@ -16,9 +18,9 @@ from .ask.words import describe_question, describe_rules
 from .cluster import Cluster
 from .connection import connect, explain
 from .database import Database
+from .ground.area import Map, read_map
 from .ground.build import load_town, model_ground
-from .messages import Notes, Refusal
-from .read.extract import Extract, read_extract
+from .messages import OUT_OF_MEMORY, Notes, Refusal, is_out_of_memory
 from .settings import Settings
 from .supervisor import Supervisor, uninterrupted
 from .write.drawing import Data, draw_scenery, draw_ways
@@ -32,8 +34,10 @@ PAGE = "plan.html"
 GEOPACKAGE = "plan.gpkg"
 
 
-def report(db: Database, settings: Settings, result: Answer) -> None:
+def report(db: Database, settings: Settings, result: Answer, notes: Notes) -> None:
     console.finish()
+    for warning in notes.warnings:
+        console.say(f"\n{warning}")
     console.say(f"\n{describe_question(result.question, settings.profile)}\n{result.stakes}")
     for link in db.rows(f"TABLE {result.wording} ORDER BY seq"):
         console.say(f"{link.seq:3}. {link.summary}. {' '.join(link.place.split())}".rstrip())
@@ -51,10 +55,10 @@ def report(db: Database, settings: Settings, result: Answer) -> None:
                     + " ".join(sql_layers(result.question.town)))
 
 
-def work_in(db: Database, extract: Optional[Extract], settings: Settings, notes: Notes, outputs: Path) -> None:
-    loaded = load_town(db, settings, extract, notes)
+def work_in(db: Database, read: Map, settings: Settings, notes: Notes, outputs: Path) -> None:
+    loaded = load_town(db, settings, read, notes)
     scenery = db.aside(draw_scenery, loaded.shapes, loaded.prices, loaded.crossings)
-    town = model_ground(db, loaded, extract, settings, notes)
+    town = model_ground(db, loaded, read.extract, settings, notes)
     ways = db.aside(draw_ways, town.ways, town.hindrances, settings.profile)
     layers = [*answer_names(town, settings.profile), *ground_layers(town)]
     check_outputs(settings, layers)
@@ -78,7 +82,7 @@ def work_in(db: Database, extract: Optional[Extract], settings: Settings, notes:
     geopackage.finish()
     if settings.schema:
         write_schema(db, settings, {**answer_layers(result, settings.profile), **ground_layers(town)}, town.frame.srid, notes)
-    report(db, settings, result)
+    report(db, settings, result, notes)
     db.commit()
 
 
@@ -96,11 +100,17 @@ def work(settings: Settings, open_database: Callable[[], Database], scratch: Pat
         for warning in settings.doubts():
             notes.warn(warning)
         console.step(f"Reading {settings.data.name}")
-        extract = read_extract(settings, scratch) if settings.data.osm_format else None
-        work_in(open_database(), extract, settings, notes, outputs)
-    except (Refusal, psycopg2.Error, OSError) as error:
-        return console.complain(explain_in_options(error, settings))
-    return 0
+        open_database = cache(open_database)
+        read = read_map(settings, scratch, open_database, notes)
+        work_in(open_database(), read, settings, notes, outputs)
+        return 0
+    except Exception as error:
+        traceback.clear_frames(error.__traceback__)     # They hold the map.
+        if is_out_of_memory(error):
+            return console.complain(OUT_OF_MEMORY)
+        if isinstance(error, (Refusal, psycopg2.Error, OSError)):
+            return console.complain(explain_in_options(error, settings))
+        raise
 
 
 def start_in_own_database(settings: Settings, supervisor: Supervisor, outputs: Path) -> None:
@@ -145,7 +155,7 @@ def plan(settings: Settings, supervisor: Supervisor) -> int:
     (start_in_own_database if settings.database else start_in_private_cluster)(settings, supervisor, outputs)
     status = supervisor.wait()
     if status < 0:
-        raise Refusal(f"the work was killed by signal {-status}. If memory ran out, try a smaller extract.")
+        raise Refusal(f"the work was killed by signal {-status}. If memory ran out, choose a part of the map with --area.")
     if status == 0:
         with uninterrupted():
             publish(settings, outputs / PAGE, outputs / GEOPACKAGE)

@@ -4,20 +4,25 @@ import argparse
 import math
 import os
 import re
+import shlex
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Optional
+from typing import Any, Optional
 
+from . import console
 from .messages import Refusal, listed
+from .options import TAKES_VALUE
 from .profile import Destination, Profile
 from .profile_file import read_profile
+from .read.area import Area, read_area
 from .read.source import QUERY, Source, find_source
 from .read.units import metres_in
 from .rules import Rules
 from .secrecy import may_hold_password
 
-FILES = ("origins", "destinations", "barriers", "crossings", "proposals")
+FILES = ("origins", "destinations", "barriers", "crossings", "proposals", "review")
 LENGTH = 200
+FAR_TRIP = 5            # times the profile's horizon: how far trips are taken to go if there is none
 WIDE_TOLERANCE = 20     # metres; ends that are farther apart are hardly a slip in the drawing
 
 
@@ -52,13 +57,18 @@ class Settings:
     barriers: Optional[Source]
     crossings: Optional[Source]
     proposals: Optional[Source]
+    review: Optional[Source]
+    area: Optional[Area]
+    is_limited: bool    # in the size of the map
     terrain: list[Source]
     terrain_unit: Optional[float]   # in metres
     overwrite: bool
+    next_command: str   # the same run, with the review that the page saves
 
     @property
     def inputs(self) -> list[Source]:
-        return [self.data, *self.terrain, *filter(None, (getattr(self, name) for name in FILES))]
+        return [self.data, *self.terrain, *filter(None, (getattr(self, name) for name in FILES)),
+                *filter(None, [self.area and self.area.source])]
 
     @property
     def longest_link(self) -> float:
@@ -67,6 +77,12 @@ class Settings:
     @property
     def gap_width(self) -> float:
         return self.tolerance or self.profile.gaps.width
+
+    @property
+    def margin(self) -> float:
+        """How far beyond an area its trips may go, with room to see where the map was cut."""
+        has_horizon = self.horizon or self.objective in (None, "reach")
+        return (self.horizon or self.profile.traveller.horizon * (1 if has_horizon else FAR_TRIP)) + self.longest_link + 300
 
     def objective_for(self, few_trips: bool) -> str:
         return self.objective or ("mean" if few_trips and self.horizon is None else "reach")
@@ -141,6 +157,26 @@ def output(out: str, suffix: str) -> Path:
     return path
 
 
+def review_name(page: Path) -> str:
+    return f"{page.stem}-review.geojson"
+
+
+def next_command(options: argparse.Namespace, review: str) -> str:
+    """A connection string or a query may hold a password, so the user is left to fill those in."""
+    def quoted(name: str, text: str) -> str:
+        is_secret = name == "database" or options.database and QUERY.match(text) or may_hold_password(text)
+        return shlex.quote("..." if is_secret else os.fsencode(text).decode(errors="replace"))
+
+    given: dict[str, Any] = {**vars(options), "review": review}
+    words = [f"make plan DATA={quoted('', options.data)}" if console.state.variables else
+             f"doap-plan {quoted('', options.data)}"]
+    for name in TAKES_VALUE:
+        values = given[name.replace("-", "_")]
+        words += [console.worded(f"--{name}") + ("" if not TAKES_VALUE[name] else f"={quoted(name, value)}")
+                  for value in (values if isinstance(values, list) else [values]) if value]
+    return " ".join(words)
+
+
 def check_combination(options: argparse.Namespace, objective: str, data: Source) -> None:
     for wrong, message in [
             (objective == "longest" and options.horizon,
@@ -213,6 +249,9 @@ def read_settings(options: argparse.Namespace) -> Settings:
         works=kinds_of_work(options.works, data, profile),
         weight=options.weight,
         destination_weight=options.destination_weight,
+        area=read_area(options.area, options.database) if options.area else None,
+        is_limited=not options.no_limit,
+        next_command=next_command(options, review_name(output(options.out, ".html"))),
         terrain=terrain,
         terrain_unit=metres_in(options.terrain_unit),
         overwrite=options.overwrite,

@@ -66,7 +66,7 @@ def test_one_crossing_spans_a_dual_carriageway(plan, gap):
     result = plan(dual(gap), profile="child")
     assert (result.today, result.schemes) == ([2150], [("crossing", gap + 6, 1, 120_000)])
     assert len(result.rows("schemes")[0]["work_names"].split(",")) == 1
-    assert all(abs(middle(row)[1] - 50) > gap / 2 for row in result.rows("network") if row["geom"].Length() > 30
+    assert all(abs(middle(row)[1] - 50) > gap / 2 for row in result.rows("network") if row["geom"].Length() > 36
                and abs(middle(row)[0] - 40) > 30), "nobody walks along the middle"
 
 

@@ -6,6 +6,7 @@ from typing import Any, Optional
 from ..database import Database
 from ..messages import counted, distance, listed
 from ..profile import CROSSING, Profile, Work
+from ..read.meaning import LAND
 from ..table import near
 from . import words
 from .question import Question
@@ -14,6 +15,7 @@ from .tables import Gains, Links, Wording
 STRAY_END = 25      # metres between the end of a proposal and a street that are worth a remark
 NEAR = 100          # metres within which a street says where a work is
 AT = 20
+BRUSHES = 3         # metres of a link over some land that are not worth a word
 MOST_NAMES = 2
 MAP = "https://www.openstreetmap.org/?mlat={0:.6f}&mlon={1:.6f}#map=18/{0:.6f}/{1:.6f}"
 
@@ -114,10 +116,19 @@ def describe_scheme(db: Database, question: Question, profile: Profile, scheme: 
             f"Today: {'; '.join(filter(None, reasons))}." * any(reasons))
 
 
+def land_under(db: Database, question: Question, profile: Profile, link: Any) -> list[str]:
+    roles = {role for row in db.rows(f"""
+        SELECT roles FROM (SELECT %s::geometry) l (line), {near(question.town.shapes, "line")} s
+        WHERE ST_Dimension(geom) = 2 AND roles <> '{{}}'
+          AND ST_Length(ST_Intersection(geom, line)) > least({BRUSHES}, ST_Length(line) / 2)""", link.geom)
+             for role in row.roles}
+    return [land.words for name, land in profile.land.items() if f"{LAND} {name}" in roles]
+
+
 def describe_link(db: Database, question: Question, profile: Profile, link: Any) -> tuple[str, str, str, str]:
     return (words.describe_row(question, link, "A" + words.a(f"{distance(link.length)} link")[1:], False),
             place_of_link(db, question, link),
-            words.describe_price(profile, words.describe_path(profile, link), link.build_cost), "")
+            words.describe_price(profile, words.describe_path(profile, link, land_under(db, question, profile, link)), link.build_cost), "")
 
 
 def describe_rows(db: Database, question: Question, links: Links, gains: Gains, profile: Profile) -> Wording:

@@ -12,7 +12,7 @@ from .question import Question
 KIND_NAMES = {"building": "buildings", "railway": "railways", "motorway": "motorways", "cliff": "cliffs",
               "gate": "shut gates", "barrier": "the barriers given", "road": "main roads", "wall": "walls and fences",
               "ditch": "ditches", "private way": "private ways", "garden": "gardens", "main road": "main roads",
-              "stop": "closed ways", "trail": "trails"}
+              "stop": "closed ways", "trail": "trails", "review": "what the review rules out"}
 NO_OBSTACLES = ["square", "street", "edge of the map", "footway"]   # kinds of barrier that only keep out pointless links
 
 
@@ -108,8 +108,8 @@ def describe_row(question: Question, row: Any, subject: str, is_plural: bool) ->
     return f"{subject} shorten{s} the {trip(question)} by {distance(row.before - row.after)}, to {distance(row.after)}"
 
 
-def describe_path(profile: Profile, link: Any) -> str:
-    crossed = [entry.words if (entry := profile.of_kind(kind)) else f"across {kind}" for kind in link.crosses or ()]
+def describe_path(profile: Profile, link: Any, land: list[str]) -> str:
+    crossed = land + [entry.words if (entry := profile.of_kind(kind)) else f"across {kind}" for kind in link.crosses or ()]
     slope = f", at a slope of {100 * link.slope:.0f}%" if link.slope is not None else ""
     return f"{distance(link.length)} of path {listed(crossed) or 'with nothing mapped in the way'}{slope}"
 

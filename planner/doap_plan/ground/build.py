@@ -10,18 +10,21 @@ from ..read.heights import Heights
 from ..read.source import Source
 from ..settings import Settings
 from .access import sort_ways
+from .area import Map, drop_far_ways, keep_inside, place_area
 from .doors import Joiner, join_places
+from .edge import place_outline, trim_edge
 from .gaps import GapLines, add_gaps, propose_gaps
 from .layers import load_layer
 from .network import make_network
 from .obstacles import (add_barriers, find_door_barriers, list_prices, load_crossings, make_obstacles, widen_shapes,
                         widen_ways)
 from .places import FEW_PLACES, find_destinations, find_homes, find_origins, judge_coverage
+from .review import load_verdicts
 from .sidewalks import find_sidewalks
 from .sides import set_aside_closed_roads
 from .squares import add_squares
 from .stops import close_at_nodes
-from .tables import GivenCrossings, Homes, JoinedWays, MainRoads, Prices, Proposals, Shapes, Terrain, Ways
+from .tables import GivenCrossings, Homes, JoinedWays, MainRoads, MapOutline, Prices, Proposals, Shapes, Terrain, Verdicts, Ways
 from .terrain import load_heights, store_terrain
 from .town import Coverage, Ends, Frame, Starts, Town
 from .traveller import rate_ways
@@ -45,6 +48,8 @@ class Loaded(NamedTuple):
     proposals: Optional[Proposals]
     heights: Optional[Heights]
     terrain: Optional[Terrain]
+    outline: Optional[MapOutline]
+    verdicts: Optional[Verdicts]
 
 
 def load_proposals(db: Database, source: Source, frame: Frame, notes: Notes) -> Proposals:
@@ -67,26 +72,35 @@ def note_sizes(db: Database, town: Town, notes: Notes) -> None:
     notes.add(f"Used: {', '.join(sizes)}." + f" Lengths are measured in EPSG:{srid}." * (srid != 0))
 
 
-def load_town(db: Database, settings: Settings, extract: Optional[Extract], notes: Notes) -> Loaded:
+def load_town(db: Database, settings: Settings, read: Map, notes: Notes) -> Loaded:
     console.step("Loading the map")
+    extract = read.extract
     ways, frame = load_ways(db, settings, extract, notes)
+    area = place_area(db, read, settings.area, frame, notes) if settings.area else None
+    if area and not frame.has_ids:
+        drop_far_ways(db, ways, area, settings.margin)
+        frame = frame._replace(box=db.extent(ways))
+    outline = place_outline(db, extract.edge, frame) if extract and frame.has_ids else None
     loading = db.aside(load_shapes, extract, frame)
     roads = set_aside_closed_roads(db, ways) if frame.has_ids and settings.profile.roads.main else None
     if extract and frame.has_ids and extract.stops:
         close_at_nodes(db, ways, extract.stops, settings.profile)
     gap_lines = propose_gaps(db, find_sidewalks(db, ways, settings.profile), settings) if frame.has_ids else None
     shapes = add_barriers(db, loading.result(), settings.barriers, frame, notes)
-    if extract:
+    if extract and not area:
         note_cuts(extract, notes)
-    homes = find_homes(db, shapes, settings.profile)
-    coverage = judge_coverage(db, ways, homes, frame)
+    homes, too_small = find_homes(db, shapes, settings.profile)
+    coverage = judge_coverage(db, ways, shapes, homes, too_small, frame)
+    starts = find_origins(db, ways, homes, coverage, outline, settings, frame, notes)
+    if area and starts:
+        keep_inside(db, starts, area, notes)
     heights = load_heights(db, ways, settings, frame, notes) if settings.terrain else None
-    return Loaded(frame, ways, roads, gap_lines, shapes, homes, coverage,
-                  find_origins(db, ways, homes, coverage, settings, frame, notes),
+    return Loaded(frame, ways, roads, gap_lines, shapes, homes, coverage, starts,
                   find_destinations(db, shapes, extract, settings, frame, notes),
                   list_prices(db, settings), load_crossings(db, settings, frame, notes),
                   load_proposals(db, settings.proposals, frame, notes) if settings.proposals else None,
-                  heights, store_terrain(db, heights, frame) if heights else None)
+                  heights, store_terrain(db, heights, frame) if heights else None, outline,
+                  load_verdicts(db, settings.review, frame, notes) if settings.review else None)
 
 
 def join_ways(db: Database, ways: Ways, gap_lines: Optional[GapLines], shapes: Shapes, settings: Settings,
@@ -105,15 +119,20 @@ def model_ground(db: Database, loaded: Loaded, extract: Optional[Extract], setti
 
     mapped = db.aside(widen_shapes, shapes, loaded.homes, prices, settings)
     sorted_ways = sort_ways(db, join_ways(db, loaded.ways, loaded.gap_lines, shapes, settings, notes), frame, several)
-    rated, hindrances = rate_ways(db, sorted_ways, loaded.roads, shapes, extract, loaded.heights, settings, frame, notes)
+    rated, hindrances = rate_ways(db, sorted_ways, loaded.roads, shapes, extract, loaded.heights, loaded.verdicts,
+                                  settings, frame, notes)
     implied = db.aside(widen_ways, rated, shapes, prices, loaded.coverage, settings)
     door_barriers = find_door_barriers(db, shapes, loaded.crossings, hindrances.roads, settings.profile)
     ways, doors, entrances = join_places(Joiner(db, rated, door_barriers, hindrances.some_closed), shapes, starts, ends,
                                          settings, frame, several, notes)
     routable = make_network(db, ways, doors, entrances, ends, hindrances.costed, settings, frame)
+    uncounted = trim_edge(db, extract.edge, loaded.outline, ways, routable, starts, ends, settings, frame, notes) \
+        if extract and frame.has_ids and starts and ends else None
 
     console.step("Finding what stands in the way")
-    obstacles = make_obstacles(db, ways, hindrances, shapes, mapped.result(), implied.result(), loaded.crossings, settings)
-    town = Town(frame, ways, hindrances, starts, ends, few_trips, routable, obstacles, loaded.terrain, loaded.proposals)
+    obstacles = make_obstacles(db, ways, hindrances, shapes, mapped.result(), implied.result(), loaded.crossings,
+                               loaded.outline, loaded.verdicts, settings)
+    town = Town(frame, ways, hindrances, starts, ends, few_trips, routable, obstacles, loaded.terrain, loaded.proposals,
+                shapes, loaded.verdicts, uncounted)
     note_sizes(db, town, notes)
     return town

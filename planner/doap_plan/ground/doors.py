@@ -3,7 +3,7 @@
 from typing import NamedTuple, Optional
 
 from ..database import Database
-from ..messages import Notes, Noun, Refusal, counted, distance
+from ..messages import Notes, Noun, Refusal, amount, counted, distance
 from ..read.meaning import ENTRANCE
 from ..settings import Settings
 from ..table import Table, near
@@ -143,6 +143,8 @@ def leave_out(db: Database, places: Places, joints: Joints, ways: TownWays, noun
               keep_barred: bool, notes: Notes) -> None:
     """A place that is near a street but barred from it has no route, and may stay as such."""
     unjoined = f"id NOT IN (SELECT id FROM {joints})"
+    total = f"SELECT coalesce(sum(weight), 0) FROM {places}"
+    before = db.value(total)
     far = db.change(places, f"""
         DELETE FROM {places} p WHERE {unjoined} AND NOT EXISTS (
             SELECT FROM {near(ways, "p.geom", "%(snap)s")} w
@@ -151,7 +153,9 @@ def leave_out(db: Database, places: Places, joints: Joints, ways: TownWays, noun
         raise Refusal(f"none of the {noun.many} has a way of at most {distance(snap)} to a street. "
                       "Check their coordinates, or allow more with --snap=metres.")
     if far:
-        notes.add(f"Left out: {counted(far, *noun)} more than {distance(snap)} from any street.")
+        lost = before - db.value(total)
+        notes.add(f"Left out: {counted(far, *noun)} more than {distance(snap)} from any street."
+                  + f" Their weights add up to {amount(lost)}." * (abs(lost - far) > 1e-6))
     barred = db.count(places, unjoined) if keep_barred else db.change(places, f"DELETE FROM {places} WHERE {unjoined}")
     if barred:
         notes.add(f"{'No route' if keep_barred else 'Left out'}: {counted(barred, *noun)} that water, a railway or "

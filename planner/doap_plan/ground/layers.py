@@ -109,7 +109,10 @@ def load_layer(db: Database, option: str, source: Source, frame: Frame, notes: N
         notes.add(f"Left out: {counted(blank, 'row')} of {source.name} whose weight is empty.")
 
     srid = stated_srid(db, given, layer.srid)
-    if srid is None:
+    # GeoJSON is always said to be in degrees, even if the page has saved plain coordinates in it.
+    if wanted.verdict and frame.srid == 0:
+        srid = 0
+    elif srid is None:
         srid = 4326 if frame.srid and fits_degrees(db, given) else frame.srid_of_data
         if srid:
             notes.add(f"{source.name} names no reference system, and is taken to be in EPSG:{srid}.")
@@ -119,8 +122,9 @@ def load_layer(db: Database, option: str, source: Source, frame: Frame, notes: N
     if look_up_system(db, srid).degrees and not fits_degrees(db, given, east=360):
         raise Refusal(f"{source.name} is not in longitude and latitude, and names no other reference system.")
     project(db, given, srid, frame.srid, option)
-    if not db.value(f"SELECT ST_DWithin(ST_Extent(geom)::geometry, ST_MakeEnvelope(%s, %s, %s, %s), %s) FROM {given}",
-                    *frame.box, NEAR):
+    if not wanted.verdict and not db.value(
+            f"SELECT ST_DWithin(ST_Extent(geom)::geometry, ST_MakeEnvelope(%s, %s, %s, %s), %s) FROM {given}",
+            *frame.box, NEAR):
         raise Refusal(f"nothing in {source.name} is near the streets. Check its reference system, "
                       "and that longitude and latitude are not swapped.")
     mend_shapes(db, given)

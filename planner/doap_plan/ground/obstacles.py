@@ -6,17 +6,18 @@ from ..database import Database
 from ..messages import Notes, Refusal, listed
 from ..profile import Profile
 from ..read.layer import Wanted
-from ..read.meaning import BUILDING, CUT_OFF, GARDEN, PLOTS, PRIVATE_WAY, ROAD, SHUT_GATE, SQUARE
+from ..read.meaning import BUILDING, CUT_OFF, GARDEN, PARK, PLOTS, PRIVATE_WAY, ROAD, SHUT_GATE, SQUARE
 from ..read.source import Source
 from ..settings import Settings
 from ..table import Table, near
 from .layers import load_layer
-from .tables import (Barriers, Crossings, DoorBarriers, GivenCrossings, Homes, MainRoads, Prices, RatedWays, Shapes,
-                     TownWays)
+from .tables import (Barriers, Crossings, DoorBarriers, GivenCrossings, Homes, MainRoads, MapOutline, Prices, RatedWays,
+                     Shapes, TownWays, Verdicts)
 from .town import Coverage, Frame, Hindrances, Obstacles
 
 GIVEN = "barrier"       # the kind of the user's own barriers
 UNBUILT = 35            # metres; a residential street with no building this near lacks its houses
+LARGEST_BLOCK = 2e5     # square metres
 MEDIAN = 25             # metres; the widest strip between two carriageways, or a main road and its sidewalk
 ON_THE_ROAD = 0.6       # metres
 BANK = 3                # the ground is taken to be steep for so many times the length of steps on each side of them
@@ -120,32 +121,51 @@ def verges(ways: RatedWays) -> str:
                       WHERE (main_road OR sidewalk) AND NOT covered AND ST_Distance(w.geom, probe) = 0)"""
 
 
+def empty_blocks(ways: RatedWays, shapes: Shapes, margin: float) -> str:
+    """The land between streets that has next to no buildings, and is no park. Its margin is taken off beforehand."""
+    return f"""
+        SELECT ST_Buffer(ST_Simplify(block.geom, 2, true), {-margin}, 'join=mitre') AS geom
+        FROM ST_Dump((SELECT ST_Polygonize(geom) FROM {ways} WHERE (kerbed OR main_road) AND NOT off_ground)) block
+        WHERE ST_Area(block.geom) < {LARGEST_BLOCK} AND (
+            SELECT coalesce(sum(ST_Area(s.geom) * CASE obstacle WHEN %(building)s THEN 2.5 ELSE 1 END), 0)
+            FROM {near(shapes, "block.geom")} s
+            WHERE (obstacle = %(building)s OR %(park)s = ANY (roles)) AND ST_Intersects(block.geom, ST_Centroid(s.geom))
+            ) < ST_Area(block.geom) / 2"""
+
+
 def widen_ways(db: Database, ways: RatedWays, shapes: Shapes, prices: Prices, coverage: Coverage,
                settings: Settings) -> Widened:
     """The obstacles that the map does not have, but that its ways imply.
 
     A link that ends on a roundabout or a dual carriageway pays as one that crosses it.
     """
+    margin = settings.profile.obstacles[PLOTS].margin
+    is_unmapped = coverage.is_large and (coverage.lacks_homes or coverage.is_patchy)
     return widen(db, f"""
         SELECT id, %(plots)s, ST_Simplify(geom, 2, true) FROM {ways} w
         WHERE %(large)s AND (has_homes OR %(unmapped)s AND (kerbed OR main_road)) AND NOT off_ground AND NOT EXISTS (
             SELECT FROM {near(shapes, "w.geom", str(UNBUILT))} s
             WHERE obstacle = %(building)s AND ST_DWithin(s.geom, w.geom, {UNBUILT}))
+        {f"UNION ALL SELECT 'block', %(plots)s, geom FROM ({empty_blocks(ways, shapes, margin)}) blocks" * is_unmapped}
         UNION ALL SELECT id, %(private)s, geom FROM {ways} WHERE zone IS NOT NULL AND NOT private AND NOT off_ground
         UNION ALL SELECT id, %(road)s, geom FROM ({verges(ways)}) verges
         UNION ALL SELECT id, %(road)s, ST_Buffer(geom, {ON_THE_ROAD}, 2) FROM {ways}
                   WHERE divided AND NOT off_ground AND zone IS NULL""", prices, settings,
-                 plots=PLOTS, large=coverage.is_large, unmapped=coverage.lacks_homes, building=BUILDING,
+                 plots=PLOTS, large=coverage.is_large, unmapped=is_unmapped, park=PARK, building=BUILDING,
                  private=PRIVATE_WAY, road=ROAD)
 
 
-def hindering_barriers(ways: TownWays, hindrances: Hindrances, profile: Profile) -> str:
+def more_barriers(ways: TownWays, hindrances: Hindrances, outline: Optional[MapOutline], verdicts: Optional[Verdicts],
+                  profile: Profile) -> str:
     """More rows for the barriers.
 
     A main road with sides is crossed only by a crossing. A link near steps would climb the same bank. And a link for riders
     neither ends on a way that they push along, nor merely runs beside one.
     """
-    rows = [(bool(hindrances.roads), f"'main road', geom FROM {hindrances.roads} WHERE NOT covered"),
+    rows = [(bool(outline), f"'edge of the map', ST_Difference(ST_Expand(geom, 1e5), ST_Buffer(geom, 0.5)) "
+                            f"FROM (SELECT 'edge' AS id, geom FROM {outline}) map"),
+            (bool(verdicts), f"'review', barrier FROM {verdicts} WHERE barrier IS NOT NULL"),
+            (bool(hindrances.roads), f"'main road', geom FROM {hindrances.roads} WHERE NOT covered"),
             (hindrances.some_closed, f"""
                 'stop', ST_Buffer(ST_Simplify(geom, 1, true), greatest(%(clearance)s, least(
                     {WIDEST_BANK}, {BANK} * uneven::int * sum(ST_Length(geom)) OVER (PARTITION BY id))), 2)
@@ -156,7 +176,8 @@ def hindering_barriers(ways: TownWays, hindrances: Hindrances, profile: Profile)
 
 
 def make_obstacles(db: Database, ways: TownWays, hindrances: Hindrances, shapes: Shapes, mapped: Widened,
-                   implied: Widened, given: GivenCrossings, settings: Settings) -> Obstacles:
+                   implied: Widened, given: GivenCrossings, outline: Optional[MapOutline], verdicts: Optional[Verdicts],
+                   settings: Settings) -> Obstacles:
     widened = f"(TABLE {mapped} UNION ALL TABLE {implied}) widened"
     drawn = "NOT ST_IsEmpty(geom) AND (ST_Dimension(geom) <> 1 OR ST_Length(geom) > 0)"
     crossings = db.make(Crossings, f"""
@@ -173,7 +194,7 @@ def make_obstacles(db: Database, ways: TownWays, hindrances: Hindrances, shapes:
                   WHERE %(gate)s = ANY (roles) AND 1 < (
                       SELECT count(DISTINCT CASE WHEN ST_StartPoint(geom) ~= gate.geom THEN source ELSE target END)
                       FROM {near(ways, "gate.geom")} w WHERE zone IS NULL AND ST_Distance(geom, gate.geom) = 0)
-        {hindering_barriers(ways, hindrances, settings.profile)}
+        {more_barriers(ways, hindrances, outline, verdicts, settings.profile)}
         OFFSET 0) barriers WHERE {drawn}""",
                        square=SQUARE, cut_off=CUT_OFF, blind=settings.longest_link, gate=SHUT_GATE,
                        clearance=settings.profile.gates.clearance)

@@ -3,20 +3,25 @@
 from typing import Optional
 
 from ..database import Database
-from ..messages import Notes, Noun, Refusal, counted, distance
+from ..messages import Notes, Noun, Refusal, amount, counted, distance
 from ..profile import Destination, Profile
 from ..read.extract import DESTINATION, Extract
 from ..read.layer import Wanted
-from ..read.meaning import HOME, OTHER_LAND, POSSIBLE_HOME
+from ..read.meaning import BUILDING, HOME, OTHER_LAND, POSSIBLE_HOME
+from ..read.people import is_raster, read_people
 from ..read.source import Source
 from ..settings import Settings
 from ..table import Table, near
+from .census import share_people
 from .layers import load_layer
-from .tables import Destinations, Homes, Origins, Shapes, Sites, Ways
+from .obstacles import UNBUILT
+from .tables import Destinations, Given, Homes, MapOutline, Origins, Shapes, Sites, Ways
 from .town import Coverage, Ends, Frame, Starts
 
 MANY_STREETS = 200
 STREETS_PER_HOME = 20   # with more than this, the map's homes are not the town's
+LEAST_BUILT = 0.3       # if less of the residential streets has a building near, only part of the town has them
+SAMPLE = 500            # of those streets
 STREET_STEP = 50        # metres between the origins that stand in for them
 SAME_NAME = 100         # metres within which two places of one name are one
 FEW_PLACES = 2000
@@ -32,35 +37,52 @@ class MappedPlaces(Table):
         rank bigint     -- the largest first"""
 
 
-def find_homes(db: Database, shapes: Shapes, profile: Profile) -> Homes:
-    return db.make(Homes, f"""
+def find_homes(db: Database, shapes: Shapes, profile: Profile) -> tuple[Homes, int]:
+    """Also returns how many buildings are too small to be taken for homes."""
+    homes = db.make(Homes, f"""
         WITH elsewhere AS (
             SELECT home.id FROM {shapes} land, {near(shapes, "land.geom")} home
             WHERE %(land)s = ANY (land.roles) AND %(possible)s = ANY (home.roles)
               AND ST_Intersects(land.geom, ST_Centroid(home.geom)))
-        SELECT id, name, weight, geom FROM {shapes}
-        WHERE (%(home)s = ANY (roles) OR %(possible)s = ANY (roles) AND id NOT IN (TABLE elsewhere))
-          AND (ST_Dimension(geom) = 0 OR ST_Area(geom) >= %(smallest)s)""",
-                   home=HOME, possible=POSSIBLE_HOME, land=OTHER_LAND, smallest=profile.homes.smallest)
+        SELECT id, name, geom,
+               CASE WHEN %(home)s = ANY (roles) OR ST_Dimension(geom) = 0 OR ST_Area(geom) >= %(smallest)s THEN weight END AS weight
+        FROM {shapes} WHERE %(home)s = ANY (roles) OR %(possible)s = ANY (roles) AND id NOT IN (TABLE elsewhere)""",
+                    home=HOME, possible=POSSIBLE_HOME, land=OTHER_LAND, smallest=profile.homes.smallest)
+    return homes, db.change(homes, f"DELETE FROM {homes} WHERE weight IS NULL")
 
 
-def judge_coverage(db: Database, ways: Ways, homes: Homes, frame: Frame) -> Coverage:
+def judge_coverage(db: Database, ways: Ways, shapes: Shapes, homes: Homes, too_small: int, frame: Frame) -> Coverage:
     count, streets = db.count(homes), db.value(f"SELECT count(DISTINCT id) FROM {ways} WHERE NOT private")
     is_large = streets >= MANY_STREETS
-    return Coverage(is_large, frame.has_ids and (count == 0 or is_large and streets >= STREETS_PER_HOME * count))
+    built = db.value(f"""
+        SELECT sum(ST_Length(geom)) FILTER (WHERE EXISTS (
+                   SELECT FROM {near(shapes, "middle", str(UNBUILT))} s
+                   WHERE obstacle = %s AND ST_DWithin(s.geom, middle, {UNBUILT}))) / nullif(sum(ST_Length(geom)), 0)
+        FROM (SELECT geom, ST_LineInterpolatePoint(geom, 0.5) AS middle FROM {ways} WHERE has_homes AND ST_Length(geom) > 0
+              ORDER BY md5(id), n LIMIT {SAMPLE}) streets""", BUILDING) if is_large else None
+    return Coverage(count, streets, too_small, is_large,
+                    frame.has_ids and (count == 0 or is_large and streets >= STREETS_PER_HOME * count),
+                    built is not None and built < LEAST_BUILT)
 
 
-def origins_from_file(db: Database, source: Source, weight: str, frame: Frame, notes: Notes) -> Starts:
-    given = load_layer(db, "origins", source, frame, notes, Wanted(weight=weight))
-    weighted = db.count(given, "weight <> 1") > 0
-    notes.add(f"Trips start at the places in {source.name}"
-              + (f", each counted by its column {weight or 'weight'}." if weighted else "."))
+def origins_from_file(db: Database, source: Source, ways: Ways, homes: Homes, coverage: Coverage,
+                      outline: Optional[MapOutline], weight: str, frame: Frame, notes: Notes) -> Starts:
+    if are_pixels := is_raster(db, source):
+        if weight:
+            raise Refusal(f"--weight names a column, and {source.name} is a raster. Leave it out.")
+        given = db.store(Given, read_people(db, source, frame.srid, frame.box, notes))
+        notes.add(f"The value of each pixel of {source.name} is taken as its number of people. Near the streets there "
+                  f"are {amount(db.value(f'SELECT sum(weight) FROM {given}'))}, and the rest is not read.")
+    else:
+        given = load_layer(db, "origins", source, frame, notes, Wanted(weight=weight))
+        notes.add(f"Trips start at the places in {source.name}"
+                  + (f", each counted by its column {weight or 'weight'}." if db.count(given, "weight <> 1") else "."))
     if weightless := db.count(given, "weight = 0"):
         notes.add(f"Left out: {counted(weightless, 'origin')} of weight 0.")
-    origins = db.make(Origins, f"SELECT * FROM {given} WHERE weight > 0")
+    origins, has_tracts = share_people(db, given, are_pixels, homes, ways, coverage, outline, notes)
     if not db.count(origins):
         raise Refusal(f"every weight in {source.name} is 0 or empty.")
-    return Starts(origins, Noun("origin", "origins"), weighted)
+    return Starts(origins, Noun("origin", "origins"), has_tracts or db.count(origins, "weight <> 1") > 0)
 
 
 def origins_along_streets(db: Database, ways: Ways, homes: int, notes: Notes) -> Starts:
@@ -68,7 +90,7 @@ def origins_along_streets(db: Database, ways: Ways, homes: int, notes: Notes) ->
     streets = f"{ways} WHERE NOT private AND NOT off_ground"
     notes.warn(f"The map has {counted(homes, 'home') if homes else 'no buildings that may be homes'} for "
                f"{counted(db.value(f'SELECT count(DISTINCT id) FROM {streets}'), 'street')}, so trips start every "
-               f"{distance(STREET_STEP)} along the streets. For people, give a file as --origins.")
+               f"{distance(STREET_STEP)} along the streets. For people, give a file as --origins.", first=True)
     return Starts(db.make(Origins, f"""
         SELECT id || '/' || i AS id, name, 1 AS weight,
                ST_LineInterpolatePoint(geom, ((i - 0.5) * %(step)s - done + length) / length) AS geom
@@ -79,18 +101,27 @@ def origins_along_streets(db: Database, ways: Ways, homes: int, notes: Notes) ->
                   Noun("street point", "street points"))
 
 
-def find_origins(db: Database, ways: Ways, homes: Homes, coverage: Coverage, settings: Settings, frame: Frame,
-                 notes: Notes) -> Optional[Starts]:
+def find_origins(db: Database, ways: Ways, homes: Homes, coverage: Coverage, outline: Optional[MapOutline],
+                 settings: Settings, frame: Frame, notes: Notes) -> Optional[Starts]:
+    if coverage.is_patchy and not coverage.lacks_homes:
+        notes.warn(f"Homes are mapped for only part of this town: {coverage.homes:,} on {counted(coverage.streets, 'street')}. "
+                   + ("People are put at those that there are." if settings.origins else
+                      "Only those count. For all its people, give a census as --origins."), first=True)
     if settings.origins:
-        return origins_from_file(db, settings.origins, settings.weight, frame, notes)
+        return origins_from_file(db, settings.origins, ways, homes, coverage, outline, settings.weight, frame, notes)
+    if coverage.too_small:
+        notes.add(f"Left out: {counted(coverage.too_small, 'building')} of under {settings.profile.homes.smallest:g} m² "
+                  "that may be homes, but are not tagged as such.")
     if coverage.lacks_homes:
-        return origins_along_streets(db, ways, db.count(homes), notes)
-    if not db.count(homes):
+        return origins_along_streets(db, ways, coverage.homes, notes)
+    if not coverage.homes:
         notes.add("No --origins were given, so trips start at every junction.")
-        return None
-    notes.add(f"A home is a building of at least {settings.profile.homes.smallest:g} m² that is not mapped as "
-              "having another use, or as standing on land that has one. It counts once, or by its flats "
-              "where those are mapped.")
+        return Starts(db.make(Origins, f"""
+            SELECT row_number() OVER (ORDER BY geom)::text AS id, NULL AS name, 1 AS weight, geom
+            FROM (SELECT DISTINCT unnest(ARRAY[ST_StartPoint(geom), ST_EndPoint(geom)]) AS geom FROM {ways}) ends"""),
+                      Noun("junction", "junctions")) if settings.area else None
+    notes.add("A home is a building that is tagged as one, or that is not mapped as having another use or as standing on "
+              "land that has one. It counts once, or by its flats where those are mapped.")
     return Starts(db.make(Origins, f"TABLE {homes}"), Noun("home", "homes"))
 
 

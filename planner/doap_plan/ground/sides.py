@@ -12,7 +12,7 @@ from ..read.going import NO_WAY, Going, Marking
 from ..read.meaning import BUILDING, WALL
 from ..table import Table, near
 from .carriageways import LEFT, MEDIAN, RIGHT, Carriageway, Layout, Spot
-from .crossings import Landing, Offer, Stretch, island_stretches, marked_stretches, offer_crossings
+from .crossings import Landing, Stretch, island_stretches, marked_stretches, offer_crossings
 from .lines import Line, Point, angle_from, as_wkt, moved
 from .tables import MainRoads, MarkedCrossings, Shapes, SortedWays, Ways
 from .ways import cut_ways
@@ -253,8 +253,7 @@ def make_sides(db: Database, ways: SortedWays, roads: MainRoads, shapes: Shapes,
     marked = {vertex for vertex, arms in layout.arms.items() if len(arms) > 1 and max([
         extract.markings.get(vertex, 0), *(way.marking for way in at_vertex[vertex])])
               in (Marking.LIKELY, Marking.MARKED)}
-    offers: list[Offer] = offer_crossings(layout, marked, profile.works[CROSSING])
-
+    offers = offer_crossings(layout, marked, profile.works[CROSSING])
 
     new = db.store(NewWays, [
         *((way.n, start.vertex, end.vertex, as_wkt(points), None, *going, None, None)

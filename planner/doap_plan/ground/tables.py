@@ -24,7 +24,8 @@ class Given(Table):
         reverse_cost float8
         new_cost float8
         new_reverse_cost float8
-        work text"""
+        work text
+        verdict text"""
 
 
 class Ways(Table):
@@ -126,6 +127,10 @@ class Homes(Places):
 
 class Origins(Places):
     """Where trips start."""
+
+
+class Uncounted(Places):
+    """The origins that are too near the edge of the map."""
 
 
 class Destinations(Places):
@@ -230,6 +235,24 @@ class Proposals(Table):
         id text
         name text
         geom geometry"""
+
+
+class Verdicts(Table):
+    """The user's review."""
+
+    columns = """
+        id text
+        name text
+        kind text           -- link, or the kinds of works, if it says
+        verdict text
+        geom geometry
+        barrier geometry DEFAULT NULL   -- that keeps out a link and its variants"""
+
+
+class MapOutline(Table):
+    """How far an extract goes, as one row."""
+
+    columns = "geom geometry"
 
 
 class Terrain(Table):

@@ -6,7 +6,7 @@ from typing import NamedTuple, Optional
 from ..messages import Noun
 from ..profile import LINK
 from .tables import (Barriers, Crossings, Destinations, Doors, Entrances, MainRoads, MarkedCrossings, Network, Origins,
-                     Proposals, Sites, Terrain, TownWays)
+                     Proposals, Shapes, Sites, Terrain, TownWays, Uncounted, Verdicts)
 
 
 class Frame(NamedTuple):
@@ -22,8 +22,12 @@ class Frame(NamedTuple):
 class Coverage(NamedTuple):
     """How well a map has the town's homes."""
 
+    homes: int
+    streets: int
+    too_small: int              # buildings that might have been homes
     is_large: bool              # enough to tell that houses are missing from it
     lacks_homes: bool           # hardly any are there
+    is_patchy: bool             # most residential streets have no buildings
 
 
 class Starts(NamedTuple):
@@ -81,3 +85,6 @@ class Town:
     obstacles: Obstacles
     terrain: Optional[Terrain]
     proposals: Optional[Proposals]
+    shapes: Shapes
+    verdicts: Optional[Verdicts]
+    uncounted: Optional[Uncounted]

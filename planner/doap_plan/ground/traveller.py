@@ -4,15 +4,16 @@ from typing import NamedTuple, Optional
 
 from ..database import Database
 from ..messages import Notes
-from ..profile import CONTRAFLOW, LINK, SHARED_PATH
+from ..profile import CONTRAFLOW, LINK, SHARED_PATH, Profile
 from ..read.extract import Extract
 from ..read.heights import Heights
 from ..settings import Settings
+from .review import apply_verdicts
 from .sides import Sides, make_sides
 from .stops import close_steep_ways, note_stops
-from .tables import PASSABLE, MainRoads, RatedWays, Shapes, SortedWays
+from .tables import PASSABLE, MainRoads, RatedWays, Shapes, SortedWays, Verdicts
 from .town import Frame, Hindrances
-from .works import allowed_kinds, limit_works, name_works, spare_footways, spare_halves
+from .works import allowed_kinds, drop_needless_works, drop_works, name_works, spare_footways, spare_halves
 
 
 class Rated(NamedTuple):
@@ -21,13 +22,18 @@ class Rated(NamedTuple):
 
 
 def rate_ways(db: Database, ways: SortedWays, roads: Optional[MainRoads], shapes: Shapes, extract: Optional[Extract],
-              heights: Optional[Heights], settings: Settings, frame: Frame, notes: Notes) -> Rated:
+              heights: Optional[Heights], verdicts: Optional[Verdicts], settings: Settings, frame: Frame,
+              notes: Notes) -> Rated:
+    """Works of all kinds are made, as a verdict may say that one is there."""
     profile, sides = settings.profile, None
-    kinds = allowed_kinds(db, ways, settings, frame.has_ids)
-    if extract and frame.has_ids and profile.is_hindered:
-        sides = rate_by_tags(db, ways, roads, shapes, extract, heights, kinds, settings, frame, notes)
-    elif not frame.has_ids:
-        limit_works(db, ways, kinds)
+    kinds, by_tags = allowed_kinds(db, ways, settings, frame.has_ids), frame.has_ids and profile.is_hindered
+    if extract and by_tags:
+        sides = rate_by_tags(db, ways, roads, shapes, extract, heights, profile, frame, notes)
+    if verdicts:
+        apply_verdicts(db, ways, verdicts, [LINK, *profile.works, *map(str.lower, kinds)], notes)
+    drop_works(db, ways, "kind <> ALL (%(kinds)s)", kinds=kinds)
+    if by_tags:
+        drop_needless_works(db, ways, profile)
     found = db.rows(f"""SELECT array_agg(DISTINCT kind) FILTER (WHERE work IS NOT NULL) AS kinds,
                                bool_or(NOT {PASSABLE}) AS closed, bool_or(forward <> 1 OR backward <> 1) AS costed
                         FROM {ways}""")[0]
@@ -37,9 +43,7 @@ def rate_ways(db: Database, ways: SortedWays, roads: Optional[MainRoads], shapes
 
 
 def rate_by_tags(db: Database, ways: SortedWays, roads: Optional[MainRoads], shapes: Shapes, extract: Extract,
-                 heights: Optional[Heights], kinds: list[str], settings: Settings, frame: Frame,
-                 notes: Notes) -> Optional[Sides]:
-    profile = settings.profile
+                 heights: Optional[Heights], profile: Profile, frame: Frame, notes: Notes) -> Optional[Sides]:
     if (pushing := profile.riding.pushing) > 1:
         db.change(ways, f"UPDATE {ways} SET forward = %s, backward = %s WHERE added IS NOT NULL", pushing, pushing)
         notes.add(f"Where one may only walk, or would ride against the traffic, a metre counts as {pushing:g}.")
@@ -49,10 +53,10 @@ def rate_by_tags(db: Database, ways: SortedWays, roads: Optional[MainRoads], sha
     note_stops(db, ways, profile, heights is not None, notes)
     sides = make_sides(db, ways, roads, shapes, extract, profile, frame.srid, notes) if roads else None
 
-    limit_works(db, ways, kinds)
-    if SHARED_PATH in kinds:
+    drop_works(db, ways, "private OR zone IS NOT NULL")     # A town builds nothing there.
+    if SHARED_PATH in profile.traveller.works:
         spare_footways(db, ways, shapes, profile)
-    if CONTRAFLOW in kinds:
+    if CONTRAFLOW in profile.traveller.works:
         spare_halves(db, ways)
     name_works(db, ways, sides.junctions if sides else set(), profile)
     notes.add("Streets are rated by their tags alone. That is no safety audit: look at each place before you decide.")

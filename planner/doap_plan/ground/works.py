@@ -39,12 +39,11 @@ def allowed_kinds(db: Database, ways: SortedWays, settings: Settings, has_tags: 
     return [LINK] if settings.proposals else settings.works or known
 
 
-def limit_works(db: Database, ways: SortedWays, kinds: list[str]) -> None:
-    """A town builds nothing on private ways. A crossing that is not to be built is no way at all."""
-    db.change(ways, f"""DELETE FROM {ways} WHERE added = %(crossing)s AND kind <> ALL (%(kinds)s);
-                        UPDATE {ways} SET kind = NULL, work = NULL, price = NULL
-                        WHERE kind IS NOT NULL AND (kind <> ALL (%(kinds)s) OR private OR zone IS NOT NULL)""",
-              kinds=kinds, crossing=CROSSING)
+def drop_works(db: Database, ways: SortedWays, condition: str, **parameters: object) -> None:
+    """A crossing that is not to be built is no way at all."""
+    db.change(ways, f"""DELETE FROM {ways} WHERE added = '{CROSSING}' AND kind IS NOT NULL AND ({condition});
+                        UPDATE {ways} SET kind = NULL, work = NULL, price = NULL WHERE kind IS NOT NULL AND ({condition})""",
+              **parameters)
 
 
 def spare_footways(db: Database, ways: SortedWays, shapes: Shapes, profile: Profile) -> None:
@@ -134,24 +133,31 @@ def is_needed(group: Group, today: Graph, wholes: set[str], profile: Profile) ->
         first.kind in (SHARED_PATH, CONTRAFLOW) and any(len(today.neighbours[end]) == 1 for end in ends))
 
 
-def name_works(db: Database, ways: SortedWays, junctions: set[int], profile: Profile) -> None:
-    rows = db.rows(f"""SELECT n, source, target, ST_Length(geom) AS length, private, id, added, kind, work, price,
+def fetch_works(db: Database, ways: SortedWays) -> list[Any]:
+    return db.rows(f"""SELECT n, source, target, ST_Length(geom) AS length, private, id, added, kind, work,
                               {PASSABLE} AS passable FROM {ways} ORDER BY n""")
-    today = Graph(Way(*way[:5]) for way in rows if way.passable and not way.private)
-    wholes = {CROSSING, *(stop.work for stop in profile.stops.values())}
-    crossings = defaultdict(list)
-    for way in rows:
-        if way.kind == CROSSING:
-            crossings[way.work].append(way)
 
+
+def whole_kinds(profile: Profile) -> set[str]:
+    return {CROSSING, *(stop.work for stop in profile.stops.values())}
+
+
+def name_works(db: Database, ways: SortedWays, junctions: set[int], profile: Profile) -> None:
+    """Crossings have their names and prices already."""
     named = []
-    for number, group in enumerate([*crossings.values(), *find_groups(rows, junctions, wholes)], 1):
-        first, rules = group[0], profile.works[group[0].kind]
-        if is_needed(group, today, wholes, profile):
-            price = first.price or rules.price + rules.price_per_metre * round(length_of(group), 1)
-            named += [(way.n, f"{way.kind} {number}", price or rules.price_per_metre / 10) for way in group]
-    table = db.store(Named, named)
-    db.change(ways, f"""
-        DELETE FROM {ways} WHERE kind = %s AND n NOT IN (SELECT n FROM {table});
-        UPDATE {ways} SET kind = NULL WHERE kind IS NOT NULL AND n NOT IN (SELECT n FROM {table});
-        UPDATE {ways} w SET work = named.work, price = named.price FROM {table} named WHERE named.n = w.n""", CROSSING)
+    for number, group in enumerate(find_groups(fetch_works(db, ways), junctions, whole_kinds(profile)), 1):
+        rules = profile.works[group[0].kind]
+        price = rules.price + rules.price_per_metre * max(round(length_of(group), 1), 0.1)
+        named += [(way.n, f"{way.kind} {number}", price) for way in group]
+    db.change(ways, f"""UPDATE {ways} w SET work = named.work, price = named.price
+                        FROM {db.store(Named, named)} named WHERE named.n = w.n""")
+
+
+def drop_needless_works(db: Database, ways: SortedWays, profile: Profile) -> None:
+    rows, groups, wholes = fetch_works(db, ways), defaultdict(list), whole_kinds(profile)
+    today = Graph(Way(*way[:5]) for way in rows if way.passable and not way.private)
+    for way in rows:
+        if way.work:
+            groups[way.work].append(way)
+    drop_works(db, ways, "work = ANY (%(works)s::text[])",
+               works=[work for work, group in groups.items() if not is_needed(group, today, wholes, profile)])

@@ -5,20 +5,20 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import groupby
-from pathlib import Path as FilePath
 from typing import NamedTuple, Optional
 
 from ..messages import Refusal
 from ..profile import Destination
 from ..rules import Tags
 from ..settings import Settings
+from .edge import MapEdge, find_outline
 from .files import matching_rows
 from .going import Marking, Road
 from .meaning import CUT_OFF, Interpreter, Meaning, Path
-from .osm import RawMap, read_raw_map, read_tags
+from .osm import RawMap, long_id, read_tags
+from .source import Box
 from .ways import Edge, Run, make_edges
 
-KINDS = {"n": "node", "w": "way", "r": "relation"}
 DESTINATION = "destination"
 MOST_FLATS = 5000
 
@@ -47,8 +47,19 @@ class Extract:
     markings: dict[int, Marking] = field(default_factory=dict)      # by vertex
     stops: dict[int, str] = field(default_factory=dict)
     found: Counter[int] = field(default_factory=Counter)    # how many of each kind of destination
+    edge: MapEdge = field(default_factory=lambda: MapEdge(None, []))
     cut_ways: int = 0           # that lack some of their nodes
     cut_areas: int = 0          # obstacles that lack part of their outline
+
+
+@cache
+def as_array(words: tuple[str, ...]) -> str:
+    """In SQL. Some roles have a name of the user's in them."""
+    return "{" + ",".join(map(quoted, words)) + "}"
+
+
+def quoted(text: str) -> str:
+    return '"' + re.sub(r'(["\\])', r"\\\1", text) + '"'
 
 
 class Sorter:
@@ -82,8 +93,8 @@ class Sorter:
         if destinations:
             self.extract.found.update(destinations)
             roles += tuple(f"{DESTINATION} {number}" for number in destinations)
-        self.extract.shapes.append(Shape(wkt, rings, f"{KINDS[osm_id[0]]}/{osm_id[1:]}", tags.get("name"), weight,
-                                         f"{{{','.join(roles)}}}", obstacle))
+        self.extract.shapes.append(Shape(wkt, rings, long_id(osm_id), tags.get("name"), weight,
+                                         as_array(roles), obstacle))
 
     def mark_cuts(self, osm_id: str, obstacle: Optional[str], runs: list[list[str]], ends: list[str]) -> None:
         """Beyond the last known point of a river or a railway, the map is blind to it. Each mark leads up to one."""
@@ -131,6 +142,8 @@ class Sorter:
             self.runs += [Run(f"way/{way[1:]}", tags.get("name"), path, run) for run in runs]
         area = f"POLYGON({self.points(nodes)})" if whole and len(nodes) > 3 and nodes[0] == nodes[-1] else None
         cut_ends = [] if whole else self.cut_ends(nodes)
+        if path:
+            self.extract.edge.stumps.extend(self.raw.positions[node] for node in cut_ends)
         self.add_shapes(way, tags, meaning, runs, area, cut_ends, is_cut=not area)
 
     def cut_ends(self, nodes: list[str]) -> list[str]:
@@ -169,9 +182,6 @@ class Sorter:
 
 def ways_where(raw: RawMap, tagged: dict[str, Tags], where: str) -> set[str]:
     """The ways that meet a condition on the columns of GDAL's layer "lines"."""
-    def quoted(text: str) -> str:
-        return '"' + re.sub(r'(["\\])', r"\\\1", text) + '"'
-
     def is_area(way: str) -> bool:
         tags, nodes = tagged[way], raw.ways[way].nodes
         return nodes[0] == nodes[-1] and tags.get("area", "no" if AREA_KEYS.isdisjoint(tags) else "yes") == "yes"
@@ -183,8 +193,8 @@ def ways_where(raw: RawMap, tagged: dict[str, Tags], where: str) -> set[str]:
     return {ways[index] for index in matching_rows("lines", ["osm_id", *WHERE_COLUMNS, "other_tags"], rows, where)}
 
 
-def read_extract(settings: Settings, scratch: FilePath) -> Extract:
-    raw = read_raw_map(settings.data, scratch)
+def sort_map(raw: RawMap, bounds: Optional[Box], settings: Settings) -> Extract:
+    """bounds are those that the file gives."""
     sorter = Sorter(raw, settings)
     walking, where = settings.profile.walking, settings.data.where
     # Ids are put in order, so that the order of the file cannot show in the answer.
@@ -207,6 +217,7 @@ def read_extract(settings: Settings, scratch: FilePath) -> Extract:
                             walk=chosen is None)
 
     sorter.make_edges(with_gates=not where)
+    sorter.extract.edge = sorter.extract.edge._replace(outline=find_outline(sorter.runs, raw.positions, bounds))
     if all(run.path.private for run in sorter.runs) and settings.data.layer.lower() in ("", "lines"):
         raise Refusal(f"no way in {settings.data.name} meets --where." if where else
                       f"{settings.data.name} has no ways to walk on. --where=condition chooses other ways.")

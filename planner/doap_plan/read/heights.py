@@ -15,7 +15,8 @@ from osgeo import gdal, osr
 
 from ..messages import Notes, Refusal, listed
 from .files import is_on_earth
-from .rasters import Array, Box, Raster, cut_out, spatial_reference
+from .rasters import Array, Raster, cut_out, spatial_reference
+from .source import Box
 from .units import declared_unit
 
 TILE = 256

@@ -13,7 +13,9 @@ NAMES = {"id": ["id", "stop_id"], "name": ["name", "stop_name"], "weight": ["wei
          "build_cost": ["build_cost"], "build_cost_per_length": ["build_cost_per_length", "build_co_1"],
          "through_only": ["through_only", "through_on"], "bridged": ["bridged"], "cost": ["cost"],
          "reverse_cost": ["reverse_cost", "reverse_co"], "new_cost": ["new_cost"],
-         "new_reverse_cost": ["new_reverse_cost", "new_revers"], "work": ["work"]}
+         "new_reverse_cost": ["new_reverse_cost", "new_revers"], "work": ["work"], "verdict": ["verdict"]}
+EXISTS, IMPOSSIBLE = "exists", "impossible"
+VERDICTS = {"": None, EXISTS: EXISTS, "already there": EXISTS, IMPOSSIBLE: IMPOSSIBLE, "cannot be built": IMPOSSIBLE}
 COSTS = ["cost", "reverse_cost", "new_cost", "new_reverse_cost"]
 FLAGS = {**dict.fromkeys(["", "0", "0.0", "f", "false", "n", "no"], False),
          **dict.fromkeys(["1", "1.0", "t", "true", "y", "yes"], True)}
@@ -34,6 +36,7 @@ class Feature(NamedTuple):
     new_cost: Optional[float] = None
     new_reverse_cost: Optional[float] = None
     work: Optional[str] = None
+    verdict: Optional[str] = None
 
 
 @dataclass
@@ -66,6 +69,7 @@ class Wanted:
     prices: bool = False
     through_only: bool = False
     works: bool = False             # those of doap_improve, if there is a build_cost
+    verdict: bool = False
 
 
 def number(text: str, what: str, decimal_comma: bool = False) -> float:
@@ -86,11 +90,14 @@ class Fields:
         names = {**NAMES, "weight": [wanted.weight.lower()]} if wanted.weight else NAMES
         read = ["id", "name"] + ["weight"] * (wanted.weight is not None) + ["through_only"] * wanted.through_only \
             + ["kind", "build_cost", "build_cost_per_length", "bridged"] * wanted.prices \
-            + ["kind", "build_cost", "work", *COSTS] * (wanted.works and "build_cost" in positions)
+            + ["kind", "build_cost", "work", *COSTS] * (wanted.works and "build_cost" in positions) \
+            + ["kind", "verdict"] * wanted.verdict
         self.columns = {key: positions[name] for key in read for name in reversed(names[key]) if name in positions}
         self.decimal_comma = decimal_comma
-        if wanted.weight and "weight" not in self.columns:
-            raise Refusal(f"{file} has no column {wanted.weight}. Its columns are: {listed(columns) or 'none'}.")
+        lacking = wanted.weight if wanted.weight and "weight" not in self.columns else \
+            "verdict" if wanted.verdict and "verdict" not in self.columns else None
+        if lacking:
+            raise Refusal(f"{file} has no column {lacking}. Its columns are: {listed(columns) or 'none'}.")
 
     def feature(self, shape: str, value: Callable[[int], str], own_id: object, place: str) -> Feature:
         """value gives the text in a column, and place says where the row is, for messages."""
@@ -101,11 +108,13 @@ class Fields:
         for key in ("through_only", "bridged"):
             if cells.get(key, "").lower() not in FLAGS:
                 raise Refusal(f'{place}: {key} is "{cells[key]}", which is not true or false.')
+        if (verdict := " ".join(cells.get("verdict", "").lower().split())) not in VERDICTS:
+            raise Refusal(f'{place}: the verdict is "{cells["verdict"]}", and not {IMPOSSIBLE} or {EXISTS}.')
         weight = self.amount(cells.get("weight", "1"), f"{place}: the weight") if cells.get("weight", "1") else None
         return Feature(shape, cells.get("id") or str(own_id), cells.get("name") or None, weight,
                        cells.get("kind") or None, prices[0], prices[1], FLAGS[cells.get("through_only", "").lower()],
                        FLAGS[cells["bridged"].lower()] if cells.get("bridged") else None,
-                       costs[0], costs[1], costs[2], costs[3], cells.get("work") or None)
+                       costs[0], costs[1], costs[2], costs[3], cells.get("work") or None, VERDICTS[verdict])
 
     def amount(self, text: str, what: str, signed: bool = False) -> float:
         if self.decimal_comma and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):

@@ -11,6 +11,7 @@ from .hours import CONDITIONAL, on_a_weekday_morning
 
 # The roles of a shape, besides being an obstacle or a destination.
 HOME, POSSIBLE_HOME, OTHER_LAND, PARK = "home", "possible home", "other land", "park"
+LAND = "land"               # and then its entry in the profile
 SQUARE, CAR_PARK = "square", "car park"
 CONCOURSE = "concourse"     # a square that is indoors, or above or below the ground
 ENTRANCE, DEAD_END, SHUT_GATE, CUT_OFF = "entrance", "dead end", "shut gate", "cut off"
@@ -73,7 +74,7 @@ class Interpreter:
         self.destinations = destinations
         self.keys = {"layer", "level"}.union(*map(keys_of, [
             profile.walking, profile.gates, profile.gaps, profile.homes, profile.links, *destinations,
-            *profile.obstacles.values()]), profile.roads.one_way.keys, profile.roads.reversed.keys)
+            *profile.obstacles.values(), *profile.land.values()]), profile.roads.one_way.keys, profile.roads.reversed.keys)
         if profile.is_hindered:
             own = set().union(*map(keys_of, [profile.roads, profile.riding, *profile.stops.values(),
                                              *profile.works.values()]))
@@ -128,7 +129,8 @@ class Interpreter:
                      SHUT_GATE: gate != PUBLIC}
         on_areas = {**home, OTHER_LAND: homes.other_land(tags), PARK: profile.links.parks(tags),
                     SQUARE: is_square and not off_ground, CONCOURSE: is_square and off_ground,
-                    CAR_PARK: walking.car_parks(tags) and not profile.links.hidden(tags)}
+                    CAR_PARK: walking.car_parks(tags) and not profile.links.hidden(tags),
+                    **{f"{LAND} {name}": land.areas(tags) for name, land in profile.land.items()}}
         return Meaning(path, gate, stop_of(profile, tags, is_node=True), marking_of(profile, tags),
                        tuple(role for role in on_points if on_points[role]),
                        tuple(role for role in on_areas if on_areas[role]),

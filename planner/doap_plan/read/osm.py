@@ -1,29 +1,28 @@
 """Reads the nodes, ways and relations of an OpenStreetMap file, in whatever order they come.
 
-libosmium reads the file once, and writes it as lines of text in its OPL format. Taking those apart with a few
-regular expressions is several times as fast as a call into Python for each object. Positions stay text, for WKT.
+Positions stay text, for WKT.
 """
 
+import math
 import re
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any, NamedTuple
-
-import osmium
+from itertools import accumulate
+from typing import Iterator, NamedTuple
 
 from ..messages import Refusal
 from ..rules import Tags
-from .source import Source
+from .opl import NODES, RELATIONS, WAYS, MapFile
+from .source import Box, Source
 
-BUFFER_BYTES = 1 << 22
-TEXT_FORMAT = "opl,add_metadata=false,locations_on_ways=true"
-CHUNK = 1 << 16
+MOST_NODES = 5_000_000
+MOST_BYTES = 150e6      # of a packed file; that is some three times what so many nodes take
+
 ESCAPE = re.compile(r"%([0-9a-f]+)%")
-
-# What Overpass adds for "out geom" and "out center", and libosmium does not know.
-MEMBER_WITH_SHAPE = re.compile(rb'(<member type="way" ref="(-?\d+)"[^>]*[^/])>(.*?)</member>', re.S)
-MEMBER_POINT = re.compile(rb'<nd lat="([-\d.]+)" lon="([-\d.]+)"')
-CENTRE = re.compile(rb"<center [^>]*/>")
+POSITION = re.compile(r"\n(n\S+) T\S* x(\S+ \S+)", re.A)
+WAY = re.compile(r"\n(w\S+) T(\S*) N([^x\s]*(?=xy\n|\n)|\S*)", re.A)
+WAY_NODE = re.compile(r"(n[-\d]+)x([-\d.]+)y([-\d.]+)")
+RELATION = re.compile(r"\n(r\S+) T(\S+) M(\S*)", re.A)
+KINDS = {"n": "node", "w": "way", "r": "relation"}
 
 
 class Way(NamedTuple):
@@ -46,6 +45,10 @@ class RawMap:
     relations: dict[str, Relation] = field(default_factory=dict)
 
 
+def long_id(short: str) -> str:
+    return f"{KINDS[short[0]]}/{short[1:]}"
+
+
 def unescape(text: str) -> str:
     return ESCAPE.sub(lambda found: chr(int(found[1], 16) or 32), text)
 
@@ -57,74 +60,83 @@ def read_tags(text: str) -> Tags:
     return dict(zip(parts[::2], parts[1::2]))
 
 
-def plain_xml(source: Source, data: bytes) -> bytes:
-    """Make ways of their own from the shapes that Overpass puts inside a relation's members."""
-    ways: list[bytes] = []
-    numbers: dict[tuple[bytes, bytes], int] = {}
-
-    def lift(member: re.Match[bytes]) -> bytes:
-        points = b"".join(b'<nd ref="%d" lat="%s" lon="%s"/>'
-                          % (numbers.setdefault(point, -2**50 - len(numbers)), *point)
-                          for point in MEMBER_POINT.findall(member[3]))
-        ways.append(b'<way id="%s">%s</way>' % (member[2], points))
-        return member[1] + b"/>"
-
-    if b"action=" in data and re.search(rb"<(node|way|relation) [^>]*action=.delete", data):
-        raise Refusal(f"{source.name} still holds what was deleted in an editor. Purge that, and save it again.")
-    if b"</member>" in data:
-        data = MEMBER_WITH_SHAPE.sub(lift, data).replace(b"</osm>", b"".join(ways) + b"</osm>")
-    return CENTRE.sub(b"", data)
-
-
-def text_writer(path: Path) -> Any:
-    """From pyosmium 4 on the ordinary writer is a handler, and in 4.3 only a File can name its format."""
-    if not hasattr(osmium, "FileProcessor"):
-        return osmium.WriteHandler(str(path), BUFFER_BYTES, TEXT_FORMAT)
-    try:
-        return osmium.SimpleWriter(osmium.io.File(str(path), TEXT_FORMAT))
-    except TypeError:
-        return osmium.SimpleWriter(str(path), filetype=TEXT_FORMAT)
-
-
-def as_text(source: Source, scratch: Path) -> Path:
-    """libosmium goes by a file's name, so it is given a copy with the right one."""
-    copy, text = scratch / f"map.{source.osm_format}", scratch / "map.opl"
-    data = source.read_bytes()
-    copy.write_bytes(plain_xml(source, data) if source.osm_format == "osm" else data)
-    try:
-        reader = osmium.io.Reader(str(copy))
-        if reader.header().has_multiple_object_versions:
-            raise Refusal(f"{source.name} holds the map's history. Pick one moment with: osmium time-filter")
-        writer = text_writer(text)
-        try:
-            osmium.apply(reader, writer)
-        finally:
-            writer.close()
-    except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
-        raise Refusal(f"cannot read {source.name}: {error}.") from error
-    return text
-
-
-def add_objects(raw: RawMap, text: str) -> None:
+def add_way(raw: RawMap, way: str, tags: str, members: str) -> None:
     """An object may be there twice, once without its tags. A way may bring the positions of its nodes."""
-    text = "\n" + text.replace("xy,", ",").replace(" y", " ")
-    raw.positions.update(re.findall(r"\n(n\S+) T\S* x(\S+ \S+)", text, re.A))
-    raw.nodes.update(re.findall(r"\n(n\S+) T(\S+)", text, re.A))
-    for way, tags, members in re.findall(r"\n(w\S+) T(\S*) N(\S*)", text, re.A):
-        members = members.removesuffix("xy")
-        if "x" in members:
-            raw.positions.update((node, f"{x} {y}") for node, x, y in re.findall(r"(n[-\d]+)x([^y]+)y([^,]+)", members))
-            members = re.sub(r"x[^,]*", "", members)
-        if tags or way not in raw.ways:
-            raw.ways[way] = Way(tags, members.split(","))
-    for relation, tags, members in re.findall(r"\n(r\S+) T(\S+) M(\S*)", text, re.A):
+    if "x" in members:
+        raw.positions.update((node, f"{x} {y}") for node, x, y in WAY_NODE.findall(members))
+        members = re.sub(r"x[^,]*", "", members)
+    if tags or way not in raw.ways:
+        raw.ways[way] = Way(tags, members.split(","))
+
+
+def areas_in(text: str) -> Iterator[tuple[str, Relation]]:
+    for relation, tags, members in RELATION.findall(text):
         if "type=multipolygon" in tags or "type=boundary" in tags:
-            raw.relations[relation] = Relation(tags, re.findall(r"(?:^|,)(w[-\d]+)@([^,]*)", members))
+            yield relation, Relation(tags, re.findall(r"(?:^|,)(w[-\d]+)@([^,]*)", members))
 
 
-def read_raw_map(source: Source, scratch: Path) -> RawMap:
+def too_large(name: str, is_narrowed: bool) -> Refusal:
+    return Refusal(f"{'--area has' if is_narrowed else f'{name} has'} more than {MOST_NODES:,} nodes, which would take "
+                   f"minutes and several GB. Choose {'a smaller one' if is_narrowed else 'a town in it with --area'}, "
+                   "or go on all the same with --no-limit.")
+
+
+def check_size(source: Source) -> None:
+    """Some files are too large even to count their nodes."""
+    assert source.path
+    if source.path.stat().st_size > MOST_BYTES * (10 if source.osm_format == "osm" and not source.packing else 1):
+        raise too_large(source.name, False)
+
+
+def check_nodes(file: MapFile) -> None:
+    """Counting them takes a small part of the time and none of the memory that reading them would."""
+    if file.path.stat().st_size > MOST_NODES:
+        for total in accumulate(text.count("\nn") for text in file.chunks(NODES)):
+            if total > MOST_NODES:
+                raise too_large(file.name, False)
+
+
+def read_whole_map(file: MapFile) -> RawMap:
     raw = RawMap()
-    with as_text(source, scratch).open(encoding="utf-8", errors="replace") as file:
-        while text := file.read(CHUNK):
-            add_objects(raw, text + file.readline())
+    for text in file.chunks():
+        raw.positions.update(POSITION.findall(text))
+        raw.nodes.update(re.findall(r"\n(n\S+) T(\S+)", text, re.A))
+        for way in WAY.findall(text):
+            add_way(raw, *way)
+        raw.relations.update(areas_in(text))
+    return raw
+
+
+def near_to(low: float, high: float) -> str:
+    """A pattern for the degrees between two, as OPL writes them, and for those in the same tenths."""
+    tenths = {f"{'-' * (value < 0)}{abs(value):.2f}"[:-1]
+              for value in ((tenth + 0.5) / 10 for tenth in range(math.floor(low * 10) - 1, math.floor(high * 10) + 2))}
+    return "|".join(rf"{text[:-2]}(?:\.0\d*)?" if text.endswith("0") else rf"{re.escape(text)}\d*"
+                    for text in sorted(tenths))
+
+
+def read_box(file: MapFile, box: Box, most_nodes: float) -> RawMap:
+    """The nodes in a box, and all that has any of them. The file is gone through once for each kind of object."""
+    raw, (west, south, east, north) = RawMap(), box
+    pattern = re.compile(rf"\n(n\S+) T(\S*) x({near_to(west, east)}) ({near_to(south, north)})(?=\n)", re.A)
+
+    def is_inside(x: str, y: str) -> bool:
+        return west <= float(x) <= east and south <= float(y) <= north
+
+    for text in file.chunks(NODES):
+        for node, tags, x, y in pattern.findall(text):
+            if is_inside(x, y):
+                raw.positions[node] = f"{x} {y}"
+                if tags:
+                    raw.nodes[node] = tags
+        if len(raw.positions) > most_nodes:
+            raise too_large(file.name, True)
+    lacks_all = raw.positions.keys().isdisjoint
+    for text in file.chunks(WAYS):
+        for way, tags, members in WAY.findall(text):
+            if any(is_inside(x, y) for _, x, y in WAY_NODE.findall(members)) if "x" in members else \
+                    not lacks_all(members.split(",")):
+                add_way(raw, way, tags, members)
+    for text in file.chunks(RELATIONS):
+        raw.relations.update(pair for pair in areas_in(text) if any(way in raw.ways for way, _ in pair[1].ways))
     return raw

@@ -13,11 +13,10 @@ from ..connection import explain
 from ..database import Database
 from ..messages import Refusal
 from .files import gdal_errors, is_on_earth
-from .source import Source
+from .source import Box, Source
 from .tables import as_query
 
 Array = np.ndarray[Any, np.dtype[Any]]
-Box = tuple[float, float, float, float]     # west, south, east, north
 
 MARGIN = 6          # pixels around what is needed, for resampling
 SIDECAR = re.compile(r"(^|/)(__MACOSX|\._)|\.(ovr|aux|xml|rrd|msk|hdr|prj|[tjp][fg]w|pdf|km[lz]|html?|txt|csv)$"
@@ -173,7 +172,7 @@ def cut_out(raster: Raster, system: osr.SpatialReference, box: Box, most_pixels:
     if not (window := window_of(dataset, own, system, box)):
         return None
     left, top, width, height = window
-    step = math.ceil(math.sqrt(width * height / most_pixels))
+    step = max(1, math.ceil(math.sqrt(width * height / most_pixels)))
     size = {"buf_xsize": math.ceil(width / step), "buf_ysize": math.ceil(height / step)}
     bands = map(dataset.GetRasterBand, range(2, dataset.RasterCount + 1))
     try:

@@ -2,7 +2,6 @@
 
 import bz2
 import gzip
-import io
 import lzma
 import os
 import re
@@ -10,11 +9,13 @@ import zlib
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Callable, Optional
+from typing import IO, Any, Callable, Optional
 
 from ..messages import Refusal
 
-PACKINGS: dict[bytes, Callable[[Path], io.BufferedIOBase]] = {
+Box = tuple[float, float, float, float]     # west, south, east and north
+
+PACKINGS: dict[bytes, Callable[[Path], Any]] = {
     b"\x1f\x8b": gzip.GzipFile, b"BZh": bz2.BZ2File, b"\xfd7zXZ": lzma.LZMAFile}
 DAMAGED = (OSError, EOFError, zlib.error, lzma.LZMAError)
 QUERY = re.compile(r"[\s(]*(select|with|table|values)[\s(*]|\s*(--|/\*)", re.I)
@@ -39,18 +40,22 @@ class Source:
         return "the query" if self.is_query else self.sql
 
     @cached_property
-    def packing(self) -> Optional[Callable[[Path], io.BufferedIOBase]]:
+    def packing(self) -> Optional[Callable[[Path], Any]]:
         if not self.path or not self.path.is_file():
             return None
         with self.path.open("rb") as file:
             start = file.read(8)
         return next((opener for mark, opener in PACKINGS.items() if start.startswith(mark)), None)
 
-    def read_bytes(self, most: int = -1) -> bytes:
-        """The file's contents, unpacked."""
+    def open(self) -> IO[bytes]:
+        """For the file's contents, unpacked."""
         assert self.path
+        file: IO[bytes] = self.packing(self.path) if self.packing else self.path.open("rb")
+        return file
+
+    def read_bytes(self, most: int = -1) -> bytes:
         try:
-            with self.packing(self.path) if self.packing else self.path.open("rb") as file:
+            with self.open() as file:
                 return bytes(file.read(most))
         except DAMAGED as error:
             raise Refusal(f"cannot read {self.name}: {error}.") from error

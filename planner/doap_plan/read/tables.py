@@ -1,5 +1,7 @@
 """Reads a table or a query of the user's database."""
 
+from typing import Optional
+
 import psycopg2
 
 from ..connection import explain
@@ -10,18 +12,38 @@ from .source import Source
 from .spreadsheet import layer_of_rows, position_columns
 
 
+def rows_of(db: Database, source: Source) -> Optional[str]:
+    """For FROM. None if there is no such table. This must be called as the user."""
+    if source.is_query:
+        return f"({source.sql.rstrip().rstrip(';')}\n) given"
+    try:
+        with db.savepoint():
+            name: Optional[str] = db.value("SELECT pg_catalog.to_regclass(%s)::pg_catalog.text", source.sql)
+            return name
+    except (psycopg2.ProgrammingError, psycopg2.NotSupportedError):
+        return None
+
+
+def is_table(db: Database, source: Source) -> bool:
+    with db.as_user():
+        return rows_of(db, source) is not None
+
+
+def has_rasters(db: Database, source: Source) -> bool:
+    try:
+        with db.as_user():
+            db.run(f"{as_query(db, source)} LIMIT 0")
+            types = [column.type_code for column in db.cursor.description]
+    except psycopg2.Error as error:
+        raise Refusal(f"cannot read {source.name}: {explain(error)}") from error
+    return bool(db.value("SELECT count(*) FROM pg_catalog.pg_type WHERE typname = 'raster' AND oid = ANY (%s)", types))
+
+
 def as_query(db: Database, source: Source) -> str:
     """A query for all the rows of a source."""
-    if source.is_query:
-        rows = f"({source.sql.rstrip().rstrip(';')}\n) given"
-    else:
-        try:
-            rows = db.value("SELECT pg_catalog.to_regclass(%s)::pg_catalog.text", source.sql)
-        except (psycopg2.ProgrammingError, psycopg2.NotSupportedError):
-            rows = None
-        if rows is None:
-            raise Refusal(f"{source.name} is neither a file nor a table. Write a table's name as in SQL, "
-                          "with double quotes if it has capitals.")
+    if not (rows := rows_of(db, source)):
+        raise Refusal(f"{source.name} is neither a file nor a table. Write a table's name as in SQL, "
+                      "with double quotes if it has capitals.")
     return f"SELECT * FROM {rows}" + f" WHERE ({source.where}\n)" * bool(source.where)
 
 

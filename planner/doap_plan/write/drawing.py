@@ -13,7 +13,7 @@ from ..database import Database
 from ..ground.tables import PASSABLE, GivenCrossings, Prices, Shapes, TownWays
 from ..ground.town import Hindrances
 from ..messages import counted, distance, listed
-from ..profile import Profile
+from ..profile import LINK, Profile
 from ..read.meaning import PARK, SQUARE
 from ..table import Table
 
@@ -160,12 +160,27 @@ def walk_data(db: Database, question: Question, trips: Trips, link: int, profile
     return None
 
 
+def as_saved(question: Question, geom: str) -> str:
+    """A geometry as it goes into a review."""
+    return f"ST_AsGeoJSON({f'ST_Transform({geom}, 4326)' if question.town.frame.srid else geom}, 8, 0)::json"
+
+
+def verdict_data(db: Database, question: Question) -> list[Data]:
+    """The review that the run was given, as features of GeoJSON."""
+    if not question.town.verdicts:
+        return []
+    return [{"type": "Feature", "properties": {"verdict": row.verdict, "kind": row.kind, "name": row.name},
+             "geometry": row.geometry} for row in db.rows(
+        f"SELECT verdict, kind, name, {as_saved(question, 'geom')} AS geometry FROM {question.town.verdicts}")]
+
+
 def link_data(db: Database, answer: Answer, profile: Profile) -> list[Data]:
     """Each link with the origins that gain: those that count toward the objective, and the others."""
     question = answer.question
     counts = newly_within(question)
     links = []
-    for link in db.rows(f"""SELECT *, ST_AsGeoJSON(ST_Multi(CASE WHEN works IS NULL THEN geom ELSE ST_LineMerge(geom) END), 1, 0)::json AS lines
+    for link in db.rows(f"""SELECT *, ST_AsGeoJSON(ST_Multi(CASE WHEN works IS NULL THEN geom ELSE ST_LineMerge(geom) END), 1, 0)::json AS lines,
+                                   {as_saved(question, 'geom')} AS saved
                             FROM {answer.links} JOIN {answer.wording} USING (seq) ORDER BY seq"""):
         gains = f"{answer.gains} WHERE link = {link.seq} AND "
         gainers, others = db.rows(f"""SELECT sum(weight) FILTER (WHERE {counts}) AS gainers,
@@ -175,6 +190,7 @@ def link_data(db: Database, answer: Answer, profile: Profile) -> list[Data]:
             f"Who gains: {counted(gainers, *who)}." if gainers and not question.nearest else ""
         links.append({"summary": link.summary, "place": link.place, "works": link.takes, "detail": detail,
                       "reason": link.reason, "url": link.url, "isScheme": link.works is not None,
+                      "kind": ", ".join(link.crosses) if link.works else LINK, "geometry": link.saved,
                       "cost": link.build_cost, "gain": words.shown_gain(question, link),
                       "lines": link.lines["coordinates"],
                       "walk": walk_data(db, question, answer.trips, link.seq, profile),
@@ -188,6 +204,9 @@ def answer_data(db: Database, answer: Answer, profile: Profile) -> Data:
     return {
         "bounds": db.extent(question.town.routable.network),
         "links": link_data(db, answer, profile),
+        "verdicts": verdict_data(db, question),
+        "uncounted": encoded(db, f"(SELECT ST_Centroid(geom) AS geom FROM {question.town.uncounted}) places ORDER BY geom",
+                             0, 0) if question.town.uncounted else "",
         "addsUp": not question.alone,
         "origins": origin_data(db, question, answer.effect),
         "destinations": [row._asdict() for row in db.rows(

@@ -25,6 +25,7 @@ COLUMNS = {name: set(columns.replace(",", " ").split()) for name, columns in {
     "private_ways": "id name",
     "gaps": "length",
     "origins": "id name weight",
+    "uncounted": "id name weight",
     "destinations": "id name weight",
     "network": "id source target cost reverse_cost through_only stops_links " + WORK_COLUMNS,
     "doors": f"{PLACE_COLUMNS} closed",
@@ -92,6 +93,7 @@ def ground_layers(town: Town) -> dict[str, Layer]:
             "CASE WHEN ST_Length(geom) > 0 THEN geom "
             "ELSE ST_MakeLine(ST_StartPoint(geom), ST_Translate(ST_StartPoint(geom), 0.01, 0)) END"),
         "origins": town.starts and Layer("id, name, weight", f"{town.starts.origins}", "POINT", "ST_Centroid(geom)"),
+        "uncounted": town.uncounted and Layer("id, name, weight", f"{town.uncounted}", "POINT", "ST_Centroid(geom)"),
         "destinations": town.ends and Layer("id, name, weight", f"{town.ends.destinations}", "POINT",
                                             "ST_Centroid(geom)")}
     return {**{name: layer for name, layer in layers.items() if isinstance(layer, Layer)}, **sql_layers(town)}

@@ -12,13 +12,13 @@ from ..ask import words
 from ..ask.answer import Answer
 from ..database import Database
 from ..messages import Notes, Refusal
-from ..settings import Settings
+from ..settings import Settings, review_name
 from .drawing import Data, answer_data
 
 LEAFLET = Path("/usr/share/javascript/leaflet")
 LEAFLET_LICENCE = Path("/usr/share/doc/libjs-leaflet/copyright")
 PARTS = Path(__file__).with_name("web")
-SCRIPTS = ("shapes.js", "styles.js", "names.js", "numbers.js", "map.js", "chart.js", "page.js")
+SCRIPTS = ("shapes.js", "styles.js", "names.js", "numbers.js", "map.js", "chart.js", "review.js", "page.js")
 MOST_BYTES = 14_000_000
 
 
@@ -52,12 +52,14 @@ def render(texts: dict[str, str], data: Data) -> bytes:
 def write_page(db: Database, settings: Settings, result: Answer, notes: Notes, drawn: Data,
                redraw: Callable[[float, bool], Data], path: Path) -> None:
     """drawn is the background in full detail. redraw gives it to within some metres, with or without its trimmings."""
-    data = {**answer_data(db, result, settings.profile), "osm": any(source.osm_format for source in settings.inputs)}
+    data = {**answer_data(db, result, settings.profile), "osm": any(source.osm_format for source in settings.inputs),
+            "reviewName": review_name(settings.page)}
     texts = {name: html.escape(text) for name, text in {
         "file": settings.data.name,
         "warnings": " ".join(notes.warnings),
         "question": words.describe_question(result.question, settings.profile),
         "today": result.stakes,
+        "command": settings.next_command,
         "remark": result.remark,
         "sql": "\n\n".join(result.script.statements)}.items()}
 
@@ -71,5 +73,5 @@ def write_page(db: Database, settings: Settings, result: Answer, notes: Notes, d
         if len(page) <= MOST_BYTES:
             break
     else:
-        notes.add(f"The page takes {len(page) / 1e6:.0f} MB even so. A smaller extract would open faster.")
+        notes.add(f"The page takes {len(page) / 1e6:.0f} MB even so. A smaller --area would open faster.")
     path.write_bytes(page)

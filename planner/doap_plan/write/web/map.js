@@ -30,7 +30,8 @@ function backgroundOf(plan) {
         { shapes: decode(plan.scenery[kind].lines), style: line || {} }]);
     const origins = plan.origins.map((group, rank) => ({ shapes: decode(group.points), style: originStyle(rank) }));
     return [...scenery, { shapes: decode(plan.privateWays), style: STYLES.privateWay },
-        { shapes: decode(plan.streets), style: STYLES.street }, ...origins,
+        { shapes: decode(plan.streets), style: STYLES.street }, { shapes: decode(plan.uncounted), style: STYLES.uncounted },
+        ...origins,
         ...plan.hindrances.map(({ shapes, style }) => ({ shapes: decode(shapes), style: STYLES[style] }))];
 }
 

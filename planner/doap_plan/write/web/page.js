@@ -1,5 +1,5 @@
 /* Ties the ranking, the map, the chart and the address together. */
-/* global createMap, drawChart, element, fillLegend */
+/* global createMap, createReview, drawChart, element, fillLegend */
 
 (function () {
     const byId = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -13,14 +13,17 @@
     const dots = charted ? drawChart(byId("chart"), plan) : [];
     const named = () => Number((/^#link=(\d+)$/.exec(location.hash) || [0, 0])[1]) - 1;
 
+    const verdictButtons = createReview(plan, byId);
     const buttons = plan.links.map((link, index) => {
         const button = element("button", "", "row");
-        button.append(element("span", `${index + 1}`, "number"), element("span", link.summary, "summary"),
+        button.append(element("span", `${index + 1}`, "number"),
+            Object.assign(element("span", link.summary, "summary"), { id: `summary-${index}` }),
             element("span", link.reason, "works"), element("span", link.works, "works"),
             element("span", link.place, "quiet"),
             element("span", link.walk ? link.walk.text : "", "quiet detail"), element("span", link.detail, "quiet detail"));
         button.addEventListener("click", () => choose(index));
         const actions = element("p", "", "actions");
+        actions.append(...verdictButtons(link, index));
         if (link.url) {
             actions.append(Object.assign(element("a", "See it on openstreetmap.org"),
                 { href: link.url, target: "_blank", rel: "noreferrer" }));

@@ -15,6 +15,7 @@ const STYLES = {
     closed: { stroke: "#c62828", width: 3, dash: [2, 2] },
     stop: { fill: "#c62828", stroke: "#fff", width: 1, radius: 4 },
     crossing: { fill: "#fff", stroke: "#111", width: 1.5, radius: 3.5, square: true },
+    uncounted: { fill: "#b0b0b0", stroke: "#0006", width: 0.7, radius: 3.4, bare: true },
     destination: { fill: "#c2187b", stroke: "#fff", width: 2, radius: 6, square: true, steady: true },
     link: { stroke: "#111", width: 4, steady: true },
     scheme: { stroke: "#0b57d0", width: 5, steady: true },
@@ -91,6 +92,7 @@ function fillLegend(legend, plan, showGaps) {
     }
     legend.append(element("p", plan.labels.figure));
     plan.origins.forEach((group, rank) => add(group.label, originStyle(rank)));
+    add(plan.uncounted && "not counted: too near the edge of the map", STYLES.uncounted);
     legend.append(element("hr", ""));
     add(plan.labels.destination, STYLES.destination);
     add(plan.links.some(link => !link.isScheme) ? "new link" : "", STYLES.link);

@@ -13,6 +13,9 @@ interface Plan {
     origins: { label: string; points: string }[];
     destinations: { name: string | null; x: number; y: number }[];
     links: Link[];
+    verdicts: Verdict[];
+    reviewName: string;
+    uncounted: string;
     addsUp: boolean;
     labels: Record<"figure" | "gain" | "currency" | "destination" | "gainers" | "others" | "trip", string>;
     osm: boolean;
@@ -21,6 +24,8 @@ interface Plan {
 // A row of the ranking: a new link, or a scheme of works.
 interface Link {
     isScheme: boolean;
+    kind: string;
+    geometry: object;   // in GeoJSON, as it goes into a verdict
     summary: string;
     place: string;
     works: string;
@@ -33,6 +38,12 @@ interface Link {
     gainers: string;
     others: string;
     walk: Walk | null;
+}
+
+interface Verdict {
+    type: "Feature";
+    properties: { verdict: string; kind: string | null; name: string | null };
+    geometry: object;
 }
 
 interface Walk {

@@ -1,0 +1,112 @@
+"""Reads as much of the map as --area needs, and keeps only the origins that lie in it."""
+
+import math
+from pathlib import Path
+from typing import Callable, NamedTuple, Optional
+
+from ..database import Database
+from ..messages import Notes, Refusal, counted
+from ..read.area import Area, boundary_lines, in_degrees, widened
+from ..read.extract import Extract, sort_map
+from ..read.opl import MapFile
+from ..read.osm import MOST_NODES, check_nodes, check_size, read_box, read_whole_map
+from ..read.source import Box, Source
+from ..read.tables import is_table
+from ..settings import Settings
+from ..table import Table
+from .layers import load_layer, mend_shapes
+from .systems import project
+from .tables import Ways
+from .town import Frame, Starts
+
+WORLD = Frame(4326, 4326, False, 0, (-180, -90, 180, 90))
+
+
+class Outline(Table):
+    """The area, as one row."""
+
+    columns = "geom geometry"
+
+
+class Map(NamedTuple):
+    """What is read before the streets are loaded."""
+
+    extract: Optional[Extract] = None   # if they come from OpenStreetMap
+    area: Optional[Outline] = None      # then in longitude and latitude
+
+
+def box_outline(db: Database, box: Box) -> Outline:
+    """Its sides must bend when it is projected."""
+    return db.make(Outline, "SELECT ST_Segmentize(ST_MakeEnvelope(%s, %s, %s, %s), %s) AS geom", *box,
+                   max(box[2] - box[0], box[3] - box[1]) / 20)
+
+
+def polygons_of(db: Database, area: Area, frame: Frame, notes: Notes) -> Optional[Outline]:
+    """None if it is neither a file nor a table."""
+    source = area.source or Source(None, sql=area.text)
+    if not (area.source or not db.is_private and is_table(db, source)):
+        return None
+    outline = db.make(Outline, f"""SELECT ST_Union(ST_CollectionExtract(geom, 3)) AS geom
+                                   FROM {load_layer(db, "area", source, frame, notes)} WHERE ST_Dimension(geom) = 2""")
+    if not db.count(outline, "ST_Area(geom) > 0"):
+        raise Refusal(f"--area needs polygons, and {source.name} has none.")
+    return outline
+
+
+def read_around(file: MapFile, box: Box, settings: Settings) -> Extract:
+    raw = read_box(file, widened(box, settings.margin), MOST_NODES if settings.is_limited else math.inf)
+    if not raw.ways:
+        raise Refusal(f"{file.name} has nothing in --area. Check that longitude comes before latitude.")
+    return sort_map(raw, file.bounds, settings)
+
+
+def read_map(settings: Settings, scratch: Path, open_database: Callable[[], Database], notes: Notes) -> Map:
+    """The database is opened as late as can be, since it may still be starting."""
+    if not settings.data.osm_format:
+        return Map()
+    if not (area := settings.area):
+        if settings.is_limited:
+            check_size(settings.data)
+        file = MapFile(settings.data, scratch)
+        if settings.is_limited:
+            check_nodes(file)
+        return Map(sort_map(read_whole_map(file), file.bounds, settings))
+
+    if area.box and not in_degrees(area.box):
+        raise Refusal(f"--area={area.text} is not in longitude and latitude.")
+    file = MapFile(settings.data, scratch)
+    if area.box:
+        return Map(read_around(file, area.box, settings), box_outline(open_database(), area.box))
+    db = open_database()
+    outline = polygons_of(db, area, WORLD, notes) or db.make(
+        Outline, "SELECT ST_BuildArea(ST_UnaryUnion(%s::geometry)) AS geom", boundary_lines(file, area.text))
+    return Map(read_around(file, db.extent(outline), settings), outline)
+
+
+def place_area(db: Database, read: Map, area: Area, frame: Frame, notes: Notes) -> Outline:
+    """In the system that lengths are measured in."""
+    if area.box or read.area:
+        outline = read.area or box_outline(db, area.box or frame.box)
+        in_own_system = not read.area and not (frame.srid and area.box and in_degrees(area.box))
+        project(db, outline, frame.srid_of_data if in_own_system else 4326, frame.srid, "sides of the area")
+        mend_shapes(db, outline)
+        return outline
+    if polygons := polygons_of(db, area, frame, notes):
+        return polygons
+    raise Refusal(f"--area={area.text} is no file, and only an OpenStreetMap file has boundaries by name. Give polygons, "
+                  "or west,south,east,north.")
+
+
+def drop_far_ways(db: Database, ways: Ways, outline: Outline, margin: float) -> None:
+    db.change(ways, f"DELETE FROM {ways} WHERE NOT geom && (SELECT ST_Expand(geom, %s) FROM {outline})", margin)
+    if not db.count(ways):
+        raise Refusal("no street is in --area. Check its reference system, and that longitude comes before latitude.")
+
+
+def keep_inside(db: Database, starts: Starts, outline: Outline, notes: Notes) -> None:
+    outside = db.change(starts.origins, f"""DELETE FROM {starts.origins}
+                                            WHERE NOT ST_Intersects((SELECT geom FROM {outline}), ST_Centroid(geom))""")
+    if not (inside := db.count(starts.origins)):
+        raise Refusal(f"none of the {starts.noun.many} is in --area.")
+    notes.add(f"Only the {counted(inside, *starts.noun)} in --area count"
+              + f", and not the {outside:,} around it" * bool(outside) + ". Their trips may leave it.")

@@ -1,0 +1,104 @@
+"""Sets apart the origins that are too near the edge of an extract to be judged.
+
+One that can leave the map within the horizon may have a destination just beyond it. A link for it would be for nothing.
+"""
+
+from typing import Optional
+
+from ..database import Database
+from ..messages import Notes, counted, distance
+from ..read.edge import MapEdge
+from ..settings import Settings
+from ..table import Table
+from .tables import PASSABLE, Doors, MapOutline, Origins, TownWays, Uncounted
+from .town import Ends, Frame, Routable, Starts
+
+LEAST_SHARE = 0.2   # of the origins, that must be left
+AT_THE_EDGE = 30    # metres within which a dead end may go on beyond it
+
+
+class Exits(Table):
+    """The points at which ways leave the map."""
+
+    columns = "geom geometry"
+
+
+class Doubtful(Table):
+    """The origins that can get to one."""
+
+    columns = "id text"
+
+
+def place_outline(db: Database, edge: MapEdge, frame: Frame) -> Optional[MapOutline]:
+    """Bounds may be those of the whole world, which no zone of UTM can hold."""
+    if not edge.outline:
+        return None
+    return db.make(MapOutline, """
+        SELECT ST_Transform(ST_Segmentize(ST_Intersection(ST_GeomFromText(%s, 4326), ST_Expand(
+            ST_Transform(ST_MakeEnvelope(%s, %s, %s, %s, %s), 4326), 0.02)), 0.01), %s) AS geom""",
+                   edge.outline, *frame.box, frame.srid, frame.srid)
+
+
+def find_exits(db: Database, ways: TownWays, edge: MapEdge, outline: Optional[MapOutline], frame: Frame) -> Exits:
+    walked = f"{ways} WHERE {PASSABLE} AND island IS NULL AND zone IS NULL"
+    exits = db.make(Exits, f"""
+        SELECT geom FROM unnest(%s::text[]) stump, ST_Transform(ST_GeomFromText('POINT(' || stump || ')', 4326), %s) geom
+        WHERE EXISTS (SELECT FROM (SELECT geom AS way FROM {walked}) w WHERE ST_DWithin(way, geom, 1))""",
+                    edge.stumps, frame.srid)
+    if outline:
+        db.change(exits, f"""
+            WITH map AS MATERIALIZED (SELECT geom AS whole, ST_Buffer(geom, -{AT_THE_EDGE}) AS middle FROM {outline}),
+            outer_ways AS MATERIALIZED (SELECT source, target, geom FROM {walked}
+                                        AND NOT ST_Covers((SELECT middle FROM map), geom))
+            INSERT INTO {exits}
+            SELECT ST_GeometryN(ST_Points(part.geom), i)
+            FROM outer_ways, map, ST_Dump(ST_Difference(geom, whole)) part, unnest(ARRAY[1, ST_NPoints(part.geom)]) i
+            WHERE NOT ST_IsEmpty(part.geom)
+            UNION
+            SELECT min(tip::text)::geometry
+            FROM outer_ways, map, LATERAL (VALUES (source, ST_StartPoint(geom)), (target, ST_EndPoint(geom))) e (vertex, tip)
+            WHERE NOT ST_Covers(middle, tip) GROUP BY vertex HAVING count(*) = 1""")
+    return exits
+
+
+def find_doubtful(db: Database, routable: Routable, doors: Doors, exits: Exits, horizon: float) -> Doubtful:
+    return db.make(Doubtful, """
+        SELECT id FROM doap_plan_effect(%s, built => %s, objective => 'reach', horizon => %s, origins => %s,
+                                        destinations => %s, nearest => true, directed => %s) WHERE before > 0""",
+                   routable.network.name, "SELECT NULL::text[] AS works WHERE false", horizon, doors.name, exits.name,
+                   routable.directed)
+
+
+def set_apart(db: Database, origins: Origins, doors: Doors, doubtful: Doubtful) -> Uncounted:
+    uncounted = db.make(Uncounted, f"SELECT * FROM {origins} WHERE id IN (TABLE {doubtful})")
+    for table in (origins, doors):
+        db.change(table, f"DELETE FROM {table} WHERE id IN (TABLE {doubtful})")
+    return uncounted
+
+
+def trim_edge(db: Database, edge: MapEdge, outline: Optional[MapOutline], ways: TownWays, routable: Routable, starts: Starts,
+              ends: Ends, settings: Settings, frame: Frame, notes: Notes) -> Optional[Uncounted]:
+    exits, horizon = find_exits(db, ways, edge, outline, frame), settings.horizon or settings.profile.traveller.horizon
+    if not (routable.doors and db.count(exits)):
+        return None
+    doubtful = find_doubtful(db, routable, routable.doors, exits, horizon)
+    # One that has no door is no nearer to knowing, if it lies off the map.
+    if outline:
+        db.change(doubtful, f"""INSERT INTO {doubtful} SELECT id FROM {starts.origins}
+                                WHERE id NOT IN (SELECT id FROM {routable.doors})
+                                  AND NOT ST_Intersects((SELECT geom FROM {outline}), geom)""")
+    count, left = db.count(doubtful), db.count(routable.doors, f"id NOT IN (TABLE {doubtful})")
+    if not count:
+        return None
+
+    risk = f"{counted(count, *starts.noun)} can leave the map within {distance(horizon)}, and may have " \
+           f"{ends.noun.many} just beyond it"
+    if settings.origins or settings.proposals:
+        notes.warn(f"{risk}. All are counted, so gains near the edge may be too high.")
+        return None
+    if left < LEAST_SHARE * db.count(routable.doors):
+        notes.warn(f"The map is too small: {risk}. All are counted, so gains may be too high. Take a larger extract.",
+                   first=True)
+        return None
+    notes.add(f"Not counted, and drawn grey: {risk}. A larger extract with --area would count them.")
+    return set_apart(db, starts.origins, routable.doors, doubtful)

@@ -1,0 +1,156 @@
+"""Applies the user's verdicts: what is there though the map lacks it, and what cannot be built."""
+
+from typing import Any
+
+from ..database import Database
+from ..messages import Notes, Refusal, counted, listed
+from ..profile import CROSSING, LINK
+from ..read.layer import EXISTS, IMPOSSIBLE, Wanted
+from ..read.source import Source
+from ..table import Table, near
+from .layers import load_layer
+from .tables import PASSABLE, SortedWays, Verdicts
+from .town import Frame
+from .ways import cut_ways
+from .works import drop_works
+
+NEAR = 25           # metres from a point to the work that it means, and from the end of a line to its street
+EXACT, BY_HAND = 2, 8   # metres from a line to the works that it follows, if it says their kind and if it does not
+LONGEST_CROSSING = 60
+VARIANT = 100       # metres along a road within which a crossing is a mere variant of another
+WIDE = 50           # metres to either side within which a link is
+
+
+class Junctions(Table):
+    """Where a line that exists meets the ways."""
+
+    columns = """
+        at float8       -- the fraction of the line
+        way int
+        fraction float8
+        zone int
+        island int"""
+
+
+def load_verdicts(db: Database, source: Source, frame: Frame, notes: Notes) -> Verdicts:
+    given = load_layer(db, "review", source, frame, notes, Wanted(verdict=True))
+    for row in db.rows(f"SELECT id FROM {given} WHERE ST_Dimension(geom) = 2 LIMIT 1"):
+        raise Refusal(f"{source.name}: feature {row.id} is a polygon, and --review takes lines and points. "
+                      "For land that no link may touch, use --barriers.")
+    if blank := db.count(given, "verdict IS NULL"):
+        notes.warn(f"Left out: {counted(blank, 'row')} of {source.name} with no verdict.")
+    return db.make(Verdicts, f"SELECT id, name, lower(kind) AS kind, verdict, geom FROM {given} WHERE verdict IS NOT NULL")
+
+
+def works_meant(db: Database, ways: SortedWays, verdict: Any, kinds: list[str]) -> list[Any]:
+    """kinds are those that it says it is about, if any. A point means the nearest work, and a line those along it."""
+    works = db.rows(f"""
+        WITH shape (geom) AS (SELECT %(shape)s::geometry),
+             found AS (SELECT DISTINCT work FROM shape, {near(ways, "shape.geom", str(NEAR))} w
+                       WHERE work IS NOT NULL AND (lower(kind) = ANY (%(kinds)s::text[]) OR %(any)s))
+        SELECT work, min(kind) AS kind, min(name) AS name, min(w.geom <-> shape.geom) AS distance,
+               ST_Centroid(ST_Collect(w.geom)) AS middle, ST_Centroid(ST_Collect(w.geom)) <-> min(shape.geom::text)::geometry AS off,
+               sum(ST_Length(ST_Intersection(w.geom, ST_Buffer(shape.geom, %(width)s))))
+               >= 0.6 * sum(ST_Length(w.geom)) AS is_followed
+        FROM {ways} w JOIN found USING (work), shape GROUP BY work ORDER BY distance, off, work""",
+                    shape=verdict.geom, kinds=kinds, any=not kinds, width=EXACT if kinds else BY_HAND)
+    crossings = sorted((work for work in works if work.kind == CROSSING and work.off <= NEAR), key=lambda work: float(work.off))
+    if not verdict.length:
+        # The sides of a road lie all along it, so a point on one is most likely about crossing it.
+        return crossings[:1] or [work for work in works if work.distance <= NEAR][:1]
+    if kinds and (followed := [work for work in works if work.is_followed and (work.kind != CROSSING or work.off < 1)]):
+        return followed
+    if crossings and (kinds or verdict.crosses_road and verdict.length <= LONGEST_CROSSING):
+        return crossings[:1]
+    return [work for work in works if work.is_followed and work.kind != CROSSING and verdict.follows_ways]
+
+
+def add_path(db: Database, ways: SortedWays, verdict: Any, line: str) -> bool:
+    """It joins the nearest way at each end, and those that it crosses. Returns whether that is two places or more."""
+    open_ways = f"{PASSABLE} AND NOT off_ground"
+    junctions = db.make(Junctions, f"""
+        SELECT DISTINCT ON (round(at * ST_Length(line))) at, n AS way, ST_LineLocatePoint(geom, point) AS fraction, zone, island
+        FROM (SELECT %(line)s::geometry) l (line), LATERAL (
+            SELECT at, point, w.* FROM unnest(ARRAY[0, 1]) at, ST_LineInterpolatePoint(line, at) point,
+                 LATERAL (SELECT * FROM {near(ways, "point", str(NEAR))} w WHERE {open_ways} AND geom <-> point <= {NEAR}
+                          ORDER BY round((geom <-> point)::numeric, 1), zone NULLS FIRST, n LIMIT 1) w
+            UNION ALL
+            SELECT ST_LineLocatePoint(line, p.geom), p.geom, w.*
+            FROM {near(ways, "line")} w, ST_DumpPoints(ST_Intersection(w.geom, line)) p
+            WHERE {open_ways} AND ST_Crosses(w.geom, line)) met
+        ORDER BY round(at * ST_Length(line)), at NOT IN (0, 1), n""", line=line)
+    if db.count(junctions) < 2:
+        return False
+    cuts = cut_ways(db, ways, f"SELECT way, fraction FROM {junctions}")
+    # It may join islands to the town, or to each other.
+    db.change(ways, f"""
+        INSERT INTO {ways} (geom, source, target, id, name, layer, zone, island)
+        SELECT ST_MakeLine(ARRAY[point, ST_LineSubstring(%(line)s::geometry, at, next_at), next_point]), vertex, next_vertex,
+               'review/' || %(id)s, NULL, '0 0', coalesce(zone, next_zone), island
+        FROM (SELECT at, zone, island, vertex, geom AS point, lead(at) OVER w AS next_at, lead(zone) OVER w AS next_zone,
+                     lead(vertex) OVER w AS next_vertex, lead(geom) OVER w AS next_point
+              FROM {junctions} JOIN {cuts} USING (way, fraction) WINDOW w AS (ORDER BY at)) pieces
+        WHERE next_at IS NOT NULL;
+        UPDATE {ways} SET island = (SELECT island FROM {junctions} ORDER BY island NULLS FIRST LIMIT 1)
+        WHERE island IN (SELECT island FROM {junctions})""", line=line, id=verdict.id)
+    return True
+
+
+def take_as_built(db: Database, ways: SortedWays, verdict: Any, works: list[Any], is_link: bool) -> bool:
+    if works:
+        better = "CASE WHEN {0} < 0 OR new_{0} >= 0 AND new_{0} < {0} THEN new_{0} ELSE {0} END"
+        db.change(ways, f"""UPDATE {ways} SET forward = {better.format("forward")}, backward = {better.format("backward")},
+                                              kind = NULL, work = NULL, price = NULL, stop = NULL
+                            WHERE work = ANY (%s)""", [work.work for work in works])
+        return True
+    lines = db.rows("SELECT geom FROM ST_Dump(ST_LineMerge(ST_CollectionExtract(%s::geometry, 2)))", verdict.geom)
+    return is_link and any([add_path(db, ways, verdict, line.geom) for line in lines])
+
+
+def rule_out(db: Database, ways: SortedWays, verdicts: Verdicts, verdict: Any, works: list[Any], is_link: bool) -> bool:
+    """Nor is the same kind of work offered on the other side of the road, or a crossing a little farther along it.
+
+    A link's variants are kept out by a barrier along it, and one across its middle.
+    """
+    for work in works:
+        variants = db.value(f"""
+            SELECT ARRAY(SELECT work FROM {ways} WHERE kind = %(kind)s GROUP BY work
+                         HAVING work = %(work)s OR min(name) IS NOT DISTINCT FROM %(name)s AND bool_or(road IS NOT NULL)
+                            AND ST_DWithin(ST_Centroid(ST_Collect(geom)), %(middle)s::geometry, %(reach)s))""",
+                            kind=work.kind, work=work.work, name=work.name, middle=work.middle,
+                            reach=VARIANT if work.kind == CROSSING else NEAR)
+        drop_works(db, ways, "work = ANY (%(works)s::text[])", works=variants)
+    if is_link:
+        db.change(verdicts, f"""
+            UPDATE {verdicts} SET barrier = (
+                SELECT ST_Union(CASE WHEN ST_Dimension(part.geom) = 0 THEN ST_Buffer(part.geom, {WIDE}, 4) ELSE ST_Union(
+                    ST_Buffer(ST_LineSubstring(part.geom, 0.1, 0.9), {BY_HAND}, 'endcap=flat'),
+                    ST_Buffer(ST_LineSubstring(part.geom, 0.45, 0.55), {WIDE}, 'endcap=flat')) END)
+                FROM ST_Dump(geom) part) WHERE id = %s""", verdict.id)
+    return bool(works) or is_link and verdict.is_near_ways
+
+
+def apply_verdicts(db: Database, ways: SortedWays, verdicts: Verdicts, known_kinds: list[str], notes: Notes) -> None:
+    """The works must have been named. What exists comes first, as it may be a variant of what is impossible."""
+    unmatched = []
+    for verdict in db.rows(f"""
+            SELECT v.*, ST_Length(v.geom) AS length, w.* FROM {verdicts} v, LATERAL (
+                SELECT bool_or(road IS NOT NULL AND added IS NULL AND ST_Crosses(w.geom, v.geom)) AS crosses_road,
+                       ST_Length(ST_Intersection(v.geom, ST_Buffer(ST_Collect(w.geom) FILTER (
+                           WHERE work IS NOT NULL AND ST_DWithin(w.geom, v.geom, {BY_HAND})), {BY_HAND})))
+                       > 0.6 * ST_Length(v.geom) AS follows_ways,
+                       coalesce(bool_or(ST_DWithin(w.geom, v.geom, {VARIANT})), false) AS is_near_ways
+                FROM {near(ways, "v.geom", str(VARIANT))} w) w
+            ORDER BY verdict, id"""):
+        kinds = [kind for word in (verdict.kind or "").split(",") if (kind := word.strip()) in known_kinds]
+        works = [] if kinds == [LINK] else works_meant(db, ways, verdict, kinds)
+        is_link = LINK in kinds or not kinds and not works
+        if not (take_as_built(db, ways, verdict, works, is_link) if verdict.verdict == EXISTS else
+                rule_out(db, ways, verdicts, verdict, works, is_link)):
+            unmatched.append(verdict.name or verdict.id)
+    exist, impossible = (db.count(verdicts, f"verdict = '{word}'") for word in (EXISTS, IMPOSSIBLE))
+    notes.add(f"The review has {counted(exist, 'thing')} that {'is' if exist == 1 else 'are'} there already, and "
+              f"{impossible} that cannot be built.")
+    if unmatched:
+        notes.warn(f"{counted(len(unmatched), 'verdict')} of the review match{'es' * (len(unmatched) == 1)} nothing on "
+                   f"this map for this traveller: {listed(unmatched[:5])}{' and others' * (len(unmatched) > 5)}.")
