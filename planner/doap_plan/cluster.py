@@ -15,9 +15,11 @@ import psycopg2
 
 from .messages import Refusal
 from .supervisor import die_with_parent, uninterrupted
+from .template import Template
 
 SETTINGS = {"listen_addresses": "", "port": "5432", "fsync": "off", "jit": "off", "autovacuum": "off",
-            "wal_level": "minimal", "max_wal_senders": "0", "full_page_writes": "off", "shared_buffers": "512MB"}
+            "wal_level": "minimal", "max_wal_senders": "0", "full_page_writes": "off", "shared_buffers": "512MB",
+            "max_wal_size": "1GB"}
 LONGEST_SOCKET_FOLDER = 80      # bytes
 NSS_WRAPPER = "libnss_wrapper.so"
 
@@ -92,15 +94,15 @@ class Cluster:
         self.conninfo: str = psycopg2.extensions.make_dsn(host=str(self.folder), port=5432, user="postgres",
                                                           dbname="postgres")
 
-    def launch(self, program: str, *arguments: str) -> subprocess.Popen[bytes]:
+    def launch(self, program: str, *arguments: str, stdin: Any = subprocess.DEVNULL) -> subprocess.Popen[bytes]:
         """It gets a session of its own, as it would take Ctrl-C for an order."""
         environment = {name: value for name, value in os.environ.items() if not name.startswith("PG")}
         if program == "initdb":
             environment.update(made_up_account(self.folder))
         with uninterrupted(), (self.folder / "log").open("ab") as log:
             self.process = subprocess.Popen(
-                [self.server.programs / program, "-D", "data", *arguments], cwd=self.folder,
-                env={**environment, "HOME": str(self.folder), "LC_ALL": "C"}, stdin=subprocess.DEVNULL, stdout=log,
+                [self.server.programs / program, *arguments], cwd=self.folder,
+                env={**environment, "HOME": str(self.folder), "LC_ALL": "C", "PGDATA": "data"}, stdin=stdin, stdout=log,
                 stderr=log, start_new_session=True, preexec_fn=lambda: die_with_parent(signal.SIGQUIT), **self.account)
         return self.process
 
@@ -128,6 +130,22 @@ class Cluster:
                 time.sleep(0.02)
         raise self.failure()
 
+    def make_data(self) -> None:
+        template = Template(self.server.programs, self.server.share, self.account)
+        if template.unpack(self.folder):
+            return
+        shutil.rmtree(self.folder / "data", ignore_errors=True)
+        (self.folder / "setup").write_text("CREATE EXTENSION postgis\n")
+        if self.launch("initdb", "-U", "postgres", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync",
+                       "--wal-segsize=1").wait():
+            raise self.failure()
+        with (self.folder / "setup").open() as setup:
+            if self.launch("postgres", "--single", "-F", "--wal_level=minimal",
+                           "--max_wal_senders=0", "--max_wal_size=2MB", "--min_wal_size=2MB", "postgres", stdin=setup).wait() \
+                    or b"ERROR:" in (self.folder / "log").read_bytes():
+                raise self.failure()
+        template.keep(self.folder)
+
     def start(self, rasters: bool) -> None:
         # A service or options in the environment are meant for some other server.
         for name in [name for name in os.environ if name.startswith("PG") and name != "PG_CONFIG"]:
@@ -136,14 +154,13 @@ class Cluster:
         if self.account:
             for path in [self.folder, *self.folder.rglob("*")]:
                 os.chown(path, self.account["user"], self.account["group"])
-        if self.launch("initdb", "-U", "postgres", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync").wait():
-            raise self.failure()
+        self.make_data()
         server = self.launch("postgres", *(f"--{name}={value}" for name, value in settings.items()))
         try:
             connection = self.connect(server)
             connection.autocommit = True
             # One statement at a time, so that a signal is seen between them.
-            for extension in ["postgis", "doap"] + ["postgis_raster"] * rasters:
+            for extension in ["doap"] + ["postgis_raster"] * rasters:
                 connection.cursor().execute(f"CREATE EXTENSION {extension}")
             connection.close()
         except psycopg2.Error as error:

@@ -174,8 +174,11 @@ class Database:
         return table
 
     def index(self, table: Table) -> None:
-        """Prepare a table for spatial joins. A search reads whole pages of the index, so they are left thin."""
-        self.run(f"CREATE INDEX ON {table} USING gist (geom) WITH (fillfactor = 25)")
+        """Prepare a table for spatial joins. A search reads whole pages of the index, so they are left thin.
+
+        Buffering keeps PostgreSQL from building it by a sort, which makes a tree that takes twice as long to search.
+        """
+        self.run(f"CREATE INDEX ON {table} USING gist (geom) WITH (fillfactor = 25, buffering = on)")
 
     def change(self, table: Table, statement: str, *parameters: object, **named: object) -> int:
         """Run a statement that changes a table, once every task that was given the table is done."""
@@ -197,7 +200,7 @@ class Database:
 
     @contextmanager
     def live_notices(self) -> Iterator[None]:
-        """Waiting in Python lets notices through while a statement runs. Meanwhile no COPY or task may run."""
+        """Waiting in Python lets notices through while a statement runs. Meanwhile no COPY may run, even in a task."""
         for task, _ in self.tasks:
             task.result()
         psycopg2.extensions.set_wait_callback(psycopg2.extras.wait_select)

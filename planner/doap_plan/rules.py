@@ -115,8 +115,11 @@ class Rules:
         rules = [read_rule(text) for text in texts]
         self.keys = {condition.key for rule in rules for condition in rule}
         self.tests = [[condition.holds for condition in rule] for rule in rules]
+        self.without_keys = any(all(test({}) for test in rule) for rule in self.tests)
 
     def __call__(self, tags: Tags) -> bool:
+        if self.keys.isdisjoint(tags):
+            return self.without_keys
         for rule in self.tests:
             for test in rule:
                 if not test(tags):

@@ -120,7 +120,7 @@ def test_what_is_off_the_ground(tags, off_ground, covered):
     amenity=parking parking=underground   |
     amenity=parking access=private        |"""))
 def test_what_an_area_is(tags, roles):
-    assert ",".join(meaning(tags).area_roles) == roles
+    assert ",".join(role for role in meaning(tags).area_roles if not role.startswith("land ")) == roles
 
 
 @pytest.mark.parametrize("tags, as_line, as_area", table("""

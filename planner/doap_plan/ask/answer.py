@@ -1,6 +1,7 @@
 """Asks the question, and works out all that is told of its answer."""
 
-from typing import NamedTuple
+from concurrent.futures import Future
+from typing import NamedTuple, Optional
 
 from .. import console
 from ..database import Database
@@ -9,7 +10,7 @@ from ..settings import Settings
 from . import words
 from .gains import find_gains, find_trips
 from .question import Question
-from .ranking import Script, drop_trifles, rank_or_fall_back
+from .ranking import Script, drop_trifles, fill, rank_or_fall_back
 from .tables import DoorFigures, Effect, Gains, Links, Rows, Tradeoff, Trips, Wording
 from .wording import describe_rows
 
@@ -57,12 +58,20 @@ def describe_stakes(db: Database, question: Question, effect: Effect) -> str:
     return words.describe_today(question, overall(db, question, effect.name, "before"), best)
 
 
-def find_tradeoff(db: Database, question: Question, script: Script) -> Tradeoff:
+def start_tradeoff(db: Database, question: Question) -> Optional[Future[tuple[Tradeoff, float]]]:
+    """None if no link could help."""
     places = (question.town.routable.doors, question.town.routable.entrances)
     if not question.has_links or not all(db.count(joints, "NOT closed") for joints in places if joints):
-        return db.create(Tradeoff)
+        return None
     console.step("Searching for the best link of each length")
-    tradeoff = script.create(db, Tradeoff, question.tradeoff())
+    return db.aside(fill, Tradeoff, question.tradeoff())
+
+
+def finish_tradeoff(db: Database, question: Question, script: Script,
+                    started: Optional[Future[tuple[Tradeoff, float]]]) -> Tradeoff:
+    if not started:
+        return db.create(Tradeoff)
+    tradeoff = script.create(db, Tradeoff, question.tradeoff(), started)
     drop_trifles(db, question, tradeoff, keep=False)
     db.change(tradeoff, f"DELETE FROM {tradeoff} WHERE gain = 0")
     count_doorless(db, question, tradeoff, "NOT closed")
@@ -73,13 +82,15 @@ def answer(db: Database, settings: Settings, question: Question, notes: Notes) -
     console.step(f"Searching for the best {'works' if question.improves else 'links'}")
     question, script, remark, links = rank_or_fall_back(db, settings, question, notes)
     count_doorless(db, question, links)
-    tradeoff = find_tradeoff(db, question, script)
+    started = start_tradeoff(db, question)
 
     console.step("Finding who gains")
     first = script.create(db, DoorFigures, question.effect(
         f"SELECT * FROM {links} WHERE seq = 1" if db.count(links) or question.improves else None))
     effect, gains = find_gains(db, question, links, first)
+    stakes = db.aside(describe_stakes, question, effect)
     trips = find_trips(db, question, links, effect, gains)
+    tradeoff = finish_tradeoff(db, question, script, started)
     if question.town.proposals and (unlisted := db.count(question.town.proposals) - db.count(links)):
         notes.add(f"Not listed: {counted(unlisted, 'proposal')} beyond the limits of --length, --links or --budget, "
                   "or with both ends at one place.")
@@ -88,5 +99,5 @@ def answer(db: Database, settings: Settings, question: Question, notes: Notes) -
                    "--terrain, or leave link out of --works.")
     if question.town.terrain and (unknown := db.count(links, "slope IS NULL AND works IS NULL")):
         notes.add(f"There are no heights under {counted(unknown, 'link')}, whose slope is unknown.")
-    return Answer(question, script, describe_stakes(db, question, effect), remark, links,
+    return Answer(question, script, stakes.result(), remark, links,
                   describe_rows(db, question, links, gains, settings.profile), tradeoff, effect, gains, trips)

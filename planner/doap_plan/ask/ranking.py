@@ -3,8 +3,9 @@
 import math
 import re
 import time
+from concurrent.futures import Future
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Optional
 
 from .. import console
 from ..database import Database
@@ -23,14 +24,25 @@ MOST_SPARES = 24
 NEXT_CROSSING = 100     # metres within which a second crossing only repeats the first
 
 
+def fill(db: Database, kind: type[Kind], rows: str) -> tuple[Kind, float]:
+    """A table of a function's rows, and the seconds that it took. Not all functions have all its columns."""
+    start = time.monotonic()
+    db.run(f"SELECT * FROM {rows} LIMIT 0")
+    given, table = {column.name for column in db.cursor.description}, db.create(kind)
+    names = ", ".join(name for name in kind.names() if name in given)
+    db.change(table, f"INSERT INTO {table} ({names}) SELECT {names} FROM {rows}")
+    return table, time.monotonic() - start
+
+
 class Script:
     """The statements that are shown to the user, as they would run on the layers."""
 
     def __init__(self) -> None:
         self.statements: list[str] = []
 
-    def create(self, db: Database, kind: type[Kind], rows: str) -> Kind:
-        """Make a table of a function's rows, showing the statement and the time that it took."""
+    def create(self, db: Database, kind: type[Kind], rows: str,
+               started: Optional[Future[tuple[Kind, float]]] = None) -> Kind:
+        """Make a table of a function's rows, or wait for a task that does, showing the statement and its time."""
         first, *arguments = re.split(r", (?=\w+ =>)", db.shown(rows))
         lines = [first]
         for argument in arguments:
@@ -38,12 +50,8 @@ class Script:
                 [f"{lines[-1]}, {argument}"]
         self.statements.append(f"CREATE TABLE {kind.label} AS\nSELECT * FROM " + "\n".join(lines) + ";")
         console.say(f"\n{self.statements[-1]}")
-        start = time.monotonic()
-        db.run(f"SELECT * FROM {rows} LIMIT 0")
-        given, table = {column.name for column in db.cursor.description}, db.create(kind)
-        names = ", ".join(name for name in kind.names() if name in given)
-        db.change(table, f"INSERT INTO {table} ({names}) SELECT {names} FROM {rows}")
-        console.say(f"-- {counted(db.count(table), 'row')} in {time.monotonic() - start:.1f} s\n")
+        table, seconds = started.result() if started else fill(db, kind, rows)
+        console.say(f"-- {counted(db.count(table), 'row')} in {seconds:.1f} s\n")
         return table
 
 

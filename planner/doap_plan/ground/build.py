@@ -1,5 +1,6 @@
 """Builds the model of the ground, step by step. Each step is given the tables that it reads."""
 
+from concurrent.futures import Future
 from typing import NamedTuple, Optional
 
 from .. import console
@@ -22,7 +23,7 @@ from .places import FEW_PLACES, find_destinations, find_homes, find_origins, jud
 from .review import load_verdicts
 from .sidewalks import find_sidewalks
 from .sides import set_aside_closed_roads
-from .squares import add_squares
+from .squares import Squares, add_squares, find_squares
 from .stops import close_at_nodes
 from .tables import GivenCrossings, Homes, JoinedWays, MainRoads, MapOutline, Prices, Proposals, Shapes, Terrain, Verdicts, Ways
 from .terrain import load_heights, store_terrain
@@ -103,10 +104,10 @@ def load_town(db: Database, settings: Settings, read: Map, notes: Notes) -> Load
                   load_verdicts(db, settings.review, frame, notes) if settings.review else None)
 
 
-def join_ways(db: Database, ways: Ways, gap_lines: Optional[GapLines], shapes: Shapes, settings: Settings,
-              notes: Notes) -> JoinedWays:
+def join_ways(db: Database, ways: Ways, gap_lines: Optional[GapLines], squares: Future[Squares], shapes: Shapes,
+              settings: Settings, notes: Notes) -> JoinedWays:
     if gap_lines:
-        ways = add_squares(db, add_gaps(db, ways, gap_lines, shapes, settings, notes), shapes, settings.profile)
+        ways = add_squares(db, add_gaps(db, ways, gap_lines, shapes, settings, notes), squares.result())
     return ways.now(JoinedWays)
 
 
@@ -117,8 +118,10 @@ def model_ground(db: Database, loaded: Loaded, extract: Optional[Extract], setti
     # With no horizon, a trip that has no route has no cost either.
     several = settings.objective_for(few_trips) == "reach" or settings.horizon is not None
 
+    squares = db.aside(find_squares, shapes, settings.profile)
     mapped = db.aside(widen_shapes, shapes, loaded.homes, prices, settings)
-    sorted_ways = sort_ways(db, join_ways(db, loaded.ways, loaded.gap_lines, shapes, settings, notes), frame, several)
+    joined = join_ways(db, loaded.ways, loaded.gap_lines, squares, shapes, settings, notes)
+    sorted_ways = sort_ways(db, joined, frame, several)
     rated, hindrances = rate_ways(db, sorted_ways, loaded.roads, shapes, extract, loaded.heights, loaded.verdicts,
                                   settings, frame, notes)
     implied = db.aside(widen_ways, rated, shapes, prices, loaded.coverage, settings)

@@ -1,5 +1,7 @@
 """Adds the lines on which people walk across squares, concourses and open car parks."""
 
+from typing import NamedTuple
+
 from ..database import Database
 from ..profile import Profile
 from ..read.meaning import CAR_PARK, CONCOURSE, GARDEN, SQUARE
@@ -34,6 +36,11 @@ class Fences(Table):
     columns = """
         area bigint         -- NULL if it holds for all
         geom geometry"""
+
+
+class Squares(NamedTuple):
+    areas: OpenAreas
+    fences: Fences
 
 
 def find_areas(db: Database, shapes: Shapes, profile: Profile) -> OpenAreas:
@@ -103,6 +110,10 @@ def find_lines(db: Database, ways: Ways, areas: OpenAreas, fences: Fences) -> Ne
                             AND ST_LineCrossingDirection(middle, fence.geom) <> 0)""")
 
 
-def add_squares(db: Database, ways: Ways, shapes: Shapes, profile: Profile) -> Ways:
+def find_squares(db: Database, shapes: Shapes, profile: Profile) -> Squares:
     areas = find_areas(db, shapes, profile)
-    return add_lines(db, ways, find_lines(db, ways, areas, find_fences(db, areas, shapes, profile)), "square")
+    return Squares(areas, find_fences(db, areas, shapes, profile))
+
+
+def add_squares(db: Database, ways: Ways, squares: Squares) -> Ways:
+    return add_lines(db, ways, find_lines(db, ways, *squares), "square")

@@ -45,7 +45,7 @@ def load_shapes(db: Database, extract: Optional[Extract], frame: Frame) -> Shape
     shapes = db.store(Shapes, extract.shapes if extract else [])
     project(db, shapes, 4326, frame.srid, "shapes")
     db.change(shapes, f"""UPDATE {shapes} SET geom = coalesce(ST_BuildArea(ST_UnaryUnion(geom)), geom) WHERE rings;
-                          DELETE FROM {shapes} WHERE ST_IsEmpty(geom)""")
+                          DELETE FROM {shapes} WHERE rings AND ST_IsEmpty(geom)""")
     mend_shapes(db, shapes)
     db.index(shapes)
     return shapes

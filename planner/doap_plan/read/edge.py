@@ -5,7 +5,7 @@ nearest node lies farthest out. If several ways run out past that line and stop,
 """
 
 import math
-from collections import Counter
+from itertools import chain
 from typing import NamedTuple, Optional
 
 import numpy as np
@@ -51,11 +51,13 @@ def find_outline(runs: list[Run], positions: dict[str, str], bounds: Optional[Bo
     runs = [run for run in runs if run.id.startswith("way/")]
     ring, is_known = corners(bounds) if bounds else [], bounds is not None
     if len(runs) >= FEWEST_WAYS:
-        nodes = [node for run in runs for node in run.nodes]
-        points = np.array(" ".join(map(positions.__getitem__, nodes)).split(), float).reshape(-1, 2)
+        nodes = chain.from_iterable(run.nodes for run in runs)
+        points = np.fromstring(" ".join(map(positions.__getitem__, nodes)), sep=" ").reshape(-1, 2)
         starts = np.cumsum([0, *(len(run.nodes) for run in runs)])
-        uses = Counter(nodes)
-        dead_ends = points[[at for at in [*starts[:-1], *starts[1:] - 1] if uses[nodes[at]] == 1]]
+        tips = np.concatenate([starts[:-1], starts[1:] - 1])
+        places = points @ (1, 1j)
+        ordered = np.sort(places)
+        dead_ends = points[tips[ordered.searchsorted(places[tips], "right") - ordered.searchsorted(places[tips]) == 1]]
         (west, south), (east, north) = points.min(axis=0) - 0.01, points.max(axis=0) + 0.01
         ring = ring or corners((west, south, east, north))
         for angle in np.arange(DIRECTIONS) * math.tau / DIRECTIONS:

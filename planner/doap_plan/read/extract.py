@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple, Optional
 
 from ..messages import Refusal
-from ..profile import Destination
+from ..profile import PUBLIC, Destination
 from ..rules import Tags
 from ..settings import Settings
 from .edge import MapEdge, find_outline
@@ -88,8 +88,8 @@ class Sorter:
 
     def add(self, wkt: str, osm_id: str, tags: Tags, roles: tuple[str, ...], obstacle: Optional[str] = None,
             destinations: tuple[int, ...] = (), rings: bool = False) -> None:
-        count = tags.get(self.profile.homes.count, "")
-        weight = int(count) if re.fullmatch("[0-9]{1,4}", count) and 0 < int(count) <= MOST_FLATS else 1
+        count = tags.get(self.profile.homes.count)
+        weight = int(count) if count and re.fullmatch("[0-9]{1,4}", count) and 0 < int(count) <= MOST_FLATS else 1
         if destinations:
             self.extract.found.update(destinations)
             roles += tuple(f"{DESTINATION} {number}" for number in destinations)
@@ -104,9 +104,9 @@ class Sorter:
                 self.add(f"LINESTRING{self.points(last[node])}" if node in last else f"POINT{self.points([node])}",
                          osm_id, {}, (CUT_OFF,))
 
-    def add_node(self, node: str, tags: Tags) -> None:
-        meaning = self.interpret(tags)
-        self.gates[node] = meaning.gate
+    def add_node(self, node: str, tags: Tags, meaning: Meaning) -> None:
+        if meaning.gate != PUBLIC:
+            self.gates[node] = meaning.gate
         if meaning.marking:
             self.markings[node] = meaning.marking
         if meaning.stop:
@@ -198,14 +198,16 @@ def sort_map(raw: RawMap, bounds: Optional[Box], settings: Settings) -> Extract:
     sorter = Sorter(raw, settings)
     walking, where = settings.profile.walking, settings.data.where
     # Ids are put in order, so that the order of the file cannot show in the answer.
-    tags_of = cache(read_tags)
+    keys = None if where else {*sorter.interpret.keys, "name", settings.profile.homes.count}
+    tags_of = cache(lambda text: read_tags(text, keys))
     tagged = {way: tags_of(raw.ways[way].tags) for way in sorted(raw.ways) if raw.ways[way].tags}
     chosen = ways_where(raw, tagged, where) if where and settings.data.layer.lower() in ("", "lines") else None
 
+    meaning_of = cache(lambda text: sorter.interpret(tags_of(text)))
     for node in sorted(raw.nodes):
-        sorter.add_node(node, tags_of(raw.nodes[node]))
+        sorter.add_node(node, tags_of(raw.nodes[node]), meaning_of(raw.nodes[node]))
     for way, tags in tagged.items():
-        meaning = sorter.interpret(tags)
+        meaning = meaning_of(raw.ways[way].tags)
         path = meaning.path if chosen is None else None
         if chosen and way in chosen:
             path = meaning.path._replace(private=False) if meaning.path and not meaning.path.is_closed_road else \

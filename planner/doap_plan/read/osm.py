@@ -7,7 +7,7 @@ import math
 import re
 from dataclasses import dataclass, field
 from itertools import accumulate
-from typing import Iterator, NamedTuple
+from typing import Container, Iterator, NamedTuple, Optional
 
 from ..messages import Refusal
 from ..rules import Tags
@@ -53,11 +53,14 @@ def unescape(text: str) -> str:
     return ESCAPE.sub(lambda found: chr(int(found[1], 16) or 32), text)
 
 
-def read_tags(text: str) -> Tags:
+def read_tags(text: str, keys: Optional[Container[str]] = None) -> Tags:
+    """Only those with some keys, if any are given."""
     parts = text.replace("=", ",").split(",")
-    if "%" in text:
-        parts = [unescape(part) if "%" in part else part for part in parts]
-    return dict(zip(parts[::2], parts[1::2]))
+    pairs = zip(parts[::2], parts[1::2])
+    if "%" not in text:
+        return {key: value for key, value in pairs if keys is None or key in keys}
+    return {key: unescape(value) if "%" in value else value for raw, value in pairs
+            if (key := unescape(raw) if "%" in raw else raw) and (keys is None or key in keys)}
 
 
 def add_way(raw: RawMap, way: str, tags: str, members: str) -> None:

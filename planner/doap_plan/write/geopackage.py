@@ -29,6 +29,9 @@ class GeoPackage:
 
     def write(self, name: str, layer: Layer, types: list[str], rows: bytes) -> None:
         if self.file is None:
+            # Nobody sees the file until it is whole.
+            for option, value in (("SYNCHRONOUS", "OFF"), ("JOURNAL", "MEMORY"), ("CACHE", "64")):
+                gdal.SetThreadLocalConfigOption(f"OGR_SQLITE_{option}", value)
             self.file = gdal.GetDriverByName("GPKG").Create(str(self.path), 0, 0, 0, gdal.GDT_Unknown)
         gdal.FileFromMemBuffer(f"/vsimem/{name}.csv", rows)
         gdal.FileFromMemBuffer(f"/vsimem/{name}.csvt", ",".join([*types, "String"]))

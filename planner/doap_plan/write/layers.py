@@ -75,7 +75,7 @@ def sql_layers(town: Town) -> dict[str, Layer]:
                          "CASE WHEN ST_Length(geom) > 0 THEN geom ELSE ST_GeometryN(ST_Points(geom), 1) END", False),
         "doors": doors and Layer(places, f"{doors}", "POINT", indexed=False),
         "entrances": entrances and Layer(places, f"{entrances}", "POINT"),
-        "barriers": Layer("id, kind", f"{obstacles.barriers}", "GEOMETRY"),
+        "barriers": Layer("id, kind", f"{obstacles.barriers}", "GEOMETRY", indexed=False),
         "crossings": obstacles.crossing_kinds and Layer("id, kind, build_cost, build_cost_per_length, bridged",
                                                         f"{obstacles.crossings}", "GEOMETRY", indexed=False),
         "proposals": town.proposals and Layer("id, name", f"{town.proposals}", "LINESTRING")}
