@@ -1,8 +1,9 @@
 """usage: generated_town.py FILE [DISTRICTS]
 
 Writes a made-up town as an OpenStreetMap file, in the format that the name ends in. The same arguments always give
-the same town. It is a square of districts, each with a school and a park inside a ring of main roads. Their streets
-are a bent grid with many pieces missing, which leaves dead ends. A canal runs through every other row of districts.
+the same town. It is a square of districts, each with a school and a park inside a ring of main roads. One more main
+road runs through each, with few crossings and a gap in its pavement. The other streets are a bent grid with many pieces
+missing, which leaves dead ends. Some go on as steps. A canal runs through every other row of districts.
 Like a real map, it also has what no planner needs: addresses and trees.
 """
 
@@ -16,6 +17,7 @@ import osmium
 
 BLOCKS = 14         # along each side of a district
 BLOCK = 110.0       # metres
+HIGH_STREET = 8     # blocks from a district's western side
 STEPS = 4           # stretches of a street between two junctions
 METRES_PER_DEGREE = 111_000
 TREES = "Alder Ash Aspen Beech Birch Cedar Cherry Elm Fir Hazel Holly Larch Lime Maple Oak Pine Rowan Yew".split()
@@ -28,6 +30,7 @@ class Town:
     def __init__(self) -> None:
         self.chance = random.Random(3)
         self.nodes: dict[Point, int] = {}
+        self.node_tags: dict[Point, Tags] = {}
         self.trees: list[Point] = []
         self.ways: list[tuple[list[int], Tags]] = []
 
@@ -53,8 +56,17 @@ class Town:
         bridge = {"bridge": "yes"} if not east and row == 4 else {}
         if line % BLOCKS == 0:
             self.way(points, highway="secondary", name=name, **bridge)
+            if (x if east else y) % 4 == 2:
+                self.node_tags[points[0]] = {"highway": "traffic_signals"}
+        elif not east and line % BLOCKS == HIGH_STREET:
+            self.way(points, highway="primary", name="High Street", maxspeed="50", **bridge,
+                     sidewalk="left" if y % BLOCKS == 9 else "both")
+            if not bridge:
+                self.houses(x, y, east, "High Street")
+            if y % BLOCKS == 2:
+                self.node_tags[points[1]] = {"highway": "crossing", "crossing": "zebra"}
         elif not bridge and luck < 0.68:
-            self.way(points, highway="residential", name=name)
+            self.way(points, highway="residential", name=name, oneway="yes" if luck < 0.06 else "no")
             self.houses(x, y, east, name)
         elif not bridge and luck < 0.9:
             self.way(points[:3], highway="residential", name=name.split()[0] + " Close")
@@ -62,9 +74,13 @@ class Town:
                 (end_x, end_y), across = points[2], (0.4 * (not east), 0.4 * east)
                 self.way([(end_x + 0.1 * east - across[0], end_y + 0.1 * (not east) - across[1]),
                           (end_x + 0.1 * east + across[0], end_y + 0.1 * (not east) + across[1])], barrier="fence")
+            elif luck > 0.86:
+                top = x + 0.55 * east, y + 0.55 * (not east)
+                self.way([points[2], top], highway="steps")
+                self.way([top, *points[3:]], highway="footway")
 
     def district(self, west: int, south: int, number: int) -> None:
-        x, y = west + self.chance.randrange(4, BLOCKS - 4), south + self.chance.randrange(6, 9)
+        x, y = west + self.chance.randrange(4, HIGH_STREET - 1), south + self.chance.randrange(6, 9)
         self.box(x + 0.3, y + 0.3, 0.4, 0.4, amenity="school", name=f"{TREES[number % len(TREES)]} School")
         self.way([(x, y), (x + 0.4, y + 0.35)], highway="service", access="private")
         self.box(west + 2.27, south + 10.27, 0.46, 0.46, leisure="park")
@@ -83,7 +99,8 @@ class Town:
     def objects(self) -> Iterator[object]:
         for number, (x, y) in enumerate([*self.nodes, *self.trees], 1):
             east, north = x + 0.5 * math.sin(y / 2.3), y + 0.4 * math.sin(x / 1.9 + 1)
-            yield osmium.osm.mutable.Node(id=number, tags={"natural": "tree"} if number > len(self.nodes) else {},
+            tags = {"natural": "tree"} if number > len(self.nodes) else self.node_tags.get((x, y), {})
+            yield osmium.osm.mutable.Node(id=number, tags=tags,
                                           location=(3 + east * BLOCK / METRES_PER_DEGREE,
                                                     north * BLOCK / METRES_PER_DEGREE))
         for number, (nodes, tags) in enumerate(self.ways, 1):

@@ -156,4 +156,4 @@ loader_packages=(python3-gdal python3-psycopg2 python3-pyosmium)
 
 # Debian's Python, which is the one that has those packages.
 # shellcheck disable=SC2034
-python=(env "PYTHONPATH=$root/planner" /usr/bin/python3 -B -s -P -X utf8)
+python=(env "PYTHONPATH=$root/planner" /usr/bin/python3 -s -P -X utf8)

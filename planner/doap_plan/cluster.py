@@ -140,10 +140,11 @@ class Cluster:
                        "--wal-segsize=1").wait():
             raise self.failure()
         with (self.folder / "setup").open() as setup:
-            if self.launch("postgres", "--single", "-F", "--wal_level=minimal",
-                           "--max_wal_senders=0", "--max_wal_size=2MB", "--min_wal_size=2MB", "postgres", stdin=setup).wait() \
-                    or b"ERROR:" in (self.folder / "log").read_bytes():
-                raise self.failure()
+            server = self.launch("postgres", "--single", "-F", "--wal_level=minimal", "--max_wal_senders=0",
+                                 "--max_wal_size=2MB", "--min_wal_size=2MB", "postgres", stdin=setup)
+        # In this mode the server goes on after an error.
+        if server.wait() or b"ERROR:" in (self.folder / "log").read_bytes():
+            raise self.failure()
         template.keep(self.folder)
 
     def start(self, rasters: bool) -> None:

@@ -30,7 +30,7 @@ any FILE may be a table or a query."""
 # By group: the name, what its value is called (None for a switch), and the help.
 OPTIONS: dict[str, list[tuple[str, Optional[str], str]]] = {
     "the question": [
-        ("profile", "NAME", "who travels: foot (the default), child, wheelchair, bicycle, or a file of rules and prices"),
+        ("profile", "NAME", "who travels: foot (the default), child, wheelchair, bicycle, or a file of rules"),
         ("works", "KINDS", "what may be built, of those that the profile has: link, crossing, pavement, ramp, kerb, "
                            "track, path, contraflow"),
         ("area", "AREA", "count only the origins in a boundary of this name, in west,south,east,north, or in a file's "
@@ -49,7 +49,7 @@ OPTIONS: dict[str, list[tuple[str, Optional[str], str]]] = {
         ("spacing", "METRES", "between possible ends along a street (a tenth of the length); 0 for junctions only"),
         ("cross", "KINDS", "what links may cross, at a price: water, railway, motorway, cliff, building")],
     "more files": [
-        ("origins", "FILE", "where trips start, in place of the map's homes: points, census areas or a raster of people"),
+        ("origins", "FILE", "points, census areas or a raster of people, in place of the map's homes"),
         ("weight", "COLUMN", "the column of the origins that counts people (weight)"),
         ("destinations", "FILE", "where trips end"),
         ("destination-weight", "COLUMN", "with --all, the column of the destinations that counts jobs or the like"),
@@ -90,7 +90,8 @@ class Parser(argparse.ArgumentParser):
 
 def parse(arguments: list[str]) -> argparse.Namespace:
     parser = Parser(prog="doap-plan", usage="doap-plan DATA [options]", epilog=EXAMPLES, allow_abbrev=False,
-                    description="Finds the paths, crossings, ramps and cycle tracks that would help a town most for what they cost.",
+                    description="Finds the paths, crossings, ramps and cycle tracks that would help a town "
+                                "most for what they cost.",
                     formatter_class=lambda prog: argparse.RawDescriptionHelpFormatter(prog, max_help_position=26))
     parser.add_argument("data", nargs="?", default="", metavar="DATA",
                         help="an OpenStreetMap file, or lines in any file that GDAL reads")

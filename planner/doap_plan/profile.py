@@ -108,8 +108,9 @@ class Stop:
 @dataclass(frozen=True)
 class Work:
     one: str
+    many: str
     price: float
-    many: str = ""
+    by_length: bool = False
     of: str = "along"
     reason: str = ""
     longest: float = 0

@@ -18,7 +18,8 @@ DEFAULT = SHIPPED["foot"]
 INHERITED = "..."   # in a list, stands for that of the profile that is extended
 
 # The headings that have an entry under each of any names.
-ENTRIES: dict[str, type] = {"destinations": Destination, "obstacles": Obstacle, "land": Land, "stops": Stop, "works": Work}
+ENTRIES: dict[str, type] = {"destinations": Destination, "obstacles": Obstacle, "land": Land,
+                            "stops": Stop, "works": Work}
 
 Table = dict[str, Any]
 Section = TypeVar("Section")

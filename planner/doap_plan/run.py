@@ -81,7 +81,8 @@ def work_in(db: Database, read: Map, settings: Settings, notes: Notes, outputs: 
     write_page(db, settings, result, notes, {**scenery.result(), **ways.result()}, redraw, outputs / PAGE)
     geopackage.finish()
     if settings.schema:
-        write_schema(db, settings, {**answer_layers(result, settings.profile), **ground_layers(town)}, town.frame.srid, notes)
+        write_schema(db, settings, {**answer_layers(result, settings.profile), **ground_layers(town)},
+                     town.frame.srid, notes)
     report(db, settings, result, notes)
     db.commit()
 
@@ -155,7 +156,8 @@ def plan(settings: Settings, supervisor: Supervisor) -> int:
     (start_in_own_database if settings.database else start_in_private_cluster)(settings, supervisor, outputs)
     status = supervisor.wait()
     if status < 0:
-        raise Refusal(f"the work was killed by signal {-status}. If memory ran out, choose a part of the map with --area.")
+        raise Refusal(f"the work was killed by signal {-status}. If memory ran out, "
+                      "choose a part of the map with --area.")
     if status == 0:
         with uninterrupted():
             publish(settings, outputs / PAGE, outputs / GEOPACKAGE)

@@ -81,8 +81,8 @@ class Settings:
     @property
     def margin(self) -> float:
         """How far beyond an area its trips may go, with room to see where the map was cut."""
-        has_horizon = self.horizon or self.objective in (None, "reach")
-        return (self.horizon or self.profile.traveller.horizon * (1 if has_horizon else FAR_TRIP)) + self.longest_link + 300
+        usual = self.profile.traveller.horizon * (1 if self.objective in (None, "reach") else FAR_TRIP)
+        return (self.horizon or usual) + self.longest_link + 300
 
     def objective_for(self, few_trips: bool) -> str:
         return self.objective or ("mean" if few_trips and self.horizon is None else "reach")

@@ -51,7 +51,8 @@ def test_a_schema_keeps_the_results_and_only_they_are_replaced(plan, database):
 
 def test_a_schema_keeps_schemes(plan, database):
     plan(main_road(), profile="child", schema="crossed")
-    assert sql(database, "SELECT seq, kinds, GeometryType(geom) FROM crossed.schemes") == [(1, "crossing", "MULTILINESTRING")]
+    assert sql(database, "SELECT seq, kinds, GeometryType(geom) FROM crossed.schemes") \
+        == [(1, "crossing", "MULTILINESTRING")]
     plan(main_road(), schema="crossed")
     assert sql(database, "TABLE crossed.schemes") == []
 
@@ -144,7 +145,8 @@ def two_kerbs():
     (horseshoe().way("0 0,0 -100,100 -100,100 0", "highway=service access=private").house(30, -115), {}, 1),
     (main_road().house(150, 120), {"profile": "child", "budget": 1e5}, 1),
     (two_kerbs(), {"profile": "wheelchair", "works": "kerb,ramp"}, 2),
-    (short_way("highway=residential oneway=yes"), {"profile": "bicycle", "horizon": 400, "alone": True, "links": 1}, 1)])
+    (short_way("highway=residential oneway=yes"),
+     {"profile": "bicycle", "horizon": 400, "alone": True, "links": 1}, 1)])
 def test_the_printed_sql_runs_on_the_layers(plan, superuser, town, options, count):
     result = plan(town, **options)
     sql(superuser, "DROP DATABASE IF EXISTS own")

@@ -162,3 +162,8 @@ def test_homes_that_a_priced_river_cuts_off_have_no_route_and_still_count(plan, 
                               f"Water,9,{wkt('LINESTRING', '110 800,110 990,130 990,130 800,110 800')}\n")
     result = plan(**own, crossings=river)
     assert result.today == [1927, 2027, None] and result.rows("links")[0]["after"] == pytest.approx(5.5 / 12.5)
+
+
+def test_a_tag_that_ends_like_a_position_is_whole(plan):
+    town = horseshoe(school=False).node("-10 0", name="Galaxy", note="x", amenity="school")
+    assert plan(town).column("destinations", "name") == ["Galaxy"]

@@ -2,12 +2,15 @@
 
 import itertools
 import json
+import shlex
+import time
 
 import pytest
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.keys import Keys
 
+from conftest import PASSWORD, Result, run_command
 from maps import MARKUP, degrees, horseshoe, main_road, short_way
 from test_links import ladder
 
@@ -121,7 +124,8 @@ def test_a_crossing_can_be_judged(plan, page):
     assert page.text(".caption") == "2,150 m today, 230 m with it" and page.pixels(STOP) > 0
     assert "mlat={1:.5f}".format(*degrees(40, 50))[:-1] in page.all(".actions a")[0].get_attribute("href")
     assert "a child on foot" in page.text("h1") and "marked crossing" in page.text("#legend")
-    assert page.text("#stakes").endswith("0.0% of homes are within 800 m of a school. If every work were done, 100.0% would be.")
+    assert page.text("#stakes") \
+        == "Today 0.0% of homes are within 800 m of a school. If every work were done, 100.0% would be."
     assert "very few" in page.text("#warnings") and "no safety audit" in page.text("#notes")
 
 
@@ -130,6 +134,48 @@ def test_a_ride_has_its_true_length_too(plan, page):
     assert "ride: 530 m today, 230 m with it. A metre of pushing counts as 4. On the ground it is 230 m today" \
         in page.text("[aria-pressed=true]")
     assert "a ride today" in page.text("#legend") and "walk" not in page.text("header, #legend, #notes li:first-child")
+
+
+def test_the_loop_of_review(plan, page, browser, database, tmp_path):
+    def give_verdict(label):
+        """To the first row, by keyboard. Then save, and run the command that the page shows."""
+        (saved := tmp_path / "out-review.geojson").unlink(missing_ok=True)
+        for wanted in (label, "Save the verdicts"):
+            while browser.switch_to.active_element.text != wanted:
+                webdriver.ActionChains(browser).send_keys(Keys.TAB).perform()
+            browser.switch_to.active_element.send_keys(Keys.SPACE)
+        assert page.text(".actions [aria-pressed=true]") == label
+        deadline = time.monotonic() + 20
+        while not saved.exists() and time.monotonic() < deadline:
+            time.sleep(0.05)
+        program, *arguments = shlex.split(page.text("#command"))
+        assert program == "doap-plan" and "--database=..." in arguments and PASSWORD not in page.text("#command")
+        result = Result(run_command([*arguments, f"--database={database}"], tmp_path), tmp_path / "out")
+        assert (result.status, result.errors) == (0, "") and "match" not in result.printed
+        page.open(result)
+        return result, [feature["properties"]["verdict"] for feature in json.loads(saved.read_text())["features"]]
+
+    browser.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)})
+    first = plan(main_road(), profile="child")
+    refused = first.rows("schemes")[0]["geom"]
+    page.open(first)
+    assert not page.all("#save")[0].is_enabled()
+
+    second, verdicts = give_verdict("Cannot be built")
+    assert verdicts == ["impossible"] and second.rows("schemes")[0]["geom"].Distance(refused) > 100
+    assert "Cannot be built: A crossing of Mill Road at Church Lane" in page.text("#earlier")
+    promised = second.column("effect", "after")
+    third, verdicts = give_verdict("Already there")
+    assert verdicts == ["impossible", "exists"] and third.today == promised and promised[0] <= 800
+
+
+def test_a_verdict_can_be_changed_and_taken_back(plan, page):
+    page.open(plan(horseshoe()))
+    impossible, exists = page.all(".actions button")
+    for button, pressed, count in ((impossible, "Cannot be built", "1"), (exists, "Already there", "1"),
+                                   (exists, "", "No")):
+        button.click()
+        assert page.text(".actions [aria-pressed=true]") == pressed and page.text("#verdicts").startswith(count)
 
 
 def test_a_page_with_no_links(plan, page):

@@ -75,7 +75,8 @@ def test_half_a_crossing_is_completed(plan):
 
 
 def test_pavements_that_are_mapped_apart_are_where_a_crossing_ends(plan):
-    town = Map().node("0 30", "amenity=school").house(0, 75).way("-900 50,900 50,1000 50", "highway=primary foot=use_sidepath")
+    town = Map().node("0 30", "amenity=school").house(0, 75)
+    town.way("-900 50,900 50,1000 50", "highway=primary foot=use_sidepath")
     for y in (42, 58):
         town.way(f"-900 {y},900 {y}", "highway=footway footway=sidewalk")
     result = plan(town.way("900 42,900 50,900 58", "highway=footway footway=crossing"), profile="child")
@@ -129,7 +130,8 @@ def test_a_budget_buys_whole_crossings_and_alone_lists_each_place_once(plan):
 @pytest.mark.parametrize("options", [{"all": True}, {"objective": "mean"}, {"objective": "longest"}])
 def test_every_question_suits_every_profile(plan, profile, options):
     town = main_road().way("0 0,-30 0", "highway=steps").way("-30 0,-90 0", "highway=footway").house(-90, 20)
-    result = plan(town.way("40 100,40 140", "highway=service access=private").house(40, 155), profile=profile, **options)
+    town.way("40 100,40 140", "highway=service access=private").house(40, 155)
+    result = plan(town, profile=profile, **options)
     assert len(result.today) == (2 if profile != "child" and "all" not in options else 3)
     assert ("that someone" in result.printed) == (len(result.today) == 2)
 

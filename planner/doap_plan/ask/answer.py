@@ -64,7 +64,7 @@ def start_tradeoff(db: Database, question: Question) -> Optional[Future[tuple[Tr
     if not question.has_links or not all(db.count(joints, "NOT closed") for joints in places if joints):
         return None
     console.step("Searching for the best link of each length")
-    return db.aside(fill, Tradeoff, question.tradeoff())
+    return db.aside(lambda helper: fill(helper, Tradeoff, question.tradeoff()))
 
 
 def finish_tradeoff(db: Database, question: Question, script: Script,

@@ -57,8 +57,8 @@ def newly_within(question: Question) -> str:
 
 def find_concerned(db: Database, question: Question, links: Links, doors: Doors) -> tuple[Helped, Concerned]:
     """No trip that gets shorter passes a link that is farther from its origin than the trip is long today."""
-    helped = db.make(Helped, f"""SELECT doors.*, before
-                                 FROM {question.effect(f"SELECT * FROM {links} WHERE gain > 0")} e JOIN {doors} doors USING (id)
+    effect = question.effect(f"SELECT * FROM {links} WHERE gain > 0")
+    helped = db.make(Helped, f"""SELECT doors.*, before FROM {effect} e JOIN {doors} doors USING (id)
                                  WHERE {gained(question, "before", "after")}""")
     # A proposal joins the network some way from its ends, which is not counted. A user's costs may be under lengths.
     town = question.town

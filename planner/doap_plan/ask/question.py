@@ -86,7 +86,9 @@ class Question:
         links: Arguments = {
             **self.allowed_links(candidates), "build_cost": self.rules.price,
             "build_cost_per_length": self.rules.price_per_metre,
-            "crossings": obstacles.crossings if obstacles.crossing_kinds else None} if self.has_links and any_links else {}
+            "crossings": obstacles.crossings if obstacles.crossing_kinds else None}
+        if not (self.has_links and any_links):
+            links = {}
         if among and self.improves:
             # The other works keep their price, so that their edges are still there for places to join.
             kept = f"work IN (SELECT unnest(works) FROM {among})"
@@ -137,6 +139,7 @@ def literal(value: Union[Table, str, float, bool]) -> str:
 def choose_question(db: Database, settings: Settings, town: Town) -> Question:
     objective = settings.objective_for(town.few_trips)
     length = settings.length or (None if town.proposals else LENGTH)
+    spacing = settings.longest_link * settings.profile.links.spacing if settings.spacing is None else settings.spacing
     return Question(
         town, settings.profile.traveller, settings.profile.links, objective,
         horizon=settings.horizon or (settings.profile.traveller.horizon if objective == "reach" else None),
@@ -145,4 +148,4 @@ def choose_question(db: Database, settings: Settings, town: Town) -> Question:
         budget=settings.budget,
         alone=settings.alone or (town.proposals is not None and not settings.budget),
         nearest=town.ends is not None and not settings.to_all,
-        spacing=settings.longest_link * settings.profile.links.spacing or None if settings.spacing is None else settings.spacing or None)
+        spacing=spacing or None)

@@ -19,7 +19,7 @@ from .tables import Links, Ranking, Rows
 
 LEAST_SAVING = 1e-4     # metres off the objective; a link along a barely bent street saves less
 FEW_ENDS = 10_000       # with no more, a search can afford four times as many
-SPARES = 3              # so many times as many links are sought as are listed, where that is quick; half that with works
+SPARES = 3              # so many times as many rows are sought as are listed, where that is quick; half with works
 MOST_SPARES = 24
 NEXT_CROSSING = 100     # metres within which a second crossing only repeats the first
 
@@ -142,12 +142,14 @@ def rank_or_fall_back(db: Database, settings: Settings, question: Question, note
     ranked = rank(db, settings, question)
     if question.counts_newcomers and not (settings.objective or settings.horizon or db.count(ranked.links, "gain > 0")):
         assert question.horizon
-        notes.add(f"No{'thing' if question.improves else ' link'}{' within the budget' * bool(question.budget)} brings more {question.origins.many} "
+        nothing = ("Nothing" if question.improves else "No link") + " within the budget" * bool(question.budget)
+        notes.add(f"{nothing} brings more {question.origins.many} "
                   f"within {distance(question.horizon)}, so rows are ranked by the distance that they save.")
         question = replace(question, objective="mean", horizon=10 * question.horizon)
         ranked = rank(db, settings, question)
         # Among close buildings a link fits only where its ends are just right.
-        if question.has_links and question.spacing and settings.spacing is None and not db.count(ranked.links) and db.value(
+        may_try_closer = question.has_links and settings.spacing is None and not db.count(ranked.links)
+        if may_try_closer and question.spacing and db.value(
                 f"SELECT sum(ST_Length(geom)) FROM {question.town.routable.network}") < FEW_ENDS * question.spacing:
             ranked = rank(db, settings, replace(question, spacing=question.spacing / 4))
     return ranked

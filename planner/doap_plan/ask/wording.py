@@ -64,11 +64,11 @@ def works_of(db: Database, question: Question, scheme: Any) -> dict[str, list[An
 
 def rules_for(profile: Profile, kind: str) -> Work:
     """A user's own streets may have any kind."""
-    return profile.works.get(kind) or Work("improvement" + f" ({kind})" * (kind != "work"), price=0)
+    return profile.works.get(kind) or Work("improvement" + f" ({kind})" * (kind != "work"), "", 0, by_length=True)
 
 
 def quantity(rules: Work, works: list[Any]) -> str:
-    if not rules.many:
+    if rules.by_length:
         return f"{distance(sum(work.length for work in works))} of {rules.one}"
     return words.a(rules.one) if len(works) == 1 else counted(len(works), rules.one, rules.many)
 
@@ -82,8 +82,9 @@ def what_and_where(db: Database, question: Question, rules: Work, works: list[An
     names = names_of(works)
     streets = names if len(names) <= MOST_NAMES else [names[0], f"{len(names) - 1} other streets"]
     text = quantity(rules, works) + f" {rules.of} {listed(streets)}" * bool(names)
-    if (not names or rules.many and len(works) == 1) and (other := street_near(db, question, works[0].middle, NEAR, names)):
-        text += f" {'at' if other.distance <= AT and rules.many else 'near'} {other.name}"
+    is_spot = not rules.by_length and len(works) == 1
+    if (is_spot or not names) and (other := street_near(db, question, works[0].middle, NEAR, names)):
+        text += f" {'at' if other.distance <= AT and not rules.by_length else 'near'} {other.name}"
     return text
 
 
@@ -92,7 +93,8 @@ def nearest_crossing(db: Database, question: Question, work: Any) -> Optional[st
     if not (crossings := question.town.hindrances.crossings):
         return None
     for row in db.rows(f"""SELECT geom <-> %s::geometry AS distance FROM {crossings}
-                           ORDER BY coalesce(name = ANY (%s::text[]), false) DESC, 1 LIMIT 1""", work.middle, work.names):
+                           ORDER BY coalesce(name = ANY (%s::text[]), false) DESC, 1 LIMIT 1""",
+                       work.middle, work.names):
         return f"nearest mapped crossing {distance(row.distance)} away"
     return "no mapped crossing"
 
@@ -107,9 +109,9 @@ def describe_scheme(db: Database, question: Question, profile: Profile, scheme: 
     by_kind = works_of(db, question, scheme)
     kinds = [(rules_for(profile, kind), works) for kind, works in by_kind.items()]
     subject = listed([what_and_where(db, question, rules, works) for rules, works in kinds])
-    is_plural = len(kinds) > 1 or bool(kinds[0][0].many) and len(kinds[0][1]) > 1
+    is_plural = len(kinds) > 1 or not kinds[0][0].by_length and len(kinds[0][1]) > 1
     reasons = {reason_for(db, question, profile, kind, works[0]): None for kind, works in by_kind.items()}
-    is_spot = len(kinds) == 1 and kinds[0][0].many and not is_plural
+    is_spot = len(kinds) == 1 and not kinds[0][0].by_length and not is_plural
     return (words.describe_row(question, scheme, subject[0].upper() + subject[1:], is_plural),
             "" if is_spot else between(db, question, scheme, names_of(kinds[0][1])),
             words.describe_price(profile, listed([quantity(*pair) for pair in kinds]), scheme.build_cost),
@@ -126,13 +128,14 @@ def land_under(db: Database, question: Question, profile: Profile, link: Any) ->
 
 
 def describe_link(db: Database, question: Question, profile: Profile, link: Any) -> tuple[str, str, str, str]:
+    path = words.describe_path(profile, link, land_under(db, question, profile, link))
     return (words.describe_row(question, link, "A" + words.a(f"{distance(link.length)} link")[1:], False),
-            place_of_link(db, question, link),
-            words.describe_price(profile, words.describe_path(profile, link, land_under(db, question, profile, link)), link.build_cost), "")
+            place_of_link(db, question, link), words.describe_price(profile, path, link.build_cost), "")
 
 
 def describe_rows(db: Database, question: Question, links: Links, gains: Gains, profile: Profile) -> Wording:
-    place = "ST_Transform(ST_ClosestPoint(geom, ST_Centroid(geom)), 4326)" if question.town.frame.srid else "NULL::geometry"
+    place = "ST_Transform(ST_ClosestPoint(geom, ST_Centroid(geom)), 4326)" \
+        if question.town.frame.srid else "NULL::geometry"
     wording = db.create(Wording)
     for row in db.rows(f"""
             SELECT l.*, (SELECT coalesce(sum(weight), 0) FROM {gains} WHERE link = seq) AS gainers,

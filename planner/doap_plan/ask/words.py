@@ -1,11 +1,10 @@
 """The question and its answer in plain words."""
 
 import math
-import re
 from typing import Any, Optional
 
 from ..messages import Noun, amount, counted, distance, listed
-from ..profile import LINK, LinkRules, Profile, Work
+from ..profile import LinkRules, Profile, Work
 from ..settings import Settings
 from .question import Question
 
@@ -13,7 +12,8 @@ KIND_NAMES = {"building": "buildings", "railway": "railways", "motorway": "motor
               "gate": "shut gates", "barrier": "the barriers given", "road": "main roads", "wall": "walls and fences",
               "ditch": "ditches", "private way": "private ways", "garden": "gardens", "main road": "main roads",
               "stop": "closed ways", "trail": "trails", "review": "what the review rules out"}
-NO_OBSTACLES = ["square", "street", "edge of the map", "footway"]   # kinds of barrier that only keep out pointless links
+# The kinds of barrier that only keep out pointless links.
+NO_OBSTACLES = ["square", "street", "edge of the map", "footway"]
 
 
 def a(noun: str) -> str:
@@ -73,11 +73,10 @@ def describe_question(question: Question, profile: Profile) -> str:
     aim = f"bring the most {gain_noun(question).many} {reach(question)}" if question.objective == "reach" else \
         f"most shorten the {trip(question)}"
     price = money(question.rules, question.budget, rough=False) if question.budget else "what they cost"
-    kinds = ["proposals" if question.town.proposals else "new links" if kind == LINK else
-             (entry.many or re.sub(r"( for .*)?$", r"s\1", entry.one, 1)) if (entry := profile.works.get(kind)) else "works"
-             for kind in question.town.hindrances.kinds]
-    return f"{f'For {question.traveller.who}, w' if profile.is_hindered else 'W'}hich " \
-           f"{listed([*dict.fromkeys(kinds)]) or 'works'} {aim}, for {price}?"
+    works = [profile.works[kind].many if kind in profile.works else "" for kind in question.town.hindrances.works]
+    things = (works if all(works) and len(works) < 3 else ["works"]) + ["new links"] * question.has_links
+    return f"{f'For {question.traveller.who}, which' if profile.is_hindered else 'Which'} " \
+           f"{'proposals' if question.town.proposals else listed(things) or 'works'} {aim}, for {price}?"
 
 
 def describe_today(question: Question, figure: float, best: Optional[float]) -> str:
@@ -109,9 +108,9 @@ def describe_row(question: Question, row: Any, subject: str, is_plural: bool) ->
 
 
 def describe_path(profile: Profile, link: Any, land: list[str]) -> str:
-    crossed = land + [entry.words if (entry := profile.of_kind(kind)) else f"across {kind}" for kind in link.crosses or ()]
+    crossed = [entry.words if (entry := profile.of_kind(kind)) else f"across {kind}" for kind in link.crosses or ()]
     slope = f", at a slope of {100 * link.slope:.0f}%" if link.slope is not None else ""
-    return f"{distance(link.length)} of path {listed(crossed) or 'with nothing mapped in the way'}{slope}"
+    return f"{distance(link.length)} of path {listed(land + crossed) or 'with nothing mapped in the way'}{slope}"
 
 
 def describe_price(profile: Profile, built: str, price: float) -> str:
@@ -138,7 +137,8 @@ def describe_little(question: Question, least: float, some_do: bool) -> str:
     little = f"bring fewer than {counted(least, *counted_as(question))} within reach" if question.objective == "reach" \
         else f"save all {counted_as(question).many} together under {distance(least)}" if question.objective == "mean" \
         else f"take under {distance(least)} off the longest trip"
-    return f"Little {'more ' * some_do}is to be had: the {'next ' * some_do}best {'rows' if question.improves else 'links'} for their cost each {little}. " \
+    rows = f"{'next ' * some_do}best {'rows' if question.improves else 'links'}"
+    return f"Little {'more ' * some_do}is to be had: the {rows} for their cost each {little}. " \
            "--links=10 lists them all the same."
 
 

@@ -93,8 +93,8 @@ def place_area(db: Database, read: Map, area: Area, frame: Frame, notes: Notes) 
         return outline
     if polygons := polygons_of(db, area, frame, notes):
         return polygons
-    raise Refusal(f"--area={area.text} is no file, and only an OpenStreetMap file has boundaries by name. Give polygons, "
-                  "or west,south,east,north.")
+    raise Refusal(f"--area={area.text} is no file, and only an OpenStreetMap file has boundaries by name. "
+                  "Give polygons, or west,south,east,north.")
 
 
 def drop_far_ways(db: Database, ways: Ways, outline: Outline, margin: float) -> None:

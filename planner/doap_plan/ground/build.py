@@ -25,7 +25,8 @@ from .sidewalks import find_sidewalks
 from .sides import set_aside_closed_roads
 from .squares import Squares, add_squares, find_squares
 from .stops import close_at_nodes
-from .tables import GivenCrossings, Homes, JoinedWays, MainRoads, MapOutline, Prices, Proposals, Shapes, Terrain, Verdicts, Ways
+from .tables import (GivenCrossings, Homes, JoinedWays, MainRoads, MapOutline, Prices, Proposals, Shapes, Terrain,
+                     Verdicts, Ways)
 from .terrain import load_heights, store_terrain
 from .town import Coverage, Ends, Frame, Starts, Town
 from .traveller import rate_ways

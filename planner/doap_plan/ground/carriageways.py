@@ -97,7 +97,8 @@ class Layout:
             half = (following.angle - arm.angle) % math.tau / 2
             width = max(arm.way.half_width, following.way.half_width)
             distance = width / max(math.sin(min(half, math.pi / 2)), width / FARTHEST_CORNER)
-            corners.append(Spot(next(self.numbers), moved(middle, arm.angle + half, distance) if len(arms) > 1 else middle))
+            point = moved(middle, arm.angle + half, distance) if len(arms) > 1 else middle
+            corners.append(Spot(next(self.numbers), point))
         for i, arm in enumerate(arms):
             ahead = LEFT if arm.along == 0 else RIGHT
             arm.way.stations[arm.along] = {ahead: corners[i], -ahead: corners[i - 1]}

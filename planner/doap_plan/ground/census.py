@@ -43,22 +43,24 @@ def share_people(db: Database, given: Given, are_pixels: bool, homes: Homes, way
     tracts = db.make(Tracts, f"""
         SELECT * FROM {given} t WHERE weight > 0 AND ST_Dimension(geom) = 2 AND (%s OR (
             SELECT (ST_Area(t.geom) > {LARGEST_PLOT} OR count(*) > 1)
-                   AND coalesce(sum(ST_Area(h.geom)), 0) < {MOST_BUILT} * ST_Area(t.geom) FROM {homes_in}))""", are_pixels)
+                   AND coalesce(sum(ST_Area(h.geom)), 0) < {MOST_BUILT} * ST_Area(t.geom)
+            FROM {homes_in}))""", are_pixels)
 
-    shares = db.make(Shares, f"SELECT t.id AS tract, h.id, h.weight AS share, h.geom FROM {tracts} t, {homes_in} AND %s",
-                     not coverage.lacks_homes)
+    shares = db.make(Shares, f"""SELECT t.id AS tract, h.id, h.weight AS share, h.geom
+                                 FROM {tracts} t, {homes_in} AND %s""", not coverage.lacks_homes)
     at_homes = db.value(f"SELECT count(DISTINCT tract) FROM {shares}")
     # A tract often ends in the middle of a street. Those that homes stand on come first.
     db.change(shares, f"""
         INSERT INTO {shares}
         SELECT tract, row_number() OVER (PARTITION BY tract ORDER BY line, i), ST_Length(line) / parts,
                ST_LineInterpolatePoint(line, (i - 0.5) / parts)
-        FROM (SELECT t.id AS tract, part.geom AS line, rank() OVER (PARTITION BY t.id ORDER BY has_homes DESC, kerbed DESC)
+        FROM (SELECT t.id AS tract, part.geom AS line,
+                     rank() OVER (PARTITION BY t.id ORDER BY has_homes DESC, kerbed DESC)
               FROM (SELECT id, ST_Buffer(geom, 1, 'join=mitre') AS geom FROM {tracts}
                     WHERE id NOT IN (SELECT tract FROM {shares}) OFFSET 0) t,
                    {near(ways, "t.geom")} w, ST_Dump(ST_Intersection(w.geom, t.geom)) part
               WHERE NOT private AND NOT off_ground AND ST_Length(part.geom) > 3) streets,
-             ceil(ST_Length(line) / {STEP}) parts, generate_series(1, parts::int) i
+             LATERAL (SELECT greatest(1, round(ST_Length(line) / {STEP}))) p (parts), generate_series(1, parts::int) i
         WHERE rank = 1""")
     shared = db.value(f"SELECT count(DISTINCT tract) FROM {shares}")
     origins = db.make(Origins, f"""

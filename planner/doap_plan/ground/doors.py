@@ -9,8 +9,8 @@ from ..settings import Settings
 from ..table import Table, near
 from .access import large_pieces, lengths_by_piece
 from .graph import Pieces
-from .tables import (PASSABLE, USABLE, DoorBarriers, Doors, Entrances, Joints, Origins, Places, RatedWays, Shapes, Sites,
-                     TownWays)
+from .tables import (PASSABLE, USABLE, DoorBarriers, Doors, Entrances, Joints, Origins, Places, RatedWays, Shapes,
+                     Sites, TownWays)
 from .town import Ends, Frame, Starts
 
 AT_OUTLINE = 2      # metres within which a gate or the end of a way is at the outline of some grounds
@@ -76,7 +76,8 @@ class Joiner(NamedTuple):
         tried = self.join(joints, places, "island IS NOT NULL AND zone IS NULL", most)
         if self.db.count(tried) and (islands := self.db.value(f"""
                 SELECT array_agg(DISTINCT island)
-                FROM (SELECT geom FROM {joints} WHERE id IN (SELECT id FROM {tried}) OFFSET 0) p, {near(self.ways, "p.geom", "1e-6")} w
+                FROM (SELECT geom FROM {joints} WHERE id IN (SELECT id FROM {tried}) OFFSET 0) p,
+                     {near(self.ways, "p.geom", "1e-6")} w
                 WHERE ST_Distance(p.geom, w.geom) < 1e-6 AND island IS NOT NULL""")):
             self.db.change(self.ways, f"UPDATE {self.ways} SET island = NULL WHERE island = ANY (%s)", islands)
 

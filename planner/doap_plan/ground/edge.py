@@ -42,7 +42,8 @@ def place_outline(db: Database, edge: MapEdge, frame: Frame) -> Optional[MapOutl
 def find_exits(db: Database, ways: TownWays, edge: MapEdge, outline: Optional[MapOutline], frame: Frame) -> Exits:
     walked = f"{ways} WHERE {PASSABLE} AND island IS NULL AND zone IS NULL"
     exits = db.make(Exits, f"""
-        SELECT geom FROM unnest(%s::text[]) stump, ST_Transform(ST_GeomFromText('POINT(' || stump || ')', 4326), %s) geom
+        SELECT geom FROM unnest(%s::text[]) stump,
+                         ST_Transform(ST_GeomFromText('POINT(' || stump || ')', 4326), %s) geom
         WHERE EXISTS (SELECT FROM (SELECT geom AS way FROM {walked}) w WHERE ST_DWithin(way, geom, 1))""",
                     edge.stumps, frame.srid)
     if outline:
@@ -56,7 +57,8 @@ def find_exits(db: Database, ways: TownWays, edge: MapEdge, outline: Optional[Ma
             WHERE NOT ST_IsEmpty(part.geom)
             UNION
             SELECT min(tip::text)::geometry
-            FROM outer_ways, map, LATERAL (VALUES (source, ST_StartPoint(geom)), (target, ST_EndPoint(geom))) e (vertex, tip)
+            FROM outer_ways, map,
+                 LATERAL (VALUES (source, ST_StartPoint(geom)), (target, ST_EndPoint(geom))) e (vertex, tip)
             WHERE NOT ST_Covers(middle, tip) GROUP BY vertex HAVING count(*) = 1""")
     return exits
 
@@ -76,8 +78,8 @@ def set_apart(db: Database, origins: Origins, doors: Doors, doubtful: Doubtful) 
     return uncounted
 
 
-def trim_edge(db: Database, edge: MapEdge, outline: Optional[MapOutline], ways: TownWays, routable: Routable, starts: Starts,
-              ends: Ends, settings: Settings, frame: Frame, notes: Notes) -> Optional[Uncounted]:
+def trim_edge(db: Database, edge: MapEdge, outline: Optional[MapOutline], ways: TownWays, routable: Routable,
+              starts: Starts, ends: Ends, settings: Settings, frame: Frame, notes: Notes) -> Optional[Uncounted]:
     exits, horizon = find_exits(db, ways, edge, outline, frame), settings.horizon or settings.profile.traveller.horizon
     if not (routable.doors and db.count(exits)):
         return None

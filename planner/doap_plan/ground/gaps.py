@@ -17,7 +17,7 @@ from .ways import NewLines, add_lines
 
 ON_THE_GROUND = "NOT {0}.private AND NOT {0}.off_ground"
 TOUCHING = 0.5      # metres
-ROUND_A_STOP = 300  # metres; if a route this short has steps or the like, and no other is there, the ground is not level
+ROUND_A_STOP = 300  # metres; if every route this short has steps or the like, the ground is not level
 
 
 class GapLines(Table):
@@ -35,7 +35,7 @@ class GapLines(Table):
 def propose_gaps(db: Database, ways: Ways, settings: Settings) -> GapLines:
     """A main road is joined only from a dead end, and steps only at one.
 
-    If gaps must be level, all are from dead ends, but for ways that touch. None is then between a street and a sidewalk.
+    If gaps must be level, all are from dead ends, but for ways that touch. None is over a kerb.
     """
     rules, width = settings.profile.gaps, settings.gap_width
     return db.make(GapLines, f"""
@@ -71,8 +71,10 @@ def propose_gaps(db: Database, ways: Ways, settings: Settings) -> GapLines:
             SELECT FROM {ways} p, {ways} q WHERE p.n = a AND q.n = b AND (
                 p.stop IS NOT NULL OR q.stop IS NOT NULL
                 OR ST_Distance(point, second) > {TOUCHING} AND (
-                    NOT from_dead_end OR p.sidewalk <> q.sidewalk AND (p.kerbed OR p.main_road OR q.kerbed OR q.main_road)))))""",
-                   level=rules.level, width=width, kerb=max(width, rules.kerb), half=rules.half_street, detour=max(rules.detour, 10))
+                    NOT from_dead_end
+                    OR p.sidewalk <> q.sidewalk AND (p.kerbed OR p.main_road OR q.kerbed OR q.main_road)))))""",
+                   level=rules.level, width=width, kerb=max(width, rules.kerb), half=rules.half_street,
+                   detour=max(rules.detour, 10))
 
 
 def clear_lines(db: Database, lines: GapLines, numbers: list[int], shapes: Shapes, profile: Profile) -> set[int]:
@@ -102,7 +104,7 @@ def choose_lines(db: Database, ways: Ways, proposed: GapLines, shapes: Shapes, p
     graph = Graph(way for way in edges if not way.private)
     public = Pieces((way.source, way.target) for way in graph.ways.values())
     whole = Pieces((public(way.source), public(way.target)) for way in edges if way.private)
-    level = Graph(way for way in fetch_ways(db, ways, "stop IS NULL") if not way.private) if profile.gaps.level else None
+    level = Graph(fetch_ways(db, ways, "stop IS NULL AND NOT private")) if profile.gaps.level else None
 
     def skirts_a_gate(line: Any) -> bool:
         """Where only a private way joins two pieces there is a fence, mapped or not."""

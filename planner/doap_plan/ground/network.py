@@ -151,8 +151,9 @@ def open_network(db: Database, ways: TownWays) -> Network:
     network, used = db.create(Network), f"{ways} WHERE zone IS NULL AND island IS NULL AND {USABLE}"
     db.change(network, f"""
         INSERT INTO {network} ({EDGE}, work, kind, new_cost, new_reverse_cost, build_cost)
-        SELECT id, source, target, {cost("forward")}, {cost("backward")}, off_ground, NOT covered AND NOT main_road, geom,
-               work, kind, CASE WHEN work IS NOT NULL THEN {cost("new_forward")} END,
+        SELECT id, source, target, {cost("forward")}, {cost("backward")}, off_ground,
+               NOT covered AND NOT main_road, geom, work, kind,
+               CASE WHEN work IS NOT NULL THEN {cost("new_forward")} END,
                CASE WHEN work IS NOT NULL THEN {cost("new_backward")} END,
                CASE WHEN is_first THEN price - (edges - 1) * share ELSE share END
         FROM (SELECT *, 1::bigint AS edges, true AS is_first FROM {used} AND work IS NULL

@@ -159,8 +159,8 @@ def more_barriers(ways: TownWays, hindrances: Hindrances, outline: Optional[MapO
                   profile: Profile) -> str:
     """More rows for the barriers.
 
-    A main road with sides is crossed only by a crossing. A link near steps would climb the same bank. And a link for riders
-    neither ends on a way that they push along, nor merely runs beside one.
+    A main road with sides is crossed only by a crossing. A link near steps would climb the same bank. And a link for
+    riders neither ends on a way that they push along, nor merely runs beside one.
     """
     rows = [(bool(outline), f"'edge of the map', ST_Difference(ST_Expand(geom, 1e5), ST_Buffer(geom, 0.5)) "
                             f"FROM (SELECT 'edge' AS id, geom FROM {outline}) map"),
@@ -170,8 +170,9 @@ def more_barriers(ways: TownWays, hindrances: Hindrances, outline: Optional[MapO
                 'stop', ST_Buffer(ST_Simplify(geom, 1, true), greatest(%(clearance)s, least(
                     {WIDEST_BANK}, {BANK} * uneven::int * sum(ST_Length(geom)) OVER (PARTITION BY id))), 2)
                 FROM {ways} WHERE stop IS NOT NULL AND NOT covered"""),
-            (profile.riding.pushing > 1, f"""'footway', ST_Buffer(ST_Simplify(geom, 0.5), {OFF_THE_PATH}, 'endcap=flat join=bevel')
-                                             FROM {ways} WHERE least(forward, backward) > 1 AND NOT covered""")]
+            (profile.riding.pushing > 1, f"""
+                'footway', ST_Buffer(ST_Simplify(geom, 0.5), {OFF_THE_PATH}, 'endcap=flat join=bevel')
+                FROM {ways} WHERE least(forward, backward) > 1 AND NOT covered""")]
     return "".join(f"UNION ALL SELECT id, {rest} " for wanted, rest in rows if wanted)
 
 

@@ -45,7 +45,8 @@ def find_homes(db: Database, shapes: Shapes, profile: Profile) -> tuple[Homes, i
             WHERE %(land)s = ANY (land.roles) AND %(possible)s = ANY (home.roles)
               AND ST_Intersects(land.geom, ST_Centroid(home.geom)))
         SELECT id, name, geom,
-               CASE WHEN %(home)s = ANY (roles) OR ST_Dimension(geom) = 0 OR ST_Area(geom) >= %(smallest)s THEN weight END AS weight
+               CASE WHEN %(home)s = ANY (roles) OR ST_Dimension(geom) = 0 OR ST_Area(geom) >= %(smallest)s
+                    THEN weight END AS weight
         FROM {shapes} WHERE %(home)s = ANY (roles) OR %(possible)s = ANY (roles) AND id NOT IN (TABLE elsewhere)""",
                     home=HOME, possible=POSSIBLE_HOME, land=OTHER_LAND, smallest=profile.homes.smallest)
     return homes, db.change(homes, f"DELETE FROM {homes} WHERE weight IS NULL")
@@ -58,8 +59,9 @@ def judge_coverage(db: Database, ways: Ways, shapes: Shapes, homes: Homes, too_s
         SELECT sum(ST_Length(geom)) FILTER (WHERE EXISTS (
                    SELECT FROM {near(shapes, "middle", str(UNBUILT))} s
                    WHERE obstacle = %s AND ST_DWithin(s.geom, middle, {UNBUILT}))) / nullif(sum(ST_Length(geom)), 0)
-        FROM (SELECT geom, ST_LineInterpolatePoint(geom, 0.5) AS middle FROM {ways} WHERE has_homes AND ST_Length(geom) > 0
-              ORDER BY md5(id), n LIMIT {SAMPLE}) streets""", BUILDING) if is_large else None
+        FROM (SELECT geom, ST_LineInterpolatePoint(geom, 0.5) AS middle FROM {ways}
+              WHERE has_homes AND ST_Length(geom) > 0 ORDER BY md5(id), n LIMIT {SAMPLE}) streets""",
+                     BUILDING) if is_large else None
     return Coverage(count, streets, too_small, is_large,
                     frame.has_ids and (count == 0 or is_large and streets >= STREETS_PER_HOME * count),
                     built is not None and built < LEAST_BUILT)
@@ -104,14 +106,15 @@ def origins_along_streets(db: Database, ways: Ways, homes: int, notes: Notes) ->
 def find_origins(db: Database, ways: Ways, homes: Homes, coverage: Coverage, outline: Optional[MapOutline],
                  settings: Settings, frame: Frame, notes: Notes) -> Optional[Starts]:
     if coverage.is_patchy and not coverage.lacks_homes:
-        notes.warn(f"Homes are mapped for only part of this town: {coverage.homes:,} on {counted(coverage.streets, 'street')}. "
+        notes.warn(f"Homes are mapped for only part of this town: {coverage.homes:,} on "
+                   f"{counted(coverage.streets, 'street')}. "
                    + ("People are put at those that there are." if settings.origins else
                       "Only those count. For all its people, give a census as --origins."), first=True)
     if settings.origins:
         return origins_from_file(db, settings.origins, ways, homes, coverage, outline, settings.weight, frame, notes)
     if coverage.too_small:
-        notes.add(f"Left out: {counted(coverage.too_small, 'building')} of under {settings.profile.homes.smallest:g} m² "
-                  "that may be homes, but are not tagged as such.")
+        notes.add(f"Left out: {counted(coverage.too_small, 'building')} of under "
+                  f"{settings.profile.homes.smallest:g} m² that may be homes, but are not tagged as such.")
     if coverage.lacks_homes:
         return origins_along_streets(db, ways, coverage.homes, notes)
     if not coverage.homes:
@@ -120,8 +123,8 @@ def find_origins(db: Database, ways: Ways, homes: Homes, coverage: Coverage, out
             SELECT row_number() OVER (ORDER BY geom)::text AS id, NULL AS name, 1 AS weight, geom
             FROM (SELECT DISTINCT unnest(ARRAY[ST_StartPoint(geom), ST_EndPoint(geom)]) AS geom FROM {ways}) ends"""),
                       Noun("junction", "junctions")) if settings.area else None
-    notes.add("A home is a building that is tagged as one, or that is not mapped as having another use or as standing on "
-              "land that has one. It counts once, or by its flats where those are mapped.")
+    notes.add("A home is a building that is tagged as one, or that is not mapped as having another use or as "
+              "standing on land that has one. It counts once, or by its flats where those are mapped.")
     return Starts(db.make(Origins, f"TABLE {homes}"), Noun("home", "homes"))
 
 

@@ -15,7 +15,7 @@ from .ways import cut_ways
 from .works import drop_works
 
 NEAR = 25           # metres from a point to the work that it means, and from the end of a line to its street
-EXACT, BY_HAND = 2, 8   # metres from a line to the works that it follows, if it says their kind and if it does not
+EXACT, BY_HAND = 2, 8   # metres from a line to the works that it follows, if the page saved it and if it was drawn
 LONGEST_CROSSING = 60
 VARIANT = 100       # metres along a road within which a crossing is a mere variant of another
 WIDE = 50           # metres to either side within which a link is
@@ -39,22 +39,24 @@ def load_verdicts(db: Database, source: Source, frame: Frame, notes: Notes) -> V
                       "For land that no link may touch, use --barriers.")
     if blank := db.count(given, "verdict IS NULL"):
         notes.warn(f"Left out: {counted(blank, 'row')} of {source.name} with no verdict.")
-    return db.make(Verdicts, f"SELECT id, name, lower(kind) AS kind, verdict, geom FROM {given} WHERE verdict IS NOT NULL")
+    return db.make(Verdicts, f"""SELECT id, name, lower(kind) AS kind, verdict, geom FROM {given}
+                                 WHERE verdict IS NOT NULL""")
 
 
-def works_meant(db: Database, ways: SortedWays, verdict: Any, kinds: list[str]) -> list[Any]:
+def works_meant(db: Database, ways: SortedWays, verdict: Any, kinds: list[str], width: float) -> list[Any]:
     """kinds are those that it says it is about, if any. A point means the nearest work, and a line those along it."""
     works = db.rows(f"""
         WITH shape (geom) AS (SELECT %(shape)s::geometry),
              found AS (SELECT DISTINCT work FROM shape, {near(ways, "shape.geom", str(NEAR))} w
                        WHERE work IS NOT NULL AND (lower(kind) = ANY (%(kinds)s::text[]) OR %(any)s))
         SELECT work, min(kind) AS kind, min(name) AS name, min(w.geom <-> shape.geom) AS distance,
-               ST_Centroid(ST_Collect(w.geom)) AS middle, ST_Centroid(ST_Collect(w.geom)) <-> min(shape.geom::text)::geometry AS off,
+               ST_Centroid(ST_Collect(w.geom)) AS middle, ST_Centroid(ST_Collect(w.geom)) <-> shape.geom AS off,
                sum(ST_Length(ST_Intersection(w.geom, ST_Buffer(shape.geom, %(width)s))))
                >= 0.6 * sum(ST_Length(w.geom)) AS is_followed
-        FROM {ways} w JOIN found USING (work), shape GROUP BY work ORDER BY distance, off, work""",
-                    shape=verdict.geom, kinds=kinds, any=not kinds, width=EXACT if kinds else BY_HAND)
-    crossings = sorted((work for work in works if work.kind == CROSSING and work.off <= NEAR), key=lambda work: float(work.off))
+        FROM {ways} w JOIN found USING (work), shape GROUP BY work, shape.geom ORDER BY distance, off, work""",
+                    shape=verdict.geom, kinds=kinds, any=not kinds, width=width)
+    crossings = sorted((work for work in works if work.kind == CROSSING and work.off <= NEAR),
+                       key=lambda work: float(work.off))
     if not verdict.length:
         # The sides of a road lie all along it, so a point on one is most likely about crossing it.
         return crossings[:1] or [work for work in works if work.distance <= NEAR][:1]
@@ -69,15 +71,19 @@ def add_path(db: Database, ways: SortedWays, verdict: Any, line: str) -> bool:
     """It joins the nearest way at each end, and those that it crosses. Returns whether that is two places or more."""
     open_ways = f"{PASSABLE} AND NOT off_ground"
     junctions = db.make(Junctions, f"""
-        SELECT DISTINCT ON (round(at * ST_Length(line))) at, n AS way, ST_LineLocatePoint(geom, point) AS fraction, zone, island
+        SELECT DISTINCT ON (round(at * ST_Length(line)))
+               at, n AS way, ST_LineLocatePoint(geom, point) AS fraction, zone, island
         FROM (SELECT %(line)s::geometry) l (line), LATERAL (
             SELECT at, point, w.* FROM unnest(ARRAY[0, 1]) at, ST_LineInterpolatePoint(line, at) point,
-                 LATERAL (SELECT * FROM {near(ways, "point", str(NEAR))} w WHERE {open_ways} AND geom <-> point <= {NEAR}
+                 LATERAL (SELECT * FROM {near(ways, "point", str(NEAR))} w
+                          WHERE {open_ways} AND geom <-> point <= {NEAR}
                           ORDER BY round((geom <-> point)::numeric, 1), zone NULLS FIRST, n LIMIT 1) w
             UNION ALL
             SELECT ST_LineLocatePoint(line, p.geom), p.geom, w.*
-            FROM {near(ways, "line")} w, ST_DumpPoints(ST_Intersection(w.geom, line)) p
-            WHERE {open_ways} AND ST_Crosses(w.geom, line)) met
+            FROM {near(ways, "line")} w,
+                 ST_DumpPoints(CASE WHEN ST_Crosses(w.geom, line) THEN ST_Intersection(w.geom, line)
+                                    ELSE ST_ClosestPoint(w.geom, line) END) p
+            WHERE {open_ways} AND ST_DWithin(w.geom, line, 0.1)) met
         ORDER BY round(at * ST_Length(line)), at NOT IN (0, 1), n""", line=line)
     if db.count(junctions) < 2:
         return False
@@ -85,10 +91,11 @@ def add_path(db: Database, ways: SortedWays, verdict: Any, line: str) -> bool:
     # It may join islands to the town, or to each other.
     db.change(ways, f"""
         INSERT INTO {ways} (geom, source, target, id, name, layer, zone, island)
-        SELECT ST_MakeLine(ARRAY[point, ST_LineSubstring(%(line)s::geometry, at, next_at), next_point]), vertex, next_vertex,
-               'review/' || %(id)s, NULL, '0 0', coalesce(zone, next_zone), island
-        FROM (SELECT at, zone, island, vertex, geom AS point, lead(at) OVER w AS next_at, lead(zone) OVER w AS next_zone,
-                     lead(vertex) OVER w AS next_vertex, lead(geom) OVER w AS next_point
+        SELECT ST_MakeLine(ARRAY[point, ST_LineSubstring(%(line)s::geometry, at, next_at), next_point]),
+               vertex, next_vertex, 'review/' || %(id)s, NULL, '0 0', coalesce(zone, next_zone), island
+        FROM (SELECT at, zone, island, vertex, geom AS point, lead(at) OVER w AS next_at,
+                     lead(zone) OVER w AS next_zone, lead(vertex) OVER w AS next_vertex,
+                     lead(geom) OVER w AS next_point
               FROM {junctions} JOIN {cuts} USING (way, fraction) WINDOW w AS (ORDER BY at)) pieces
         WHERE next_at IS NOT NULL;
         UPDATE {ways} SET island = (SELECT island FROM {junctions} ORDER BY island NULLS FIRST LIMIT 1)
@@ -99,9 +106,10 @@ def add_path(db: Database, ways: SortedWays, verdict: Any, line: str) -> bool:
 def take_as_built(db: Database, ways: SortedWays, verdict: Any, works: list[Any], is_link: bool) -> bool:
     if works:
         better = "CASE WHEN {0} < 0 OR new_{0} >= 0 AND new_{0} < {0} THEN new_{0} ELSE {0} END"
-        db.change(ways, f"""UPDATE {ways} SET forward = {better.format("forward")}, backward = {better.format("backward")},
-                                              kind = NULL, work = NULL, price = NULL, stop = NULL
-                            WHERE work = ANY (%s)""", [work.work for work in works])
+        db.change(ways, f"""
+            UPDATE {ways} SET forward = {better.format("forward")}, backward = {better.format("backward")},
+                              kind = NULL, work = NULL, price = NULL, stop = NULL
+            WHERE work = ANY (%s)""", [work.work for work in works])
         return True
     lines = db.rows("SELECT geom FROM ST_Dump(ST_LineMerge(ST_CollectionExtract(%s::geometry, 2)))", verdict.geom)
     return is_link and any([add_path(db, ways, verdict, line.geom) for line in lines])
@@ -123,7 +131,7 @@ def rule_out(db: Database, ways: SortedWays, verdicts: Verdicts, verdict: Any, w
     if is_link:
         db.change(verdicts, f"""
             UPDATE {verdicts} SET barrier = (
-                SELECT ST_Union(CASE WHEN ST_Dimension(part.geom) = 0 THEN ST_Buffer(part.geom, {WIDE}, 4) ELSE ST_Union(
+                SELECT ST_Union(CASE ST_Dimension(part.geom) WHEN 0 THEN ST_Buffer(part.geom, {WIDE}, 4) ELSE ST_Union(
                     ST_Buffer(ST_LineSubstring(part.geom, 0.1, 0.9), {BY_HAND}, 'endcap=flat'),
                     ST_Buffer(ST_LineSubstring(part.geom, 0.45, 0.55), {WIDE}, 'endcap=flat')) END)
                 FROM ST_Dump(geom) part) WHERE id = %s""", verdict.id)
@@ -143,7 +151,8 @@ def apply_verdicts(db: Database, ways: SortedWays, verdicts: Verdicts, known_kin
                 FROM {near(ways, "v.geom", str(VARIANT))} w) w
             ORDER BY verdict, id"""):
         kinds = [kind for word in (verdict.kind or "").split(",") if (kind := word.strip()) in known_kinds]
-        works = [] if kinds == [LINK] else works_meant(db, ways, verdict, kinds)
+        works = [] if kinds == [LINK] else \
+            kinds and works_meant(db, ways, verdict, kinds, EXACT) or works_meant(db, ways, verdict, kinds, BY_HAND)
         is_link = LINK in kinds or not kinds and not works
         if not (take_as_built(db, ways, verdict, works, is_link) if verdict.verdict == EXISTS else
                 rule_out(db, ways, verdicts, verdict, works, is_link)):

@@ -141,7 +141,8 @@ def move_arms(db: Database, ways: SortedWays, layout: Layout) -> tuple[dict[int,
         ends, points = [way.source, way.target], [(x, y) for x, y in way.points * (1 + (len(way.points) == 1))]
         for end, vertex in enumerate((way.source, way.target)):
             if vertex in layout.arms:
-                turned = way if end == 0 else way._replace(source=way.target, target=way.source, points=way.points[::-1])
+                turned = way if end == 0 else \
+                    way._replace(source=way.target, target=way.source, points=way.points[::-1])
                 corner = layout.corner_toward(vertex, leaving_angle(turned, vertex, at_vertex))
                 middle, width = points[0], math.dist(points[0], corner.point)
                 while len(points) > 2 and math.dist(points[1], middle) < width:
@@ -151,7 +152,8 @@ def move_arms(db: Database, ways: SortedWays, layout: Layout) -> tuple[dict[int,
             points.reverse()
         if ends != [way.source, way.target]:
             changes.append((way.n, *ends, as_wkt(points)))
-    db.change(ways, f"""UPDATE {ways} w SET source = m.source, target = m.target, geom = ST_SetSRID(m.geom, ST_SRID(w.geom))
+    db.change(ways, f"""UPDATE {ways} w SET source = m.source, target = m.target,
+                                            geom = ST_SetSRID(m.geom, ST_SRID(w.geom))
                         FROM {db.store(MovedWays, changes)} m WHERE m.n = w.n""")
     return at_vertex, taken
 

@@ -79,7 +79,8 @@ def close_steep_ways(db: Database, ways: Ways, heights: Heights, stop: str, stee
              ST_LineInterpolatePoint(geom, least(1, greatest(0, start + share))) b
         WHERE length >= %(run)s""", run=run)).reshape(-1, 6)
     rises = abs(heights_at(heights, points[:, :2]) - heights_at(heights, points[:, 2:4]))
-    steep = db.store(SteepPoints, ([f"SRID={srid};POINT({x} {y})"] for x, y in points[rises > steepest * run, 4:].tolist()))
+    steep = db.store(SteepPoints, ([f"SRID={srid};POINT({x} {y})"]
+                                   for x, y in points[rises > steepest * run, 4:].tolist()))
 
     # A long way is first cut, so that its level parts stay open.
     found = f"""SELECT DISTINCT n, ST_Length(w.geom) AS length FROM {steep} p, {near(ways, "p.geom", "1e-3")} w

@@ -47,7 +47,7 @@ class Ways(Table):
         has_homes boolean DEFAULT false     -- a street of the kind that homes stand on
         layer text                          -- its layer and its level
         divided boolean DEFAULT false       -- a main road with traffic in one direction
-        road int DEFAULT NULL               -- if it is a main road with sides, or one of those, its number in the extract
+        road int DEFAULT NULL               -- its number in the extract, if it is a main road or a side of one
         traffic text DEFAULT NULL           -- what kind of road it is, in words, if that hinders the traveller
         marking int DEFAULT 0               -- see read/going.py
         vouched boolean DEFAULT false       -- a mapper says that it can be used, whatever its slope

@@ -82,7 +82,8 @@ def add_own_lines(db: Database, ways: Ways, lines: Given, settings: Settings, no
         ". Their columns of costs are taken as metres, and an empty one as the length." if has_works else
         ", and a trip costs its length, in either direction."))
     if settings.profile.is_hindered:
-        notes.add(f"These streets have no tags, so only their own columns say what stops {settings.profile.traveller.who}.")
+        notes.add(f"These streets have no tags, so only their own columns say what stops "
+                  f"{settings.profile.traveller.who}.")
     return has_works
 
 

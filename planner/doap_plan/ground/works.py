@@ -42,12 +42,13 @@ def allowed_kinds(db: Database, ways: SortedWays, settings: Settings, has_tags: 
 def drop_works(db: Database, ways: SortedWays, condition: str, **parameters: object) -> None:
     """A crossing that is not to be built is no way at all."""
     db.change(ways, f"""DELETE FROM {ways} WHERE added = '{CROSSING}' AND kind IS NOT NULL AND ({condition});
-                        UPDATE {ways} SET kind = NULL, work = NULL, price = NULL WHERE kind IS NOT NULL AND ({condition})""",
+                        UPDATE {ways} SET kind = NULL, work = NULL, price = NULL
+                        WHERE kind IS NOT NULL AND ({condition})""",
               **parameters)
 
 
 def spare_footways(db: Database, ways: SortedWays, shapes: Shapes, profile: Profile) -> None:
-    """A pavement stays for walkers if its street can be ridden, or has a track. So does a path in a cemetery or the like."""
+    """A pavement stays for walkers if its street can be ridden or has a track. So does a path in a cemetery."""
     db.change(ways, f"""
         UPDATE {ways} SET kind = NULL WHERE n IN (
             SELECT n FROM {ways} path, ST_LineInterpolatePoint(geom, 0.5) middle
@@ -57,7 +58,8 @@ def spare_footways(db: Database, ways: SortedWays, shapes: Shapes, profile: Prof
                 OR sidewalk AND (SELECT bool_or(traffic IS NOT NULL) IS NOT TRUE
                                         OR bool_or(1 IN (forward, backward) AND NOT kerbed AND added IS NULL
                                                    AND ST_DWithin(w.geom, middle, {ALONGSIDE}))
-                                 FROM {near(ways, "middle", str(BESIDE))} w WHERE ST_DWithin(w.geom, middle, {BESIDE}))))""",
+                                 FROM {near(ways, "middle", str(BESIDE))} w
+                                 WHERE ST_DWithin(w.geom, middle, {BESIDE}))))""",
               SHARED_PATH, [name for name, entry in profile.obstacles.items() if entry.closed and not entry.price])
 
 

@@ -10,8 +10,8 @@ from typing import NamedTuple, Optional
 
 from ..messages import Refusal, listed
 from ..rules import Tags
-from .opl import NODES, RELATIONS, WAYS, MapFile
-from .osm import POSITION, WAY, RawMap, add_way, areas_in, long_id, read_tags
+from .opl import RELATIONS, WAYS, MapFile
+from .osm import RawMap, add_way, areas_in, complete_ways, long_id, read_tags, ways_in
 from .source import Box, Source, find_source
 
 METRES_PER_DEGREE = 111_000
@@ -79,7 +79,7 @@ def all_boundaries(file: MapFile) -> dict[str, Boundary]:
              for text in file.chunks(RELATIONS) for relation, (tags, ways) in areas_in(text) if is_boundary(tags)}
     parts = {(way, boundary.tags.get("name")) for boundary in found.values() for way in boundary.ways}
     for text in file.chunks(WAYS):
-        for way, tags, members in WAY.findall(text):
+        for way, tags, members in ways_in(text):
             if is_boundary(tags) and members.partition(",")[0] == members.rpartition(",")[2] \
                     and (way, read_tags(tags).get("name")) not in parts:
                 found[way] = Boundary(read_tags(tags), [way])
@@ -89,11 +89,12 @@ def all_boundaries(file: MapFile) -> dict[str, Boundary]:
 def choices(boundaries: dict[str, Boundary], keys: list[str]) -> str:
     def describe(key: str) -> str:
         tags = boundaries[key].tags
-        kind = f"admin_level {tags['admin_level']}" if "admin_level" in tags else tags.get("place") or tags.get("boundary")
+        kind = f"admin_level {tags['admin_level']}" if "admin_level" in tags else \
+            tags.get("place") or tags.get("boundary")
         return f"{tags['name']} ({kind}, {long_id(key)})"
 
-    return listed([*map(describe, keys[:MOST_LISTED]), *[f"{len(keys) - MOST_LISTED} more"] * (len(keys) > MOST_LISTED)],
-                  "or")
+    rest = [f"{len(keys) - MOST_LISTED} more"] if len(keys) > MOST_LISTED else []
+    return listed([*map(describe, keys[:MOST_LISTED]), *rest], "or")
 
 
 def choose_boundary(file: MapFile, name: str) -> Boundary:
@@ -113,7 +114,8 @@ def choose_boundary(file: MapFile, name: str) -> Boundary:
     likely = sorted(boundaries, key=likeness, reverse=True)
     likely = [key for key in likely[:MOST_LISTED] if likeness(key) > 0.6] or likely
     raise Refusal(f"--area={name} is no file, and {file.name} has no boundary of that name. " + (
-        f"Did you mean {choices(boundaries, likely)}?" if likely else "It has none at all. Give west,south,east,north."))
+        f"Did you mean {choices(boundaries, likely)}?" if likely else
+        "It has none at all. Give west,south,east,north."))
 
 
 def boundary_lines(file: MapFile, name: str) -> str:
@@ -121,16 +123,15 @@ def boundary_lines(file: MapFile, name: str) -> str:
     boundary, raw = choose_boundary(file, name), RawMap()
     wanted = set(boundary.ways)
     for text in file.chunks(WAYS):
-        for way in WAY.findall(text):
+        for way in ways_in(text):
             if way[0] in wanted:
                 add_way(raw, *way)
     nodes = {node for way in raw.ways.values() for node in way.nodes}
-    for text in file.chunks(NODES):
-        raw.positions.update(pair for pair in POSITION.findall(text) if pair[0] in nodes)
+    complete_ways(file, raw)
     ends = Counter(way.nodes[at] for way in raw.ways.values() for at in (0, -1))
     if not ends or len(raw.ways) < len(wanted) or any(times % 2 for times in ends.values()) \
             or not nodes <= raw.positions.keys():
-        raise Refusal(f"{file.name} has only part of the boundary of {boundary.tags['name']}. Take a larger extract, or "
-                      "give --area as a polygon or as west,south,east,north.")
+        raise Refusal(f"{file.name} has only part of the boundary of {boundary.tags['name']}. Take a larger extract, "
+                      "or give --area as a polygon or as west,south,east,north.")
     return "MULTILINESTRING(%s)" % ",".join(f"({','.join(raw.positions[node] for node in way.nodes)})"
                                             for way in raw.ways.values() if len(way.nodes) > 1)

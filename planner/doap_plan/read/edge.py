@@ -66,4 +66,6 @@ def find_outline(runs: list[Run], positions: dict[str, str], bounds: Optional[Bo
             if (dead_ends @ direction > reach - SHORT_OF / METRES_PER_DEGREE).sum() >= FEWEST_STUMPS:
                 ring, is_known = clipped(ring, *direction, reach), True
     # Bounds that are wrong, and hold none of the map, leave no ring.
-    return f"POLYGON(({','.join(f'{x:.8f} {y:.8f}' for x, y in [*ring, ring[0]])}))" if is_known and len(ring) > 2 else None
+    if not is_known or len(ring) < 3:
+        return None
+    return f"POLYGON(({','.join(f'{x:.8f} {y:.8f}' for x, y in [*ring, ring[0]])}))"

@@ -103,7 +103,8 @@ def going_along(profile: Profile, tags: Tags, walked: bool, ridden: bool) -> Goi
         return min((going_beside(profile, tags, side, walked) for side in SIDES),
                    key=lambda going: (going.forward == NO_WAY, going.forward, going.kind is not None))
     if not ridden:
-        return Going(riding.pushing, riding.pushing, work_for(profile, tags, SHARED_PATH) if riding.pushing > 1 else None)
+        return Going(riding.pushing, riding.pushing,
+                     work_for(profile, tags, SHARED_PATH) if riding.pushing > 1 else None)
     if riding.both_ways(tags) or not (flow := flow_of(profile, tags)):
         return Going()
     against = riding.pushing if walked else NO_WAY

@@ -15,7 +15,7 @@ from osgeo import gdal, osr
 
 from ..messages import Notes, Refusal, listed
 from .files import is_on_earth
-from .rasters import Array, Raster, cut_out, spatial_reference
+from .rasters import Array, Raster, cut_out, pixel_size, spatial_reference
 from .source import Box
 from .units import declared_unit
 
@@ -88,7 +88,8 @@ def make_patch(raster: Raster, system: osr.SpatialReference, box: Box, unit: Opt
         void = np.isin(cutting.values, VOIDS) | ~((metres >= LOWEST) & (metres <= HIGHEST * (1 if declared else 100)))
     if void.all():
         return None
-    return Patch(raster, cutting.dataset(np.where(void, NO_HEIGHT, metres), NO_HEIGHT), cutting.pixel, not declared)
+    return Patch(raster, cutting.dataset(np.where(void, NO_HEIGHT, metres), NO_HEIGHT),
+                 pixel_size(raster, cutting, system), not declared)
 
 
 def warp(datasets: list[gdal.Dataset], system: osr.SpatialReference, box: Box, pixel: float) -> gdal.Dataset:

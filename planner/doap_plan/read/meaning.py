@@ -74,7 +74,8 @@ class Interpreter:
         self.destinations = destinations
         self.keys = {"layer", "level"}.union(*map(keys_of, [
             profile.walking, profile.gates, profile.gaps, profile.homes, profile.links, *destinations,
-            *profile.obstacles.values(), *profile.land.values()]), profile.roads.one_way.keys, profile.roads.reversed.keys)
+            *profile.obstacles.values(), *profile.land.values()]),
+            profile.roads.one_way.keys, profile.roads.reversed.keys)
         if profile.is_hindered:
             own = set().union(*map(keys_of, [profile.roads, profile.riding, *profile.stops.values(),
                                              *profile.works.values()]))

@@ -127,13 +127,15 @@ class MapFile:
             os._exit(status)
 
     def chunks(self, kinds: Any = EVERYTHING) -> Iterator[str]:
-        """Whole lines, each with a line break before it. A node is "n1 Ttags x1.5 2.5", and a way "w1 Ttags Nn1,n2"."""
+        """Whole lines, each with a line break before it.
+
+        A node is "n1 Ttags x1.5 2.5", and a way "w1 Ttags Nn1xy,n2xy", or with positions after its x and y.
+        """
         child, status = self.start_writing(kinds, pipe := os.pipe()), None
         try:
             with open(pipe[0], encoding="utf-8", errors="replace", newline="\n") as file:
                 while text := file.read(CHUNK):
-                    text = "\n" + text + file.readline()
-                    yield text.replace("xy,n", ",n").replace(" y", " ")
+                    yield "\n" + (text + file.readline()).replace(" y", " ")
             status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
         finally:
             if status is None:

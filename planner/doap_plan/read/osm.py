@@ -18,8 +18,10 @@ MOST_NODES = 5_000_000
 MOST_BYTES = 150e6      # of a packed file; that is some three times what so many nodes take
 
 ESCAPE = re.compile(r"%([0-9a-f]+)%")
-POSITION = re.compile(r"\n(n\S+) T\S* x(\S+ \S+)", re.A)
-WAY = re.compile(r"\n(w\S+) T(\S*) N([^x\s]*(?=xy\n|\n)|\S*)", re.A)
+# A class that leaves out just one letter is several times as fast as \S.
+POSITION = re.compile(r"\n(n[^ ]+) T[^ ]* x(-?\d.*)")
+TAGGED_NODE = re.compile(r"\n(n[^ ]+) T([^ ]+)")
+WAY = re.compile(r"\n(w[^ ]+) T([^ ]*) N(.*)")
 WAY_NODE = re.compile(r"(n[-\d]+)x([-\d.]+)y([-\d.]+)")
 RELATION = re.compile(r"\n(r\S+) T(\S+) M(\S*)", re.A)
 KINDS = {"n": "node", "w": "way", "r": "relation"}
@@ -63,6 +65,11 @@ def read_tags(text: str, keys: Optional[Container[str]] = None) -> Tags:
             if (key := unescape(raw) if "%" in raw else raw) and (keys is None or key in keys)}
 
 
+def ways_in(text: str) -> list[tuple[str, str, str]]:
+    """The id, the tags and the nodes of each. Those have an x only if they have positions."""
+    return [(way, tags, members.replace("xy", "")) for way, tags, members in WAY.findall(text)]
+
+
 def add_way(raw: RawMap, way: str, tags: str, members: str) -> None:
     """An object may be there twice, once without its tags. A way may bring the positions of its nodes."""
     if "x" in members:
@@ -103,8 +110,8 @@ def read_whole_map(file: MapFile) -> RawMap:
     raw = RawMap()
     for text in file.chunks():
         raw.positions.update(POSITION.findall(text))
-        raw.nodes.update(re.findall(r"\n(n\S+) T(\S+)", text, re.A))
-        for way in WAY.findall(text):
+        raw.nodes.update(TAGGED_NODE.findall(text))
+        for way in ways_in(text):
             add_way(raw, *way)
         raw.relations.update(areas_in(text))
     return raw
@@ -118,17 +125,26 @@ def near_to(low: float, high: float) -> str:
                     for text in sorted(tenths))
 
 
+def complete_ways(file: MapFile, raw: RawMap) -> None:
+    """Fetch the positions that the ways lack, if the file has them."""
+    if lacking := {node for way in raw.ways.values() for node in way.nodes} - raw.positions.keys():
+        for text in file.chunks(NODES):
+            if not lacking.isdisjoint(re.findall(r"\n([^ ]+)", text)):
+                raw.positions.update(pair for pair in POSITION.findall(text) if pair[0] in lacking)
+
+
 def read_box(file: MapFile, box: Box, most_nodes: float) -> RawMap:
-    """The nodes in a box, and all that has any of them. The file is gone through once for each kind of object."""
+    """The nodes in a box, the whole of each way that has any of them, and the areas that have such a way."""
     raw, (west, south, east, north) = RawMap(), box
-    pattern = re.compile(rf"\n(n\S+) T(\S*) x({near_to(west, east)}) ({near_to(south, north)})(?=\n)", re.A)
+    pattern = re.compile(rf" x({near_to(west, east)}) ({near_to(south, north)})\n")
 
     def is_inside(x: str, y: str) -> bool:
         return west <= float(x) <= east and south <= float(y) <= north
 
     for text in file.chunks(NODES):
-        for node, tags, x, y in pattern.findall(text):
-            if is_inside(x, y):
+        for found in pattern.finditer(text):
+            if is_inside(x := found[1], y := found[2]):
+                node, _, tags = text[text.rfind("\n", 0, found.start()) + 1:found.start()].partition(" T")
                 raw.positions[node] = f"{x} {y}"
                 if tags:
                     raw.nodes[node] = tags
@@ -136,10 +152,11 @@ def read_box(file: MapFile, box: Box, most_nodes: float) -> RawMap:
             raise too_large(file.name, True)
     lacks_all = raw.positions.keys().isdisjoint
     for text in file.chunks(WAYS):
-        for way, tags, members in WAY.findall(text):
+        for way, tags, members in ways_in(text):
             if any(is_inside(x, y) for _, x, y in WAY_NODE.findall(members)) if "x" in members else \
                     not lacks_all(members.split(",")):
                 add_way(raw, way, tags, members)
     for text in file.chunks(RELATIONS):
         raw.relations.update(pair for pair in areas_in(text) if any(way in raw.ways for way, _ in pair[1].ways))
+    complete_ways(file, raw)
     return raw

@@ -22,7 +22,8 @@ def is_raster(db: Database, source: Source) -> bool:
     if not source.path:
         return has_rasters(db, source)
     if names := [name.lower() for name in names_in_zip(source)]:
-        return any(name.endswith(RASTER_SUFFIXES) for name in names) and not any(name.endswith(".shp") for name in names)
+        return any(name.endswith(RASTER_SUFFIXES) for name in names) \
+            and not any(name.endswith(".shp") for name in names)
     if source.layer or set(map(str.lower, source.path.suffixes)) & set(TEXT_SUFFIXES):
         return False
     path = "/vsigzip/" * bool(source.packing) + str(source.path)
@@ -55,13 +56,15 @@ def read_people(db: Database, source: Source, srid: int, box: Box, notes: Notes)
         raise Refusal("a raster of people needs streets that have a reference system. Give theirs with --srid=number.")
     system, rasters, cells = spatial_reference(srid), open_rasters(db, source, srid, box), []
     for number, raster in enumerate(rasters, 1):
-        if raster.dataset.RasterCount > 1 and raster.dataset.GetRasterBand(2).GetColorInterpretation() != gdal.GCI_AlphaBand:
+        if raster.dataset.RasterCount > 1 \
+                and raster.dataset.GetRasterBand(2).GetColorInterpretation() != gdal.GCI_AlphaBand:
             raise Refusal(f"{source.name} has {raster.dataset.RasterCount} bands. Pick that of the people with "
                           "gdal_translate -b.")
         if not is_on_earth(raster.dataset.GetSpatialRef()):
             notes.add(f"{source.name} names no reference system, and is taken to be in that of the streets.")
         if cutting := cut_out(raster, system, box, math.inf):
-            cells += cells_of(cutting, raster.dataset.GetRasterBand(1), system, srid, f"pixel {f'{number} ' * (len(rasters) > 1)}")
+            prefix = f"pixel {number} " if len(rasters) > 1 else "pixel "
+            cells += cells_of(cutting, raster.dataset.GetRasterBand(1), system, srid, prefix)
     if not cells:
         raise Refusal(f"{source.name} has no people near the streets. Check that it is of the right place.")
     return cells

@@ -44,7 +44,7 @@ class Cutting(NamedTuple):
     values: Array           # NaN where the raster says that it has no data
     transform: tuple[float, ...]
     system: osr.SpatialReference
-    pixel: float            # its size in the town's system
+    step: int = 1           # it has one in so many of the raster's rows and columns
 
     def dataset(self, values: Array, no_data: Optional[float]) -> gdal.Dataset:
         """Other values at the same places."""
@@ -101,7 +101,7 @@ def from_wkb(data: bytes, system: osr.SpatialReference) -> gdal.Dataset:
     values = numbers[1:].reshape(height, width).astype(np.float32)
     if flags & 0x40:
         values[numbers[1:].reshape(height, width) == numbers[0]] = math.nan
-    return Cutting(values, (west, across, skew_x, north, skew_y, down), system, 0).dataset(values, math.nan)
+    return Cutting(values, (west, across, skew_x, north, skew_y, down), system).dataset(values, math.nan)
 
 
 def fetch_tiles(db: Database, source: Source, srid: int, box: Box) -> list[Raster]:
@@ -179,11 +179,18 @@ def cut_out(raster: Raster, system: osr.SpatialReference, box: Box, most_pixels:
         values = band.ReadAsArray(*window, **size).astype(np.float32)
         for mask in [band.GetMaskBand(), *(b for b in bands if b.GetColorInterpretation() == gdal.GCI_AlphaBand)]:
             values[mask.ReadAsArray(*window, **size) == 0] = math.nan
-        first = gdal.Translate("", dataset, format="VRT", bandList=[1], outputSRS=own)
-        pixel = gdal.Warp("", first, format="VRT", dstSRS=system).GetGeoTransform()[1] * step
     except RuntimeError as error:
         raise Refusal(f"cannot read {raster.member or raster.file}: {error}") from error
     _, xx, xy, _, yx, yy = dataset.GetGeoTransform()
     west, north = gdal.ApplyGeoTransform(dataset.GetGeoTransform(), left, top)
     wider, taller = width / size["buf_xsize"], height / size["buf_ysize"]
-    return Cutting(values, (west, xx * wider, xy * taller, north, yx * wider, yy * taller), own, pixel)
+    return Cutting(values, (west, xx * wider, xy * taller, north, yx * wider, yy * taller), own, step)
+
+
+def pixel_size(raster: Raster, cutting: Cutting, system: osr.SpatialReference) -> float:
+    """Of a cutting, in another system."""
+    try:
+        first = gdal.Translate("", raster.dataset, format="VRT", bandList=[1], outputSRS=cutting.system)
+        return float(gdal.Warp("", first, format="VRT", dstSRS=system).GetGeoTransform()[1] * cutting.step)
+    except RuntimeError as error:
+        raise Refusal(f"cannot read {raster.member or raster.file}: {error}") from error

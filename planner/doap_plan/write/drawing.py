@@ -74,7 +74,8 @@ def draw_scenery(db: Database, shapes: Shapes, prices: Prices, given: GivenCross
     return {"scenery": drawn}
 
 
-def draw_hindrances(db: Database, ways: TownWays, hindrances: Hindrances, profile: Profile, detail: float) -> list[Data]:
+def draw_hindrances(db: Database, ways: TownWays, hindrances: Hindrances, profile: Profile,
+                    detail: float) -> list[Data]:
     """What stops the traveller or holds them up, and the crossings that there are. Each has the name of a style."""
     mapped = f"{ways} WHERE island IS NULL AND zone IS NULL AND added IS NULL AND"
     short = f"ST_Length(geom) < {SHORTEST_LINE}"
@@ -143,7 +144,8 @@ def walk_data(db: Database, question: Question, trips: Trips, link: int, profile
     name = f"(SELECT name FROM {town.ends.destinations} WHERE id = destination)" if town.ends else "NULL"
     # The way in at the far end is a part of the trip too, but not of its route.
     last_leg = f"""coalesce((SELECT min(join_cost) FROM {town.routable.entrances} e
-                             WHERE ST_DWithin(e.geom, ST_EndPoint({{}}), 0.01)), 0)""" if town.routable.entrances else "0"
+                             WHERE ST_DWithin(e.geom, ST_EndPoint({{}}), 0.01)), 0)""" \
+        if town.routable.entrances else "0"
     for walk in db.rows(f"""
             SELECT before, after, {name} AS name, ST_AsGeoJSON(today, 1, 0)::json AS today,
                    ST_AsGeoJSON(new, 1, 0)::json AS new, ST_Length(today) + {last_leg.format("today")} AS metres_today,
@@ -151,7 +153,8 @@ def walk_data(db: Database, question: Question, trips: Trips, link: int, profile
             FROM {trips}, ST_AddPoint(route_before, home, 0) today, ST_AddPoint(route_after, home, 0) new
             WHERE link = %s AND GeometryType(route_after) = 'LINESTRING'""", link):
         label = words.describe_trip(walk.before, walk.after)
-        text = f"One {question.origins.one}'s {question.traveller.trip}: {label}{f' (to {walk.name})' * bool(walk.name)}."
+        to = f" (to {walk.name})" if walk.name else ""
+        text = f"One {question.origins.one}'s {question.traveller.trip}: {label}{to}."
         if town.hindrances.costed and max(abs(walk.metres - walk.after),
                                           abs((walk.metres_today or 0) - (walk.before or 0))) > 1:
             text += " " + words.describe_true_lengths(walk.metres_today, walk.metres, profile.riding.pushing)
@@ -179,7 +182,8 @@ def link_data(db: Database, answer: Answer, profile: Profile) -> list[Data]:
     question = answer.question
     counts = newly_within(question)
     links = []
-    for link in db.rows(f"""SELECT *, ST_AsGeoJSON(ST_Multi(CASE WHEN works IS NULL THEN geom ELSE ST_LineMerge(geom) END), 1, 0)::json AS lines,
+    lines = "ST_Multi(CASE WHEN works IS NULL THEN geom ELSE ST_LineMerge(geom) END)"
+    for link in db.rows(f"""SELECT *, ST_AsGeoJSON({lines}, 1, 0)::json AS lines,
                                    {as_saved(question, 'geom')} AS saved
                             FROM {answer.links} JOIN {answer.wording} USING (seq) ORDER BY seq"""):
         gains = f"{answer.gains} WHERE link = {link.seq} AND "
@@ -205,7 +209,8 @@ def answer_data(db: Database, answer: Answer, profile: Profile) -> Data:
         "bounds": db.extent(question.town.routable.network),
         "links": link_data(db, answer, profile),
         "verdicts": verdict_data(db, question),
-        "uncounted": encoded(db, f"(SELECT ST_Centroid(geom) AS geom FROM {question.town.uncounted}) places ORDER BY geom",
+        "uncounted": encoded(db, f"(SELECT ST_Centroid(geom) AS geom FROM {question.town.uncounted}) places "
+                                 "ORDER BY geom",
                              0, 0) if question.town.uncounted else "",
         "addsUp": not question.alone,
         "origins": origin_data(db, question, answer.effect),

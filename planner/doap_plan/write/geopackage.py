@@ -15,6 +15,7 @@ from ..messages import Refusal
 from .layers import MARK, Layer
 
 FIELD_TYPES = {16: "Integer(Boolean)", 20: "Integer64", 23: "Integer", 25: "String", 701: "Real"}   # by type OID
+MANY_ROWS = 50_000      # a GIS reads fewer in a moment, and their spatial index would take a tenth of a run
 
 
 class GeoPackage:
@@ -35,11 +36,12 @@ class GeoPackage:
             self.file = gdal.GetDriverByName("GPKG").Create(str(self.path), 0, 0, 0, gdal.GDT_Unknown)
         gdal.FileFromMemBuffer(f"/vsimem/{name}.csv", rows)
         gdal.FileFromMemBuffer(f"/vsimem/{name}.csvt", ",".join([*types, "String"]))
+        is_indexed = layer.indexed and rows.count(b"\n") > MANY_ROWS
         source = gdal.OpenEx(f"/vsimem/{name}.csv", gdal.OF_VECTOR, open_options=[
             "GEOM_POSSIBLE_NAMES=geom", "KEEP_GEOM_COLUMNS=NO", "EMPTY_STRING_AS_NULL=YES", "MAX_LINE_SIZE=-1"])
         gdal.VectorTranslate(self.file, source, options=[
             "-nlt", layer.shape, "-a_srs", self.system or "None", "-gt", "unlimited", "-lco", "GEOMETRY_NAME=geom",
-            "-lco", f"DESCRIPTION={MARK}", "-lco", f"SPATIAL_INDEX={'YES' if layer.indexed else 'NO'}"])
+            "-lco", f"DESCRIPTION={MARK}", "-lco", f"SPATIAL_INDEX={'YES' if is_indexed else 'NO'}"])
         self.file.FlushCache()      # or the index would be left until the end
         gdal.Unlink(f"/vsimem/{name}.csv")
 

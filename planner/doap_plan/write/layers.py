@@ -40,7 +40,7 @@ class Layer(NamedTuple):
     rows: str               # what follows FROM
     shape: str              # the type of geometry
     geom: str = "geom"
-    indexed: bool = True    # worth a spatial index in a file, as it is to be looked at
+    indexed: bool = True    # worth a spatial index in a file if it is large, as it is to be looked at
 
 
 def answer_names(town: Town, profile: Profile) -> list[str]:
@@ -53,9 +53,10 @@ def answer_layers(answer: Answer, profile: Profile) -> dict[str, Layer]:
     layers = {
         "links": Layer(f"{LINK_COLUMNS}, summary, place, build_cost, "
                        "nullif(array_to_string(crosses, ', '), '') AS crosses, "
-                       "nullif(saving, 'Infinity') AS saving, slope, takes AS works", rows.format("NULL"), "LINESTRING"),
-        "schemes": Layer("seq, array_to_string(crosses, ', ') AS kinds, before, after, gain, length, build_cost, summary, "
-                         "place, takes AS works, reason, url, array_to_string(l.works, ', ') AS work_names",
+                       "nullif(saving, 'Infinity') AS saving, slope, takes AS works",
+                       rows.format("NULL"), "LINESTRING"),
+        "schemes": Layer("seq, array_to_string(crosses, ', ') AS kinds, before, after, gain, length, build_cost, "
+                         "summary, place, takes AS works, reason, url, array_to_string(l.works, ', ') AS work_names",
                          rows.format("NOT NULL"), "MULTILINESTRING"),
         "tradeoff": Layer(LINK_COLUMNS, f"{answer.tradeoff} ORDER BY seq", "LINESTRING"),
         "effect": Layer("id, weight, before, after", f"{answer.effect}", "POINT"),
@@ -68,10 +69,10 @@ def sql_layers(town: Town) -> dict[str, Layer]:
     (network, _, doors, entrances), obstacles, has_ids = town.routable, town.obstacles, town.frame.has_ids
     improves = town.hindrances.kinds != [LINK]
     places = (PLACE_COLUMNS if has_ids else PLACE_COLUMNS.removesuffix(", vertex")) + ", closed" * improves
+    edges = "id, " + "source, target, " * has_ids + "cost, reverse_cost, " * (has_ids or town.hindrances.costed) \
+        + "through_only, stops_links" + f", {WORK_COLUMNS}" * improves
     layers = {
-        "network": Layer(f"id, {'source, target, ' * has_ids}{'cost, reverse_cost, ' * (has_ids or town.hindrances.costed)}"
-                         f"through_only, stops_links{f', {WORK_COLUMNS}' * improves}",
-                         f"{network}", "GEOMETRY",
+        "network": Layer(edges, f"{network}", "GEOMETRY",
                          "CASE WHEN ST_Length(geom) > 0 THEN geom ELSE ST_GeometryN(ST_Points(geom), 1) END", False),
         "doors": doors and Layer(places, f"{doors}", "POINT", indexed=False),
         "entrances": entrances and Layer(places, f"{entrances}", "POINT"),

@@ -25,7 +25,7 @@
         const actions = element("p", "", "actions");
         actions.append(...verdictButtons(link, index));
         if (link.url) {
-            actions.append(Object.assign(element("a", "See it on openstreetmap.org"),
+            actions.append(Object.assign(element("a", "openstreetmap.org"),
                 { href: link.url, target: "_blank", rel: "noreferrer" }));
         }
         byId("ranking").appendChild(element("li", "")).append(button, actions);
