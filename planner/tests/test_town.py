@@ -227,3 +227,12 @@ def test_a_region_is_planned_as_the_manual_says(save, tmp_path):
     rows = [json.loads(row.ExportToJson())["properties"] for row in file.GetLayer("ranking")]
     assert [(row["district"], row["gain"], round(row["build_cost"], -3)) for row in rows] \
         == [("district-2.gpkg", 2, 40_000), ("district-1.gpkg", 1, 100_000)]
+
+
+def test_a_tract_that_reaches_out_of_the_area_keeps_its_people_there(plan, save):
+    town = horseshoe().way("100 1000,5000 1000", "highway=residential")
+    town.way("5000 1000,9000 1000", "highway=residential")
+    for x in range(8000, 8900, 100):
+        town.house(x, 1020)
+    census = save("census.csv", f"wkt,weight\n{square(-100, -100, 9100, 1100)},1200")
+    assert plan(town, origins=census, area=box(-50, -50, 200, 1050)).links[0][1] == 300

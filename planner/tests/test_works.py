@@ -223,3 +223,35 @@ def test_own_streets_have_works_in_their_columns(plan, refusal, save):
     assert result.schemes == [("ramp", 100, 1, 7000), ("bridge", 200, 1, 50_000)]
     assert plan(**files, works="bridge", horizon=2500).schemes == [("bridge", 200, 1, 50_000)]
     assert "Choose from link, bridge or ramp" in refusal(**files, works="kerb", out=result.page.with_name("other"))
+
+
+@pytest.mark.parametrize("between", ["natural=water", "barrier=wall"])
+def test_two_crossings_are_not_joined_through_what_lies_between(plan, between):
+    town = dual(30).node("40 35", "highway=crossing").node("40 65", "highway=crossing")
+    assert plan(town, profile="child").today == [230]
+    assert plan(town.box(-900, 45, 900, 55, between), profile="child").today == [2150]
+
+
+def test_a_road_that_is_drawn_twice_or_cut_off_is_still_not_crossed(plan):
+    assert plan(main_road().way("1000 50,60 50,40 50,-2000 50", "highway=primary"), profile="child").today == [2150]
+    cut = two_streets("40 50").way("-2000 50,-100 50,40 50,2000 50", "highway=primary").without("-2000 50")
+    result = plan(cut, profile="child")
+    assert (result.today, result.schemes) == ([None], [CROSSING])
+
+
+def test_with_no_horizon_a_town_in_two_halves_is_refused(refusal):
+    town = two_streets("40 50").way("-500 50,40 50,500 50,500 900,-500 900,-500 50", "highway=primary")
+    assert "Give a --horizon" in refusal(town, profile="child", objective="mean")
+
+
+def test_a_kerb_closes_the_crossing_and_not_the_sidewalk(plan):
+    town = Map().node("0 10", "amenity=school").house(100, 20).node("40 0", "barrier=kerb kerb=raised")
+    town.way("0 0,40 0", "highway=footway").way("40 0,200 0", "highway=footway")
+    assert plan(town.way("40 0,40 -12", "highway=footway footway=crossing"), profile="wheelchair").today == [130]
+
+
+def test_a_short_gap_in_a_pavement_is_a_work_by_itself(plan):
+    town = Map().node("0 70", "amenity=school").house(60, 95).way("0 50,0 80", "highway=residential")
+    town.way("-500 50,0 50", "highway=primary").way("0 50,35 50,2000 50", "highway=primary sidewalk=no")
+    town.way("35 50,35 80,60 80", "highway=residential")
+    assert plan(town, profile="child", works="pavement").schemes == [("pavement", 35, 1, 17_600)]

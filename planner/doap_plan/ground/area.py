@@ -10,6 +10,7 @@ from ..read.area import Area, boundary_lines, in_degrees, widened
 from ..read.extract import Extract, sort_map
 from ..read.opl import MapFile
 from ..read.osm import MOST_NODES, check_nodes, check_size, read_box, read_whole_map
+from ..read.people import is_raster
 from ..read.source import Box, Source
 from ..read.tables import is_table
 from ..settings import Settings
@@ -53,11 +54,16 @@ def polygons_of(db: Database, area: Area, frame: Frame, notes: Notes) -> Optiona
     return outline
 
 
-def read_around(file: MapFile, box: Box, settings: Settings) -> Extract:
-    raw = read_box(file, widened(box, settings.margin), MOST_NODES if settings.is_limited else math.inf)
-    if not raw.ways:
-        raise Refusal(f"{file.name} has nothing in --area. Check that longitude comes before latitude.")
-    return sort_map(raw, file.bounds, settings)
+def box_to_read(db: Database, outline: Outline, settings: Settings, notes: Notes) -> Box:
+    """It has the whole of each census tract that reaches into the area, whose people are shared among all its homes."""
+    box = widened(db.extent(outline), settings.margin)
+    if not settings.origins or is_raster(db, settings.origins):
+        return box
+    whole: Box = db.extent(db.make(Outline, f"""
+        SELECT ST_MakeEnvelope(%s, %s, %s, %s, 4326) AS geom UNION ALL
+        SELECT geom FROM {load_layer(db, "origins", settings.origins, WORLD, notes)}
+        WHERE ST_Intersects(geom, (SELECT ST_SetSRID(geom, 4326) FROM {outline}))""", *box))
+    return whole
 
 
 def read_map(settings: Settings, scratch: Path, open_database: Callable[[], Database], notes: Notes) -> Map:
@@ -75,12 +81,13 @@ def read_map(settings: Settings, scratch: Path, open_database: Callable[[], Data
     if area.box and not in_degrees(area.box):
         raise Refusal(f"--area={area.text} is not in longitude and latitude.")
     file = MapFile(settings.data, scratch)
-    if area.box:
-        return Map(read_around(file, area.box, settings), box_outline(open_database(), area.box))
     db = open_database()
-    outline = polygons_of(db, area, WORLD, notes) or db.make(
+    outline = box_outline(db, area.box) if area.box else polygons_of(db, area, WORLD, notes) or db.make(
         Outline, "SELECT ST_BuildArea(ST_UnaryUnion(%s::geometry)) AS geom", boundary_lines(file, area.text))
-    return Map(read_around(file, db.extent(outline), settings), outline)
+    raw = read_box(file, box_to_read(db, outline, settings, notes), MOST_NODES if settings.is_limited else math.inf)
+    if not raw.ways:
+        raise Refusal(f"{file.name} has nothing in --area. Check that longitude comes before latitude.")
+    return Map(sort_map(raw, file.bounds, settings), outline)
 
 
 def place_area(db: Database, read: Map, area: Area, frame: Frame, notes: Notes) -> Outline:
@@ -107,6 +114,6 @@ def keep_inside(db: Database, starts: Starts, outline: Outline, notes: Notes) ->
     outside = db.change(starts.origins, f"""DELETE FROM {starts.origins}
                                             WHERE NOT ST_Intersects((SELECT geom FROM {outline}), ST_Centroid(geom))""")
     if not (inside := db.count(starts.origins)):
-        raise Refusal(f"none of the {starts.noun.many} is in --area.")
+        raise Refusal(f"none of the {starts.noun.many} is in --area. Check that longitude comes before latitude.")
     notes.add(f"Only the {counted(inside, *starts.noun)} in --area count"
               + f", and not the {outside:,} around it" * bool(outside) + ". Their trips may leave it.")

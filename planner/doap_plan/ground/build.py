@@ -79,9 +79,6 @@ def load_town(db: Database, settings: Settings, read: Map, notes: Notes) -> Load
     extract = read.extract
     ways, frame = load_ways(db, settings, extract, notes)
     area = place_area(db, read, settings.area, frame, notes) if settings.area else None
-    if area and not frame.has_ids:
-        drop_far_ways(db, ways, area, settings.margin)
-        frame = frame._replace(box=db.extent(ways))
     outline = place_outline(db, extract.edge, frame) if extract and frame.has_ids else None
     loading = db.aside(load_shapes, extract, frame)
     roads = set_aside_closed_roads(db, ways) if frame.has_ids and settings.profile.roads.main else None
@@ -96,6 +93,9 @@ def load_town(db: Database, settings: Settings, read: Map, notes: Notes) -> Load
     starts = find_origins(db, ways, homes, coverage, outline, settings, frame, notes)
     if area and starts:
         keep_inside(db, starts, area, notes)
+    if area and not frame.has_ids:
+        drop_far_ways(db, ways, area, settings.margin)
+        frame = frame._replace(box=db.extent(ways))
     heights = load_heights(db, ways, settings, frame, notes) if settings.terrain else None
     return Loaded(frame, ways, roads, gap_lines, shapes, homes, coverage, starts,
                   find_destinations(db, shapes, extract, settings, frame, notes),

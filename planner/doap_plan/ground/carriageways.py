@@ -40,7 +40,8 @@ class Carriageway:
     target: int
     line: Line
     road: Road
-    level: tuple[bool, str]     # whether it is off the ground, and its layer
+    off_ground: bool
+    level: Optional[str]        # its layer, if it is below the ground or indoors
     inside: int = 0             # the side that faces the middle of its roundabout
     stations: dict[float, dict[int, Spot]] = field(default_factory=dict)    # by position, the spot on each side
 
@@ -76,7 +77,8 @@ class Facing(NamedTuple):
 
 
 class Layout:
-    def __init__(self, ways: list[Carriageway], buildings: list[Line], first_vertex: int) -> None:
+    def __init__(self, ways: list[Carriageway], buildings: list[Line], met: set[int], first_vertex: int) -> None:
+        """met has the vertices that other ways have too."""
         self.ways = ways
         self.numbers = count(first_vertex)
         self.targets: Targets[Optional[Carriageway]] = Targets([*((way, way.line) for way in ways),
@@ -86,7 +88,8 @@ class Layout:
             line = way.line
             self.arms[way.source].append(Arm(angle_from(line.at(0), line.at(0.5)), way, 0))
             self.arms[way.target].append(Arm(angle_from(line.points[-1], line.at(line.length - 0.5)), way, line.length))
-        self.corners = {vertex: self.make_corners(arms) for vertex, arms in self.arms.items()}
+        self.corners = {vertex: self.make_corners(arms) if len(arms) > 1 or vertex in met else self.make_end(*arms)
+                        for vertex, arms in self.arms.items()}
         self.find_insides()
 
     def make_corners(self, arms: list[Arm]) -> list[Spot]:
@@ -103,6 +106,12 @@ class Layout:
             ahead = LEFT if arm.along == 0 else RIGHT
             arm.way.stations[arm.along] = {ahead: corners[i], -ahead: corners[i - 1]}
         return corners
+
+    def make_end(self, arm: Arm) -> list[Spot]:
+        """A main road that just stops has been cut off by the extract, so its sides do not meet."""
+        spots = {side: Spot(next(self.numbers), arm.way.beside(arm.along, side)) for side in (LEFT, RIGHT)}
+        arm.way.stations[arm.along] = spots
+        return [*spots.values()]
 
     def find_insides(self) -> None:
         """A roundabout's middle is the mean of its points, of which the map may have only an arc."""

@@ -122,9 +122,11 @@ def island_stretches(layout: Layout, marked: set[int]) -> Iterator[Stretch]:
                                   for value in spot.point)):
                 cells[cell].append((vertex, spot))
     for (vertex, start), (other, end) in sorted({pair for own in cells.values() for pair in combinations(own, 2)}):
-        way, length = layout.arms[vertex][0].way, math.dist(start.point, end.point)
+        way, opposite, length = layout.arms[vertex][0].way, layout.arms[other][0].way, math.dist(start.point, end.point)
+        if vertex == other or not (way.road.flow or opposite.road.flow) or way.off_ground != opposite.off_ground:
+            continue
         # The spots of two carriageways that lie very close may each be beyond the other's middle.
-        if vertex != other and length <= STAGGER and not any(
-                hit.distance > 1 and hit.distance < length - 1 and (not crossed or crossed.level == way.level)
+        if length <= STAGGER and not any(
+                1 < hit.distance < length - 1 and (not crossed or crossed.level == way.level)
                 for hit, crossed in layout.targets.hits(start.point, angle_from(start.point, end.point), length)):
             yield Stretch(way, start, end)

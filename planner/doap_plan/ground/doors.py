@@ -197,6 +197,9 @@ def close_places(db: Database, places: Places, joints: Joints, ways: TownWays, n
     """A place that the traveller cannot get to or from has no route, and may stay as such."""
     who = settings.profile.traveller.who
     if lost := shut_in(db, joints, ways, frame, several):
+        if not db.count(joints) and not several:
+            raise Refusal(f"today {who} cannot get between the {noun.many} and the rest of the town, so no trip has a "
+                          "length. Give a --horizon, or use --objective=reach.")
         if not db.count(joints):
             raise Refusal(f"all the {noun.many} are on ways that are closed to {who}, and that no allowed work would "
                           "open. Allow more with --works, or change the rules with --profile.")

@@ -9,11 +9,12 @@ from ..database import Database
 from ..messages import Notes, counted, distance
 from ..read.edge import MapEdge
 from ..settings import Settings
-from ..table import Table
+from ..table import Table, near
 from .tables import PASSABLE, Doors, MapOutline, Origins, TownWays, Uncounted
 from .town import Ends, Frame, Routable, Starts
 
 LEAST_SHARE = 0.2   # of the origins, that must be left
+TO_A_SIDE = 5       # metres from the middle of a main road
 AT_THE_EDGE = 30    # metres within which a dead end may go on beyond it
 
 
@@ -40,17 +41,18 @@ def place_outline(db: Database, edge: MapEdge, frame: Frame) -> Optional[MapOutl
 
 
 def find_exits(db: Database, ways: TownWays, edge: MapEdge, outline: Optional[MapOutline], frame: Frame) -> Exits:
-    walked = f"{ways} WHERE {PASSABLE} AND island IS NULL AND zone IS NULL"
+    is_walked = f"{PASSABLE} AND island IS NULL AND zone IS NULL"
     exits = db.make(Exits, f"""
-        SELECT geom FROM unnest(%s::text[]) stump,
-                         ST_Transform(ST_GeomFromText('POINT(' || stump || ')', 4326), %s) geom
-        WHERE EXISTS (SELECT FROM (SELECT geom AS way FROM {walked}) w WHERE ST_DWithin(way, geom, 1))""",
+        SELECT DISTINCT ST_ClosestPoint(w.geom, point) AS geom
+        FROM unnest(%s::text[]) stump, ST_Transform(ST_GeomFromText('POINT(' || stump || ')', 4326), %s) point,
+             {near(ways, "point", str(TO_A_SIDE))} w
+        WHERE {is_walked} AND ST_DWithin(w.geom, point, CASE WHEN road IS NULL THEN 1 ELSE {TO_A_SIDE} END)""",
                     edge.stumps, frame.srid)
     if outline:
         db.change(exits, f"""
             WITH map AS MATERIALIZED (SELECT geom AS whole, ST_Buffer(geom, -{AT_THE_EDGE}) AS middle FROM {outline}),
-            outer_ways AS MATERIALIZED (SELECT source, target, geom FROM {walked}
-                                        AND NOT ST_Covers((SELECT middle FROM map), geom))
+            outer_ways AS MATERIALIZED (SELECT source, target, geom FROM {ways}
+                                        WHERE {is_walked} AND NOT ST_Covers((SELECT middle FROM map), geom))
             INSERT INTO {exits}
             SELECT ST_GeometryN(ST_Points(part.geom), i)
             FROM outer_ways, map, ST_Dump(ST_Difference(geom, whole)) part, unnest(ARRAY[1, ST_NPoints(part.geom)]) i

@@ -18,7 +18,9 @@ from .tables import MainRoads, MarkedCrossings, Shapes, SortedWays, Ways
 from .ways import cut_ways
 
 POINTS = "ST_AsGeoJSON({}, 15, 0)::json -> 'coordinates'"
+SAME_WAY = "least(source, target), greatest(source, target), least(geom, ST_Reverse(geom))"
 LONGEST_PIECE = 60      # metres of a side that are judged as one
+ISLAND = "island"       # what is added between two marked crossings
 PATH_REACH = 15         # metres from the middle of a road within which a crossing leads on to a mapped path
 
 
@@ -93,17 +95,23 @@ def lay_out(db: Database, ways: SortedWays, roads: MainRoads, shapes: Shapes, ex
     db.change(ways, f"""WITH main AS (DELETE FROM {ways} WHERE road IS NOT NULL AND zone IS NULL AND ST_Length(geom) > 0
                                       RETURNING *)
                         INSERT INTO {roads} TABLE main""")
+    # A road that is drawn twice over the same nodes counts once.
     carriageways = [
-        Carriageway(row.n, row.source, row.target, as_line(row.points), extract.roads[row.road],
-                    (row.covered, row.layer if row.covered else ""))
-        for row in db.rows(f"""SELECT n, source, target, road, covered, layer, {POINTS.format("geom")} AS points
-                               FROM {roads} WHERE ST_Length(geom) > 0 ORDER BY n""")]
+        Carriageway(row.n, row.source, row.target, as_line(row.points), extract.roads[row.road], row.off_ground,
+                    row.layer if row.covered else None)
+        for row in db.rows(f"""
+            SELECT *, {POINTS.format("geom")} AS points
+            FROM (SELECT DISTINCT ON ({SAME_WAY}) *
+                  FROM {roads} WHERE ST_Length(geom) > 0 ORDER BY {SAME_WAY}, private, n) roads
+            ORDER BY n""")]
+    met = db.value(f"""SELECT ARRAY(SELECT unnest(ARRAY[source, target]) FROM {roads}
+                                    INTERSECT SELECT unnest(ARRAY[source, target]) FROM {ways})""")
     buildings = db.rows(f"""
         SELECT {POINTS.format("ST_ExteriorRing(ST_OrientedEnvelope(geom))")} AS points
         FROM (SELECT DISTINCT s.geom FROM {roads} r, {near(shapes, "r.geom", str(MEDIAN))} s
               WHERE divided AND NOT private AND obstacle = %s AND ST_Area(s.geom) > 50
                 AND ST_DWithin(s.geom, r.geom, {MEDIAN / 2})) buildings""", BUILDING)
-    return Layout(carriageways, [as_line(row.points) for row in buildings], last_vertex + 1)
+    return Layout(carriageways, [as_line(row.points) for row in buildings], set(met), last_vertex + 1)
 
 
 def far_end(way: Any, vertex: int) -> int:
@@ -171,17 +179,18 @@ def side_rows(layout: Layout) -> Iterator[tuple[Carriageway, Spot, Spot, list[Po
                     first, last = way.stations[start][side], way.stations[end][side]
                     bends = way.line.bends(start + way.half_width, end - way.half_width)
                     # Where a main road ends its sides meet, and must part again at once.
-                    if len(layout.arms[way.source]) == 1 and start == 0 and end > 3 * way.half_width:
+                    if len(layout.corners[way.source]) == 1 and start == 0 and end > 3 * way.half_width:
                         bends.insert(0, way.half_width)
-                    if len(layout.arms[way.target]) == 1 and end == way.line.length > start + 3 * way.half_width:
+                    if len(layout.corners[way.target]) == 1 and end == way.line.length > start + 3 * way.half_width:
                         bends.append(end - way.half_width)
                     yield way, first, last, [first.point, *(way.beside(at, side) for at in bends), last.point], going
 
 
-def crossing_row(stretch: Stretch, work: Optional[int] = None, price: Optional[float] = None) -> tuple[object, ...]:
+def crossing_row(stretch: Stretch, work: Optional[int] = None, price: Optional[float] = None,
+                 added: str = CROSSING) -> tuple[object, ...]:
     going = Going() if work is None else Going(NO_WAY, NO_WAY, CROSSING)
     return (stretch.way.n, stretch.start.vertex, stretch.end.vertex, as_wkt([stretch.start.point, stretch.end.point]),
-            CROSSING, *going, work and f"{CROSSING} {work}", price)
+            added, *going, work and f"{CROSSING} {work}", price)
 
 
 def solid_obstacles(profile: Profile) -> list[str]:
@@ -216,20 +225,21 @@ def step_onto_paths(db: Database, ways: SortedWays, new: NewWays, landings: list
 
 def add_new_ways(db: Database, ways: SortedWays, new: NewWays, roads: MainRoads, shapes: Shapes,
                  profile: Profile) -> None:
-    """Nothing joins a crossing halfway. Nor is one built through a wall or over a river between its carriageways."""
+    """Nothing joins a crossing halfway. Nor does one lead through a wall or over a river between its carriageways."""
     db.change(ways, f"""
         WITH placed AS MATERIALIZED (
             SELECT new.*, ST_SetSRID(new.geom, ST_SRID(r.geom)) AS line, row_number() OVER () AS number
             FROM {new} new JOIN {roads} r ON n = parent),
-        blocked AS (SELECT work FROM placed, {near(shapes, "line")} s
-                    WHERE work IS NOT NULL AND obstacle = ANY (%s) AND ST_Intersects(s.geom, line))
+        blocked AS (SELECT coalesce(work, number::text) FROM placed, {near(shapes, "line")} s
+                    WHERE (work IS NOT NULL OR added = '{ISLAND}') AND obstacle = ANY (%s)
+                      AND ST_Intersects(s.geom, line))
         INSERT INTO {ways} (geom, source, target, id, name, off_ground, covered, main_road, has_homes, layer, divided,
                             road, traffic, vouched, forward, backward, kind, stop, work, price, added, island)
         SELECT line, p.source, p.target, id, name, off_ground OR NOT is_side, covered OR NOT is_side, is_side,
                has_homes AND is_side, layer, divided AND is_side, road, traffic, vouched, p.forward, p.backward, p.kind,
                p.stop, p.work, p.price, p.added, island
         FROM placed p JOIN {roads} ON n = parent, LATERAL (SELECT p.added IS NULL) s (is_side)
-        WHERE p.work IS NULL OR p.work NOT IN (TABLE blocked) ORDER BY p.source, p.target, number""",
+        WHERE coalesce(p.work, number::text) NOT IN (TABLE blocked) ORDER BY p.source, p.target, number""",
               solid_obstacles(profile))
 
 
@@ -261,7 +271,7 @@ def make_sides(db: Database, ways: SortedWays, roads: MainRoads, shapes: Shapes,
         *((way.n, start.vertex, end.vertex, as_wkt(points), None, *going, None, None)
           for way, start, end, points, going in side_rows(layout)),
         *map(crossing_row, marked_stretches(layout, marked)),
-        *map(crossing_row, island_stretches(layout, marked)),
+        *(crossing_row(stretch, added=ISLAND) for stretch in island_stretches(layout, marked)),
         *(crossing_row(stretch, number, offer.price) for number, offer in enumerate(offers, 1)
           for stretch in offer.stretches)])
     step_onto_paths(db, ways, new, [one for offer in offers for one in offer.landings if one.spot.vertex not in taken],

@@ -36,16 +36,21 @@ class SteepPoints(Table):
 
 
 def arms_stopped(arms: list[Any], at_roadside: bool) -> list[Any]:
-    """A node on a junction closes a path and not a street, and the way that ends there and not the one that passes."""
+    """A node on a junction closes a path and not a street, and the way that ends there and not the one that passes.
+
+    A kerb closes the crossing, if that is mapped.
+    """
     paths = [arm for arm in arms if not arm.is_street]
     arms = paths if paths or at_roadside else arms
+    if at_roadside and (across := [arm for arm in arms if arm.marking]):
+        return across
     ending = [arm for arm in arms if sum(other.id == arm.id for other in arms) == 1]
     return ending or arms
 
 
 def close_at_nodes(db: Database, ways: Ways, stops: dict[int, str], profile: Profile) -> None:
     at_vertex = defaultdict(list)
-    for arm in db.rows(f"""SELECT vertex, n, id, kerbed OR main_road AS is_street
+    for arm in db.rows(f"""SELECT vertex, n, id, marking, kerbed OR main_road AS is_street
                            FROM {ways}, unnest(ARRAY[source, target]) vertex
                            WHERE vertex = ANY (%s::int[]) ORDER BY vertex, n""", [*stops]):
         at_vertex[arm.vertex].append(arm)

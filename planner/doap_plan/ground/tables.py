@@ -60,7 +60,7 @@ class Ways(Table):
         work text DEFAULT NULL              -- its name
         price float8 DEFAULT NULL           -- of the whole work
         n serial
-        added text DEFAULT NULL             -- 'gap', 'square', 'crossing' or 'kerb', if the map does not have it
+        added text DEFAULT NULL             -- 'gap', 'square', 'crossing' or the like, if the map does not have it
         island int DEFAULT NULL             -- the number of its component, if that is cut off from the town
         zone int DEFAULT NULL               -- the number of the private zone that it is in"""
 

@@ -110,7 +110,7 @@ def find_groups(ways: list[Any], junctions: set[int], wholes: set[str]) -> list[
         choices = [(other.id != way.id, lengths[pieces(other.n)], pieces(other.n)) for way in group
                    for vertex, other in neighbours(way) if pieces(other.n) != own
                    and (other.id == way.id or sum(arm.kind == way.kind for arm in arms[vertex]) == 2)]
-        if lengths[own] < SHORTEST and choices:
+        if lengths[own] < SHORTEST and group[0].passable and choices:
             other = min(choices)[2]
             lengths[min(own, other)] = lengths[own] + lengths[other]
             pieces.join(own, other)
