@@ -45,8 +45,8 @@ def report(db: Database, settings: Settings, result: Answer, notes: Notes) -> No
     if not db.count(result.links):
         console.say(f"None does. Try a greater {'--budget' if settings.budget else '--length'}, another --objective, "
                     "or fewer barriers.")
-    if result.remark:
-        console.say(result.remark)
+    for line in filter(None, [result.total, result.remark]):
+        console.say(line)
     if settings.schema:
         console.say(f"\nThe tables are in the schema {settings.schema}")
     else:

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import re
 import shlex
 import time
 
@@ -89,6 +90,7 @@ def test_the_address_names_a_link_and_the_chart_adds_up(plan, page):
     page.open(plan(ladder((20, 5), (30, 4), (40, 3)), length=50, spacing=20), fragment="#link=2")
     assert page.text("[aria-pressed=true]").startswith("2A 30 m link")
     assert page.all("#chart")[0].get_attribute("aria-label").endswith("20,000: 5; 42,500: 9; 67,500: 12")
+    assert re.fullmatch("Together, for about 6[78],000, these bring 12 more homes .*", page.text("#sum"))
 
 
 def test_numbers_do_not_hide_each_other(plan, page):
@@ -125,7 +127,8 @@ def test_a_crossing_can_be_judged(plan, page):
     assert "mlat={1:.5f}".format(*degrees(40, 50))[:-1] in page.all(".actions a")[0].get_attribute("href")
     assert "a child on foot" in page.text("h1") and "marked crossing" in page.text("#legend")
     assert page.text("#stakes") \
-        == "Today 0.0% of homes are within 800 m of a school. If every work were done, 100.0% would be."
+        == "Today 0.0% of homes are within 800 m of a school. " \
+           "If every possible work were done, new links aside, 100.0% would be."
     assert "very few" in page.text("#warnings") and "no safety audit" in page.text("#notes")
 
 

@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from osgeo import gdal
 
 from maps import EAST, LINKED, MARKUP, TODAY, horseshoe, main_road, short_way, wkt
 
@@ -83,3 +84,12 @@ def test_a_review_of_own_streets_in_plain_coordinates(plan, save):
         {"type": "Feature", "properties": {"verdict": "exists", "kind": "link"},
          "geometry": {"type": "LineString", "coordinates": [[0, 0], [100, 0]]}}]}))
     assert plan(lines, srid=0, review=saved).today == [50, 50]
+
+
+@pytest.mark.parametrize("columns", ["*", "geom"])
+def test_verdicts_that_are_copied_from_the_layer_schemes(plan, tmp_path, columns):
+    first = plan(main_road(), profile="child")
+    refused = first.rows("schemes")[0]["geom"]
+    gdal.VectorTranslate(str(tmp_path / "review.gpkg"), str(first.geopackage), layerName="review",
+                         SQLStatement=f"SELECT {columns}, 'impossible' AS verdict FROM schemes")
+    assert plan(main_road(), profile="child", review="review.gpkg").rows("schemes")[0]["geom"].Distance(refused) > 100

@@ -236,3 +236,9 @@ def test_a_tract_that_reaches_out_of_the_area_keeps_its_people_there(plan, save)
         town.house(x, 1020)
     census = save("census.csv", f"wkt,weight\n{square(-100, -100, 9100, 1100)},1200")
     assert plan(town, origins=census, area=box(-50, -50, 200, 1050)).links[0][1] == 300
+
+
+def test_a_census_with_no_weights_and_an_area_with_no_school_are_remarked_on(plan, save):
+    census = save("census.csv", f"wkt,people\n{square(105, 50, 400, 400)},900")
+    printed = plan(horseshoe(), origins=census, area=box(100, 50, 200, 250)).printed
+    assert "counts as one person" in printed and "No school is mapped in --area itself" in printed

@@ -142,7 +142,7 @@ def test_a_flight_is_one_work_however_it_is_cut(plan):
     town.way("40 0,40 10", "highway=footway").way("40 10,40 12", "highway=steps").way("40 12,40 20", "highway=steps")
     result = plan(town.way("40 20,40 100", "highway=footway"), profile="wheelchair", works="ramp")
     assert (result.today, result.schemes) == ([2030], [("ramp", 10, 1, 45_000)])
-    assert "A ramp at Church Lane brings" in result.printed and "2 ways by steps with no ramp" in result.printed
+    assert "A ramp at Church Lane brings" in result.printed and "2 ways (steps with no ramp)" in result.printed
 
 
 def test_links_and_schemes_share_one_order(plan):

@@ -19,6 +19,7 @@ class Answer(NamedTuple):
     question: Question      # the one that was answered in the end
     script: Script
     stakes: str             # how things stand, and how they could
+    total: str              # what all the rows cost and do
     remark: str
     links: Links
     wording: Wording
@@ -99,5 +100,7 @@ def answer(db: Database, settings: Settings, question: Question, notes: Notes) -
                    "--terrain, or leave link out of --works.")
     if question.town.terrain and (unknown := db.count(links, "slope IS NULL AND works IS NULL")):
         notes.add(f"There are no heights under {counted(unknown, 'link')}, whose slope is unknown.")
-    return Answer(question, script, stakes.result(), remark, links,
+    total = db.rows(f"""SELECT count(*), sum(build_cost) AS build_cost, sum(gain) AS gain, 0 AS gainers,
+                               max(before) AS before, min(after) AS after FROM {links}""")[0]
+    return Answer(question, script, stakes.result(), words.describe_total(question, total), remark, links,
                   describe_rows(db, question, links, gains, settings.profile), tradeoff, effect, gains, trips)

@@ -80,12 +80,13 @@ def describe_question(question: Question, profile: Profile) -> str:
 
 
 def describe_today(question: Question, figure: float, best: Optional[float]) -> str:
-    """best is the figure with every work done."""
+    """best is the figure with every work done, listed or not."""
+    all_done = f" If every possible work were done{', new links aside' * question.has_links},"
     if question.objective == "reach":
         return f"Today {100 * figure:.1f}% of {gain_noun(question).many} are {reach(question)}." \
-            + ("" if best is None else f" If every work were done, {100 * best:.1f}% would be.")
+            + ("" if best is None else f"{all_done} {100 * best:.1f}% would be.")
     return f"Today the {trip(question)} is {distance(figure)}." \
-        + ("" if best is None else f" If every work were done, it would be {distance(best)}.")
+        + ("" if best is None else f"{all_done} it would be {distance(best)}.")
 
 
 def describe_row(question: Question, row: Any, subject: str, is_plural: bool) -> str:
@@ -93,7 +94,8 @@ def describe_row(question: Question, row: Any, subject: str, is_plural: bool) ->
     s = "s" * (not is_plural)
     if question.objective == "reach":
         one, many = gain_noun(question)
-        who = counted(shown_gain(question, row), f"more {one}", f"more {many}") if row.gain else f"no more {many}"
+        gain = shown_gain(question, row)
+        who = counted(round(gain) if gain > 10 else gain, f"more {one}", f"more {many}") if gain else f"no more {many}"
         return f"{subject} bring{s} {who} {reach(question)}"
     if not row.gain:
         return f"{subject} {'do' if is_plural else 'does'} not shorten the {trip(question)}"
@@ -105,6 +107,14 @@ def describe_row(question: Question, row: Any, subject: str, is_plural: bool) ->
         return f"{subject} save{s} {who} an average of {distance(row.average)} " \
                f"on the way to the nearest {question.destinations.one}"
     return f"{subject} shorten{s} the {trip(question)} by {distance(row.before - row.after)}, to {distance(row.after)}"
+
+
+def describe_total(question: Question, total: Any) -> str:
+    """total has the sums of the rows, with the figure before the first and after the last."""
+    if question.alone or total.count < 2:
+        return ""
+    return describe_row(question, total, f"Together, for about {money(question.rules, total.build_cost)}, these",
+                        is_plural=True) + "."
 
 
 def describe_path(profile: Profile, link: Any, land: list[str]) -> str:

@@ -18,7 +18,7 @@ from ..table import Table
 from .layers import load_layer, mend_shapes
 from .systems import project
 from .tables import Ways
-from .town import Frame, Starts
+from .town import Ends, Frame, Starts
 
 WORLD = Frame(4326, 4326, False, 0, (-180, -90, 180, 90))
 
@@ -117,3 +117,8 @@ def keep_inside(db: Database, starts: Starts, outline: Outline, notes: Notes) ->
         raise Refusal(f"none of the {starts.noun.many} is in --area. Check that longitude comes before latitude.")
     notes.add(f"Only the {counted(inside, *starts.noun)} in --area count"
               + f", and not the {outside:,} around it" * bool(outside) + ". Their trips may leave it.")
+
+
+def doubt_destinations(db: Database, ends: Ends, outline: Outline, notes: Notes) -> None:
+    if not db.count(ends.destinations, f"ST_Intersects((SELECT geom FROM {outline}), geom)"):
+        notes.warn(f"No {ends.noun.one} is mapped in --area itself. If there is one, give it in --destinations.")

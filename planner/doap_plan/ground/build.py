@@ -11,7 +11,7 @@ from ..read.heights import Heights
 from ..read.source import Source
 from ..settings import Settings
 from .access import sort_ways
-from .area import Map, drop_far_ways, keep_inside, place_area
+from .area import Map, doubt_destinations, drop_far_ways, keep_inside, place_area
 from .doors import Joiner, join_places
 from .edge import place_outline, trim_edge
 from .gaps import GapLines, add_gaps, propose_gaps
@@ -97,8 +97,10 @@ def load_town(db: Database, settings: Settings, read: Map, notes: Notes) -> Load
         drop_far_ways(db, ways, area, settings.margin)
         frame = frame._replace(box=db.extent(ways))
     heights = load_heights(db, ways, settings, frame, notes) if settings.terrain else None
-    return Loaded(frame, ways, roads, gap_lines, shapes, homes, coverage, starts,
-                  find_destinations(db, shapes, extract, settings, frame, notes),
+    ends = find_destinations(db, shapes, extract, settings, frame, notes)
+    if area and ends and not settings.destinations:
+        doubt_destinations(db, ends, area, notes)
+    return Loaded(frame, ways, roads, gap_lines, shapes, homes, coverage, starts, ends,
                   list_prices(db, settings), load_crossings(db, settings, frame, notes),
                   load_proposals(db, settings.proposals, frame, notes) if settings.proposals else None,
                   heights, store_terrain(db, heights, frame) if heights else None, outline,

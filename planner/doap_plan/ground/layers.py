@@ -120,7 +120,8 @@ def load_layer(db: Database, option: str, source: Source, frame: Frame, notes: N
         raise Refusal(f"{source.name} is in EPSG:{srid}, but the streets have no reference system. "
                       "Give theirs with --srid=number.")
     if look_up_system(db, srid).degrees and not fits_degrees(db, given, east=360):
-        raise Refusal(f"{source.name} is not in longitude and latitude, and names no other reference system.")
+        raise Refusal(f"{source.name} is not in longitude and latitude, and names no other reference system. "
+                      "Save it with its own, as ogr2ogr -a_srs does.")
     project(db, given, srid, frame.srid, option)
     if not wanted.verdict and not db.value(
             f"SELECT ST_DWithin(ST_Extent(geom)::geometry, ST_MakeEnvelope(%s, %s, %s, %s), %s) FROM {given}",

@@ -82,6 +82,8 @@ def origins_from_file(db: Database, source: Source, ways: Ways, homes: Homes, co
     if weightless := db.count(given, "weight = 0"):
         notes.add(f"Left out: {counted(weightless, 'origin')} of weight 0.")
     origins, has_tracts = share_people(db, given, are_pixels, homes, ways, coverage, outline, notes)
+    if has_tracts and not db.count(given, "weight <> 1"):
+        notes.warn(f"Each area in {source.name} counts as one person. Name the column of its people with --weight.")
     if not db.count(origins):
         raise Refusal(f"every weight in {source.name} is 0 or empty.")
     return Starts(origins, Noun("origin", "origins"), has_tracts or db.count(origins, "weight <> 1") > 0)

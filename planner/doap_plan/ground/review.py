@@ -1,6 +1,6 @@
 """Applies the user's verdicts: what is there though the map lacks it, and what cannot be built."""
 
-from typing import Any
+from typing import Any, Optional
 
 from ..database import Database
 from ..messages import Notes, Refusal, counted, listed
@@ -9,7 +9,7 @@ from ..read.layer import EXISTS, IMPOSSIBLE, Wanted
 from ..read.source import Source
 from ..table import Table, near
 from .layers import load_layer
-from .tables import PASSABLE, SortedWays, Verdicts
+from .tables import PASSABLE, MainRoads, SortedWays, Verdicts
 from .town import Frame
 from .ways import cut_ways
 from .works import drop_works
@@ -49,7 +49,7 @@ def works_meant(db: Database, ways: SortedWays, verdict: Any, kinds: list[str], 
         WITH shape (geom) AS (SELECT %(shape)s::geometry),
              found AS (SELECT DISTINCT work FROM shape, {near(ways, "shape.geom", str(NEAR))} w
                        WHERE work IS NOT NULL AND (lower(kind) = ANY (%(kinds)s::text[]) OR %(any)s))
-        SELECT work, min(kind) AS kind, min(name) AS name, min(w.geom <-> shape.geom) AS distance,
+        SELECT work, min(kind) AS kind, array_agg(DISTINCT name) AS names, min(w.geom <-> shape.geom) AS distance,
                ST_Centroid(ST_Collect(w.geom)) AS middle, ST_Centroid(ST_Collect(w.geom)) <-> shape.geom AS off,
                sum(ST_Length(ST_Intersection(w.geom, ST_Buffer(shape.geom, %(width)s))))
                >= 0.6 * sum(ST_Length(w.geom)) AS is_followed
@@ -123,9 +123,10 @@ def rule_out(db: Database, ways: SortedWays, verdicts: Verdicts, verdict: Any, w
     for work in works:
         variants = db.value(f"""
             SELECT ARRAY(SELECT work FROM {ways} WHERE kind = %(kind)s GROUP BY work
-                         HAVING work = %(work)s OR min(name) IS NOT DISTINCT FROM %(name)s AND bool_or(road IS NOT NULL)
+                         HAVING work = %(work)s OR bool_or(array_position(%(names)s::text[], name) IS NOT NULL)
+                            AND bool_or(road IS NOT NULL)
                             AND ST_DWithin(ST_Centroid(ST_Collect(geom)), %(middle)s::geometry, %(reach)s))""",
-                            kind=work.kind, work=work.work, name=work.name, middle=work.middle,
+                            kind=work.kind, work=work.work, names=work.names, middle=work.middle,
                             reach=VARIANT if work.kind == CROSSING else NEAR)
         drop_works(db, ways, "work = ANY (%(works)s::text[])", works=variants)
     if is_link:
@@ -138,12 +139,15 @@ def rule_out(db: Database, ways: SortedWays, verdicts: Verdicts, verdict: Any, w
     return bool(works) or is_link and verdict.is_near_ways
 
 
-def apply_verdicts(db: Database, ways: SortedWays, verdicts: Verdicts, known_kinds: list[str], notes: Notes) -> None:
+def apply_verdicts(db: Database, ways: SortedWays, roads: Optional[MainRoads], verdicts: Verdicts,
+                   known_kinds: list[str], notes: Notes) -> None:
     """The works must have been named. What exists comes first, as it may be a variant of what is impossible."""
     unmatched = []
+    crosses_road = f"EXISTS (SELECT FROM {near(roads, 'v.geom')} r WHERE ST_Intersects(r.geom, v.geom) " \
+                   "AND ST_Length(ST_Intersection(ST_Buffer(r.geom, 2), v.geom)) < 10)" if roads else "false"
     for verdict in db.rows(f"""
             SELECT v.*, ST_Length(v.geom) AS length, w.* FROM {verdicts} v, LATERAL (
-                SELECT bool_or(road IS NOT NULL AND added IS NULL AND ST_Crosses(w.geom, v.geom)) AS crosses_road,
+                SELECT {crosses_road} AS crosses_road,
                        ST_Length(ST_Intersection(v.geom, ST_Buffer(ST_Collect(w.geom) FILTER (
                            WHERE work IS NOT NULL AND ST_DWithin(w.geom, v.geom, {BY_HAND})), {BY_HAND})))
                        > 0.6 * ST_Length(v.geom) AS follows_ways,

@@ -100,7 +100,7 @@ def note_stops(db: Database, ways: Ways, profile: Profile, has_heights: bool, no
     counts = dict(db.rows(f"SELECT stop, count(DISTINCT id) FROM {ways} WHERE stop IS NOT NULL GROUP BY stop"))
     if counts:
         notes.add(f"Closed to {profile.traveller.who}: " + listed([
-            f"{counted(counts[name], 'way')} by {stop.words}" for name, stop in profile.stops.items()
+            f"{counted(counts[name], 'way')} ({stop.words})" for name, stop in profile.stops.items()
             if name in counts]) + ".")
     if not has_heights and any(stop.steepest for stop in profile.stops.values()):
         notes.add("With no --terrain, a way is known to be steep only by its tags, which few have.")

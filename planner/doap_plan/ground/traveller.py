@@ -30,7 +30,8 @@ def rate_ways(db: Database, ways: SortedWays, roads: Optional[MainRoads], shapes
     if extract and by_tags:
         sides = rate_by_tags(db, ways, roads, shapes, extract, heights, profile, frame, notes)
     if verdicts:
-        apply_verdicts(db, ways, verdicts, [LINK, *profile.works, *map(str.lower, kinds)], notes)
+        apply_verdicts(db, ways, sides and sides.roads, verdicts,
+                       [LINK, *profile.works, *map(str.lower, kinds)], notes)
     drop_works(db, ways, "kind <> ALL (%(kinds)s)", kinds=kinds)
     if by_tags:
         drop_needless_works(db, ways, profile)

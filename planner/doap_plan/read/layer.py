@@ -9,7 +9,7 @@ from typing import Callable, NamedTuple, Optional
 from ..messages import Refusal, listed
 
 # The names that each column may have. A shapefile cuts them to ten letters.
-NAMES = {"id": ["id", "stop_id"], "name": ["name", "stop_name"], "weight": ["weight"], "kind": ["kind"],
+NAMES = {"id": ["id", "stop_id"], "name": ["name", "stop_name"], "weight": ["weight"], "kind": ["kind", "kinds"],
          "build_cost": ["build_cost"], "build_cost_per_length": ["build_cost_per_length", "build_co_1"],
          "through_only": ["through_only", "through_on"], "bridged": ["bridged"], "cost": ["cost"],
          "reverse_cost": ["reverse_cost", "reverse_co"], "new_cost": ["new_cost"],

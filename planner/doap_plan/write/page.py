@@ -60,6 +60,7 @@ def write_page(db: Database, settings: Settings, result: Answer, notes: Notes, d
         "question": words.describe_question(result.question, settings.profile),
         "today": result.stakes,
         "command": settings.next_command,
+        "total": result.total,
         "remark": result.remark,
         "sql": "\n\n".join(result.script.statements)}.items()}
 
