@@ -106,6 +106,9 @@ def load_ways(db: Database, settings: Settings, extract: Optional[Extract], note
         has_works = add_own_lines(db, ways, lines, settings, notes)
 
     srid = choose_srid(db, ways, system, notes)
+    if settings.profile.is_hindered:
+        # Many rows will be changed. With room on their own pages, the indexes need not be.
+        db.run(f"ALTER TABLE {ways} SET (fillfactor = 45)")
     project(db, ways, system.srid, srid, "streets")
     if not has_ids and has_works:
         share_costs(db, ways)

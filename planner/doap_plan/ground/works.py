@@ -65,7 +65,7 @@ def spare_footways(db: Database, ways: SortedWays, shapes: Shapes, profile: Prof
 
 def spare_halves(db: Database, ways: SortedWays) -> None:
     """One half of a divided street needs no contraflow, as the other half is one."""
-    db.change(ways, f"""
+    db.run(f"""
         UPDATE {ways} SET kind = NULL WHERE n IN (
             SELECT n FROM {ways} half, ST_LineInterpolatePoint(geom, 0.5) middle
             WHERE kind = %s AND EXISTS (

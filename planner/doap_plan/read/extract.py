@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import groupby
-from typing import NamedTuple, Optional
+from typing import Iterable, Iterator, NamedTuple, Optional
 
 from ..messages import Refusal
 from ..profile import PUBLIC, Destination
@@ -40,9 +40,11 @@ class Shape(NamedTuple):
 
 @dataclass
 class Extract:
+    """The counts are whole only once the shapes have been gone through, which can be done once."""
+
     kinds: list[Destination]
     edges: list[Edge] = field(default_factory=list)
-    shapes: list[Shape] = field(default_factory=list)
+    shapes: Iterable[Shape] = ()
     roads: list[Road] = field(default_factory=list)         # which the edges refer to by number
     markings: dict[int, Marking] = field(default_factory=dict)      # by vertex
     stops: dict[int, str] = field(default_factory=dict)
@@ -69,6 +71,7 @@ class Sorter:
         self.extract = Extract([settings.to] if settings.to else [*settings.profile.destinations.values()])
         self.interpret = Interpreter(settings.profile, self.extract.kinds)
         self.runs: list[Run] = []
+        self.shapes: list[Shape] = []
         self.gates: dict[str, str] = {}
         self.markings: dict[str, Marking] = {}
         self.stops: dict[str, str] = {}
@@ -93,8 +96,7 @@ class Sorter:
         if destinations:
             self.extract.found.update(destinations)
             roles += tuple(f"{DESTINATION} {number}" for number in destinations)
-        self.extract.shapes.append(Shape(wkt, rings, long_id(osm_id), tags.get("name"), weight,
-                                         as_array(roles), obstacle))
+        self.shapes.append(Shape(wkt, rings, long_id(osm_id), tags.get("name"), weight, as_array(roles), obstacle))
 
     def mark_cuts(self, osm_id: str, obstacle: Optional[str], runs: list[list[str]], ends: list[str]) -> None:
         """Beyond the last known point of a river or a railway, the map is blind to it. Each mark leads up to one."""
@@ -169,6 +171,14 @@ class Sorter:
         area = self.lines(runs) if by_role[False] and not loose else None
         self.add_shapes(relation, tags, meaning, runs, area, loose, is_cut=True)
 
+    def all_shapes(self, more_ways: list[tuple[str, Tags, Meaning]]) -> Iterator[Shape]:
+        """The ways that are not walked are sorted only now, while the database is at work on the others."""
+        yield from self.shapes
+        for way, tags, meaning in more_ways:
+            self.shapes = []
+            self.add_way(way, tags, self.raw.ways[way].nodes, None, meaning)
+            yield from self.shapes
+
     def make_edges(self, with_gates: bool) -> None:
         extract = self.extract
         on_roads = {node: self.markings[node] for run in self.runs if run.path.road is not None
@@ -206,6 +216,7 @@ def sort_map(raw: RawMap, bounds: Optional[Box], settings: Settings) -> Extract:
     meaning_of = cache(lambda text: sorter.interpret(tags_of(text)))
     for node in sorted(raw.nodes):
         sorter.add_node(node, tags_of(raw.nodes[node]), meaning_of(raw.nodes[node]))
+    unwalked = []
     for way, tags in tagged.items():
         meaning = meaning_of(raw.ways[way].tags)
         path = meaning.path if chosen is None else None
@@ -213,12 +224,16 @@ def sort_map(raw: RawMap, bounds: Optional[Box], settings: Settings) -> Extract:
             path = meaning.path._replace(private=False) if meaning.path and not meaning.path.is_closed_road else \
                 Path(off_ground=walking.off_ground(tags), covered=walking.covered(tags))
             meaning = replace(meaning, line_obstacle=meaning.line_obstacle if path.main_road else None)
-        sorter.add_way(way, tags, raw.ways[way].nodes, path, meaning)
+        if path:
+            sorter.add_way(way, tags, raw.ways[way].nodes, path, meaning)
+        else:
+            unwalked.append((way, tags, meaning))
     for relation in sorted(raw.relations):
         sorter.add_relation(relation, read_tags(raw.relations[relation].tags), raw.relations[relation].ways,
                             walk=chosen is None)
 
     sorter.make_edges(with_gates=not where)
+    sorter.extract.shapes = sorter.all_shapes(unwalked)
     sorter.extract.edge = sorter.extract.edge._replace(outline=find_outline(sorter.runs, raw.positions, bounds))
     if all(run.path.private for run in sorter.runs) and settings.data.layer.lower() in ("", "lines"):
         raise Refusal(f"no way in {settings.data.name} meets --where." if where else

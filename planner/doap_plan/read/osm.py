@@ -141,7 +141,7 @@ def read_box(file: MapFile, box: Box, most_nodes: float) -> RawMap:
     def is_inside(x: str, y: str) -> bool:
         return west <= float(x) <= east and south <= float(y) <= north
 
-    for text in file.chunks(NODES):
+    def add_nodes(text: str) -> None:
         for found in pattern.finditer(text):
             if is_inside(x := found[1], y := found[2]):
                 node, _, tags = text[text.rfind("\n", 0, found.start()) + 1:found.start()].partition(" T")
@@ -150,13 +150,25 @@ def read_box(file: MapFile, box: Box, most_nodes: float) -> RawMap:
                     raw.nodes[node] = tags
         if len(raw.positions) > most_nodes:
             raise too_large(file.name, True)
-    lacks_all = raw.positions.keys().isdisjoint
-    for text in file.chunks(WAYS):
+
+    def add_ways(text: str) -> None:
         for way, tags, members in ways_in(text):
             if any(is_inside(x, y) for _, x, y in WAY_NODE.findall(members)) if "x" in members else \
-                    not lacks_all(members.split(",")):
+                    not raw.positions.keys().isdisjoint(members.split(",")):
                 add_way(raw, way, tags, members)
-    for text in file.chunks(RELATIONS):
+
+    def add_areas(text: str) -> None:
         raw.relations.update(pair for pair in areas_in(text) if any(way in raw.ways for way, _ in pair[1].ways))
+
+    # Most files have their nodes, then their ways and then their relations. Any other is gone through again.
+    latest, is_in_order = 0, True
+    for text in file.chunks():
+        for rank, (start, add) in enumerate((("\nn", add_nodes), ("\nw", add_ways), ("\nr", add_areas))):
+            if start in text:
+                latest, is_in_order = max(latest, rank), is_in_order and rank >= latest
+                add(text)
+    for kinds, add in () if is_in_order else ((WAYS, add_ways), (RELATIONS, add_areas)):
+        for text in file.chunks(kinds):
+            add(text)
     complete_ways(file, raw)
     return raw
