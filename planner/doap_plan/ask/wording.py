@@ -89,14 +89,10 @@ def what_and_where(db: Database, question: Question, rules: Work, works: list[An
 
 
 def nearest_crossing(db: Database, question: Question, work: Any) -> Optional[str]:
-    """Of the same road, if that has any."""
     if not (crossings := question.town.hindrances.crossings):
         return None
-    for row in db.rows(f"""SELECT geom <-> %s::geometry AS distance FROM {crossings}
-                           ORDER BY coalesce(name = ANY (%s::text[]), false) DESC, 1 LIMIT 1""",
-                       work.middle, work.names):
-        return f"nearest mapped crossing {distance(row.distance)} away"
-    return "no mapped crossing"
+    metres = db.value(f"SELECT min(geom <-> %s::geometry) FROM {crossings}", work.middle)
+    return "no mapped crossing" if metres is None else f"nearest mapped crossing {distance(metres)} away"
 
 
 def reason_for(db: Database, question: Question, profile: Profile, kind: str, work: Any) -> str:

@@ -280,9 +280,9 @@ def make_sides(db: Database, ways: SortedWays, roads: MainRoads, shapes: Shapes,
 
     db.index(roads)
     crossings = db.make(MarkedCrossings, f"""
-        SELECT DISTINCT ON (vertex) name, point AS geom
+        SELECT DISTINCT ON (vertex) point AS geom
         FROM {roads}, LATERAL (VALUES (source, ST_StartPoint(geom)), (target, ST_EndPoint(geom))) ends (vertex, point)
-        WHERE vertex = ANY (%s::int[]) ORDER BY vertex, name""", [*marked])
+        WHERE vertex = ANY (%s::int[]) ORDER BY vertex""", [*marked])
     result = Sides(roads, crossings, {
         spot.vertex for vertex, corners in layout.corners.items() for spot in corners
         if vertex in marked or len(corners) != 2 or any(not (way.private or way.added) for way in at_vertex[vertex])})

@@ -95,9 +95,7 @@ class MainRoads(Table):
 class MarkedCrossings(Table):
     """The points where main roads can be crossed today."""
 
-    columns = """
-        name text       -- of the road
-        geom geometry"""
+    columns = "geom geometry"
 
 
 class Shapes(Table):
