@@ -102,9 +102,9 @@ stake(WorkScorer *scorer, int32_t work)
 {
 	Catchment *catchment = &((OneHub *) scorer)->catchment;
 	const Works *works = catchment->works;
+	int32_t count = works->first_arc[work + 1] - works->first_arc[work];
 
-	return catchment_stake(catchment, works->arcs + works->first_arc[work],
-						   works->first_arc[work + 1] - works->first_arc[work]);
+	return count > 0 ? catchment_stake(catchment, &works->arcs[works->first_arc[work]], count) : 0;
 }
 
 static Estimate
