@@ -61,7 +61,7 @@ def server_account() -> dict[str, Any]:
 
 
 def made_up_account(folder: Path) -> dict[str, str]:
-    """initdb needs a name for its user, who has none after docker run --user. These variables give it one."""
+    """Making a cluster needs a name for the user, who has none after docker run --user. These variables give one."""
     with suppress(KeyError):
         pwd.getpwuid(os.geteuid())
         return {}
@@ -97,7 +97,7 @@ class Cluster:
     def launch(self, program: str, *arguments: str, stdin: Any = subprocess.DEVNULL) -> subprocess.Popen[bytes]:
         """It gets a session of its own, as it would take Ctrl-C for an order."""
         environment = {name: value for name, value in os.environ.items() if not name.startswith("PG")}
-        if program == "initdb":
+        if program == "initdb" or "--single" in arguments:
             environment.update(made_up_account(self.folder))
         with uninterrupted(), (self.folder / "log").open("ab") as log:
             self.process = subprocess.Popen(
