@@ -212,6 +212,10 @@ class Profile:
         """The kinds that are closed, but have a price at which the user may open them."""
         return [*{entry.kind: None for entry in self.obstacles.values() if entry.closed and entry.price}]
 
+    def closed_land(self) -> list[str]:
+        """The obstacles that no price opens, such as school grounds."""
+        return [name for name, entry in self.obstacles.items() if entry.closed and not entry.price]
+
     def of_kind(self, kind: str) -> Optional[Obstacle]:
         named = [self.obstacles[kind]] if kind in self.obstacles else []
         return next((entry for entry in [*named, *self.obstacles.values()] if entry.kind == kind), None)

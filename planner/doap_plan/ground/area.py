@@ -67,7 +67,7 @@ def box_to_read(db: Database, outline: Outline, settings: Settings, notes: Notes
 
 
 def read_map(settings: Settings, scratch: Path, open_database: Callable[[], Database], notes: Notes) -> Map:
-    """The database is opened as late as can be, since it may still be starting."""
+    """Only an area needs the database, which may still be starting."""
     if not settings.data.osm_format:
         return Map()
     if not (area := settings.area):

@@ -89,7 +89,7 @@ def join_origins(joiner: Joiner, origins: Origins, shapes: Shapes, settings: Set
     inside = db.make(WayNumbers, f"""
         SELECT n FROM {shapes} land, {near(joiner.ways, "land.geom")} w
         WHERE obstacle = ANY (%s) AND private AND ST_Intersects(land.geom, ST_Centroid(w.geom))""",
-                     [name for name, entry in settings.profile.obstacles.items() if entry.closed and not entry.price])
+                     settings.profile.closed_land())
     joiner.join(doors, f"TABLE {origins}", f"island IS NULL AND n NOT IN (TABLE {inside})", settings.snap)
     if several:
         joiner.join_islands(doors, f"TABLE {origins}", settings.snap)

@@ -60,7 +60,7 @@ def spare_footways(db: Database, ways: SortedWays, shapes: Shapes, profile: Prof
                                                    AND ST_DWithin(w.geom, middle, {ALONGSIDE}))
                                  FROM {near(ways, "middle", str(BESIDE))} w
                                  WHERE ST_DWithin(w.geom, middle, {BESIDE}))))""",
-              SHARED_PATH, [name for name, entry in profile.obstacles.items() if entry.closed and not entry.price])
+              SHARED_PATH, profile.closed_land())
 
 
 def spare_halves(db: Database, ways: SortedWays) -> None:
@@ -104,8 +104,9 @@ def find_groups(ways: list[Any], junctions: set[int], wholes: set[str]) -> list[
 
     pieces = Pieces((way.n, other.n) for way in improvable for vertex, other in neighbours(way)
                     if way.kind in wholes or not is_junction(vertex))
-    lengths = {pieces(group[0].n): length_of(group) for group in gather(improvable, pieces)}
-    for group in sorted(gather(improvable, pieces), key=length_of):
+    groups = gather(improvable, pieces)
+    lengths = {pieces(group[0].n): length_of(group) for group in groups}
+    for group in sorted(groups, key=length_of):
         own = pieces(group[0].n)
         choices = [(other.id != way.id, lengths[pieces(other.n)], pieces(other.n)) for way in group
                    for vertex, other in neighbours(way) if pieces(other.n) != own
