@@ -138,15 +138,15 @@ class Database:
     def count(self, table: Table, where: str = "true") -> int:
         return int(self.value(f"SELECT count(*) FROM {table} WHERE {where}"))
 
-    def extent(self, table: Table) -> Any:
+    def extent(self, table: Table | str) -> Any:
         """West, south, east and north."""
         return tuple(self.value("SELECT ARRAY[ST_XMin(box), ST_YMin(box), ST_XMax(box), ST_YMax(box)] "
                                 f"FROM (SELECT ST_Extent(geom) FROM {table}) extent (box)"))
 
-    def as_csv(self, query: str) -> bytes:
-        data = io.BytesIO()
-        self.cursor.copy_expert(f"COPY ({query}) TO STDOUT (FORMAT csv, HEADER)", data)
-        return data.getvalue()
+    def columns(self, query: str) -> list[Any]:
+        """Each has a name and a type_code."""
+        self.run(f"{query} LIMIT 0")
+        return list(self.cursor.description)
 
     def shown(self, statement: str) -> str:
         """A statement with each table called by its label."""
@@ -178,7 +178,7 @@ class Database:
 
         Buffering keeps PostgreSQL from building it by a sort, which makes a tree that takes twice as long to search.
         """
-        self.run(f"CREATE INDEX ON {table} USING gist (geom) WITH (fillfactor = 25, buffering = on)")
+        self.run(f"CREATE INDEX ON {table} USING gist (geom) WITH (fillfactor = 12, buffering = on)")
 
     def change(self, table: Table, statement: str, *parameters: object, **named: object) -> int:
         """Run a statement that changes a table, once every task that was given the table is done."""
@@ -200,9 +200,7 @@ class Database:
 
     @contextmanager
     def live_notices(self) -> Iterator[None]:
-        """Waiting in Python lets notices through while a statement runs. Meanwhile no COPY may run, even in a task."""
-        for task, _ in self.tasks:
-            task.result()
+        """Waiting in Python lets notices through while a statement runs. Meanwhile no rows may be stored."""
         psycopg2.extensions.set_wait_callback(psycopg2.extras.wait_select)
         try:
             yield

@@ -25,7 +25,7 @@ from .settings import Settings
 from .supervisor import Supervisor, uninterrupted
 from .write.drawing import Data, draw_scenery, draw_ways
 from .write.earlier import check_outputs, publish
-from .write.geopackage import GeoPackage
+from .write.geopackage import add_layers
 from .write.layers import answer_layers, answer_names, ground_layers, sql_layers
 from .write.page import require_leaflet, write_page
 from .write.schema import check_schema, check_tables, write_schema
@@ -59,13 +59,12 @@ def work_in(db: Database, read: Map, settings: Settings, notes: Notes, outputs: 
     loaded = load_town(db, settings, read, notes)
     scenery = db.aside(draw_scenery, loaded.shapes, loaded.prices, loaded.crossings)
     town = model_ground(db, loaded, read.extract, settings, notes)
-    ways = db.aside(draw_ways, town.ways, town.hindrances, settings.profile)
     layers = [*answer_names(town, settings.profile), *ground_layers(town)]
     check_outputs(settings, layers)
     if settings.schema:
         check_tables(db, settings, layers)
-    geopackage = GeoPackage(db, outputs / GEOPACKAGE, town.frame.srid)
-    geopackage.add(ground_layers(town))
+    ground = db.aside(add_layers, outputs / GEOPACKAGE, town.frame.srid, ground_layers(town))
+    ways = db.aside(draw_ways, town.ways, town.hindrances, settings.profile)
 
     with db.live_notices():
         result = answer(db, settings, choose_question(db, settings, town), notes)
@@ -77,9 +76,10 @@ def work_in(db: Database, read: Map, settings: Settings, notes: Notes, outputs: 
                 **draw_ways(db, town.ways, town.hindrances, settings.profile, detail, trimmings)}
 
     console.step("Writing the page and the GeoPackage")
-    geopackage.add(answer_layers(result, settings.profile))
+    ground.result()
+    written = db.aside(add_layers, outputs / GEOPACKAGE, town.frame.srid, answer_layers(result, settings.profile))
     write_page(db, settings, result, notes, {**scenery.result(), **ways.result()}, redraw, outputs / PAGE)
-    geopackage.finish()
+    written.result()
     if settings.schema:
         write_schema(db, settings, {**answer_layers(result, settings.profile), **ground_layers(town)},
                      town.frame.srid, notes)

@@ -27,8 +27,7 @@ NEXT_CROSSING = 100     # metres within which a second crossing only repeats the
 def fill(db: Database, kind: type[Kind], rows: str) -> tuple[Kind, float]:
     """A table of a function's rows, and the seconds that it took. Not all functions have all its columns."""
     start = time.monotonic()
-    db.run(f"SELECT * FROM {rows} LIMIT 0")
-    given, table = {column.name for column in db.cursor.description}, db.create(kind)
+    given, table = {column.name for column in db.columns(f"SELECT * FROM {rows}")}, db.create(kind)
     names = ", ".join(name for name in kind.names() if name in given)
     db.change(table, f"INSERT INTO {table} ({names}) SELECT {names} FROM {rows}")
     return table, time.monotonic() - start

@@ -76,13 +76,15 @@ def put_at_vertices(db: Database, joints: Joints, ways: TownWays, everywhere: bo
 
 def find_zones(db: Database, ways: TownWays, doors: Doors, arrivals: Joints) -> ZoneWays:
     return db.make(ZoneWays, f"""
-        WITH open (vertex) AS MATERIALIZED (SELECT unnest(ARRAY[source, target]) FROM {ways}
-                                            WHERE zone IS NULL AND {USABLE}),
+        WITH inside AS MATERIALIZED (SELECT * FROM {ways} WHERE zone IS NOT NULL AND island IS NULL AND {USABLE}),
+        ends AS MATERIALIZED (SELECT unnest(ARRAY[source, target]) FROM inside),
+        open AS MATERIALIZED (
+            SELECT unnest(ARRAY[source, target]) FROM {ways}
+            WHERE (source IN (TABLE ends) OR target IN (TABLE ends)) AND zone IS NULL AND {USABLE}),
         zoned AS MATERIALIZED (
             SELECT zone, id, geom, source, target, {cost('forward')} AS cost, {cost('backward')} AS reverse_cost,
-                   source IN (TABLE open) AS from_open, target IN (TABLE open) AS to_open
-            FROM {ways} WHERE zone IS NOT NULL AND island IS NULL AND {USABLE}),
-        zones AS (
+                   source IN (TABLE open) AS from_open, target IN (TABLE open) AS to_open FROM inside),
+        zones AS MATERIALIZED (
             SELECT zone, count(DISTINCT vertex) FILTER (WHERE is_open) > 1 AS passable,
                    bool_or(NOT is_open AND vertex IN (SELECT vertex FROM {doors})) AS has_origins,
                    bool_or(NOT is_open AND vertex IN (SELECT vertex FROM {arrivals})) AS has_destinations

@@ -26,7 +26,7 @@ OFF_THE_PATH = 2        # metres
 
 # Lines end flat, so that a link can pass the end of a wall. Few corners keep the shapes small.
 WIDENED = """CASE WHEN margin = 0 THEN geom
-                  WHEN margin > 3 THEN ST_Buffer(geom, margin, 'quad_segs=2')
+                  WHEN margin > 3 THEN ST_Buffer(ST_Simplify(geom, margin / 10, true), margin, 'quad_segs=2')
                   WHEN ST_Dimension(geom) = 1 THEN ST_Buffer(geom, margin, 'endcap=flat join=mitre mitre_limit=2')
                   ELSE ST_Buffer(geom, margin, 'join=mitre mitre_limit=2') END"""
 

@@ -38,9 +38,9 @@ class Scenery(Table):
 
 def encoded(db: Database, rows: str, dimension: int, detail: float, *parameters: object) -> str:
     """The points, the lines or the polygons among some rows as one geometry, in TWKB and base64."""
-    data = db.value(f"""SELECT ST_AsTWKB(ST_Collect(ST_Simplify(part.geom, {detail}, true)), {int(detail < 1)})
-                        FROM (SELECT geom FROM {rows}) r, ST_Dump(r.geom) part
-                        WHERE ST_Dimension(part.geom) = {dimension}""", *parameters)
+    data = db.value(f"""SELECT ST_AsTWKB(ST_Simplify(ST_CollectionExtract(ST_Collect(geom), {dimension + 1}),
+                                                     {detail}, true), {int(detail < 1)})
+                        FROM (SELECT geom FROM {rows}) r WHERE ST_Dimension(geom) >= {dimension}""", *parameters)
     return base64.b64encode(data or b"").decode()
 
 

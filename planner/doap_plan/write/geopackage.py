@@ -1,61 +1,90 @@
-"""Writes layers as a GeoPackage, in a thread of its own so that the search need not wait.
+"""Writes layers as a GeoPackage.
 
-GDAL cannot see temporary tables. It is handed each as CSV in memory, which is several times as fast as a call from
-Python for each feature.
+GDAL makes the file, its tables and their indexes. It cannot see temporary tables, and any way of handing it the rows
+takes twice as long as giving them to SQLite. So PostGIS encodes the shapes, and they are inserted as they come.
 """
 
-from concurrent.futures import Future, ThreadPoolExecutor
+import sqlite3
+import struct
+from contextlib import closing, contextmanager
+from itertools import chain
 from pathlib import Path
-from typing import Optional
+from typing import Iterator
 
-from osgeo import gdal
+from osgeo import gdal, ogr, osr
 
 from ..database import Database
 from ..messages import Refusal
 from .layers import MARK, Layer
 
-FIELD_TYPES = {16: "Integer(Boolean)", 20: "Integer64", 23: "Integer", 25: "String", 701: "Real"}   # by type OID
+BOOLEAN = 16
+FIELD_TYPES = {BOOLEAN: ogr.OFTInteger, 20: ogr.OFTInteger64, 23: ogr.OFTInteger, 25: ogr.OFTString,
+               701: ogr.OFTReal}    # by type OID
+SHAPES = {"GEOMETRY": ogr.wkbUnknown, "POINT": ogr.wkbPoint, "LINESTRING": ogr.wkbLineString,
+          "MULTILINESTRING": ogr.wkbMultiLineString}
+BATCH = 60              # rows in a statement
 MANY_ROWS = 50_000      # a GIS reads fewer in a moment, and their spatial index would take a tenth of a run
 
 
-class GeoPackage:
-    def __init__(self, db: Database, path: Path, srid: int) -> None:
-        self.db = db
-        self.path = path
-        self.system = db.value("SELECT max(CASE auth_name WHEN 'EPSG' THEN 'EPSG:' || auth_srid ELSE srtext END) "
-                               f"FROM {db.systems} WHERE srid = %s", srid)
-        self.file: Optional[gdal.Dataset] = None
-        self.writer = ThreadPoolExecutor(max_workers=1)
-        self.writes: list[Future[None]] = []
+def reference_system(db: Database, srid: int) -> osr.SpatialReference | None:
+    for row in db.rows(f"SELECT auth_name, auth_srid, srtext FROM {db.systems} WHERE srid = %s", srid):
+        system = osr.SpatialReference()
+        system.SetFromUserInput(f"EPSG:{row.auth_srid}" if row.auth_name == "EPSG" else row.srtext)
+        return system
+    return None
 
-    def write(self, name: str, layer: Layer, types: list[str], rows: bytes) -> None:
-        if self.file is None:
-            # Nobody sees the file until it is whole.
-            for option, value in (("SYNCHRONOUS", "OFF"), ("JOURNAL", "MEMORY"), ("CACHE", "64")):
-                gdal.SetThreadLocalConfigOption(f"OGR_SQLITE_{option}", value)
-            self.file = gdal.GetDriverByName("GPKG").Create(str(self.path), 0, 0, 0, gdal.GDT_Unknown)
-        gdal.FileFromMemBuffer(f"/vsimem/{name}.csv", rows)
-        gdal.FileFromMemBuffer(f"/vsimem/{name}.csvt", ",".join([*types, "String"]))
-        is_indexed = layer.indexed and rows.count(b"\n") > MANY_ROWS
-        source = gdal.OpenEx(f"/vsimem/{name}.csv", gdal.OF_VECTOR, open_options=[
-            "GEOM_POSSIBLE_NAMES=geom", "KEEP_GEOM_COLUMNS=NO", "EMPTY_STRING_AS_NULL=YES", "MAX_LINE_SIZE=-1"])
-        gdal.VectorTranslate(self.file, source, options=[
-            "-nlt", layer.shape, "-a_srs", self.system or "None", "-gt", "unlimited", "-lco", "GEOMETRY_NAME=geom",
-            "-lco", f"DESCRIPTION={MARK}", "-lco", f"SPATIAL_INDEX={'YES' if is_indexed else 'NO'}"])
-        self.file.FlushCache()      # or the index would be left until the end
-        gdal.Unlink(f"/vsimem/{name}.csv")
 
-    def add(self, layers: dict[str, Layer]) -> None:
+@contextmanager
+def opened(path: Path) -> Iterator[gdal.Dataset]:
+    """Nobody sees the file until it is whole. It has no table of counts, whose triggers would slow each insert."""
+    gdal.SetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", "OFF")
+    file = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_UPDATE) if path.exists() else \
+        gdal.GetDriverByName("GPKG").Create(str(path), 0, 0, 0, gdal.GDT_Unknown, ["ADD_GPKG_OGR_CONTENTS=NO"])
+    yield file
+    file.FlushCache()
+
+
+def create_tables(db: Database, path: Path, srid: int, layers: dict[str, Layer]) -> None:
+    system = reference_system(db, srid)
+    with opened(path) as file:
         for name, layer in layers.items():
-            self.db.run(f"SELECT {layer.columns} FROM {layer.rows} LIMIT 0")
-            types = [FIELD_TYPES[column.type_code] for column in self.db.cursor.description]
-            rows = self.db.as_csv(f"SELECT {layer.columns}, {layer.geom} AS geom FROM {layer.rows}")
-            self.writes.append(self.writer.submit(self.write, name, layer, types, rows))
+            table = file.CreateLayer(name, system, SHAPES[layer.shape],
+                                     ["GEOMETRY_NAME=geom", f"DESCRIPTION={MARK}", "SPATIAL_INDEX=NO"])
+            for column in db.columns(f"SELECT {layer.columns} FROM {layer.rows}"):
+                field = ogr.FieldDefn(column.name, FIELD_TYPES[column.type_code])
+                field.SetSubType(ogr.OFSTBoolean if column.type_code == BOOLEAN else ogr.OFSTNone)
+                table.CreateField(field)
+            table.SyncToDisk()
 
-    def finish(self) -> None:
-        try:
-            for write in self.writes:
-                write.result()
-            self.file = None    # Letting go of it closes it.
-        except RuntimeError as error:
-            raise Refusal(f"cannot write the GeoPackage: {error}") from error
+
+def insert_rows(db: Database, file: sqlite3.Connection, name: str, layer: Layer) -> int:
+    """A shape is a header, which has a version, flags for little-endian and the reference system, and then WKB."""
+    system, = file.execute("SELECT srs_id FROM gpkg_contents WHERE table_name = ?", [name]).fetchone()
+    rows = db.rows(f"SELECT %s || ST_AsBinary({layer.geom}) AS geom, {layer.columns} FROM {layer.rows}",
+                   struct.pack("<2sBBi", b"GP", 0, 1, system))
+    for batch in (rows[start:start + BATCH] for start in range(0, len(rows), BATCH)):
+        file.execute(f"INSERT INTO {name} VALUES " + ", ".join([f"(NULL{', ?' * len(batch[0])})"] * len(batch)),
+                     [*chain.from_iterable(batch)])
+    if rows:
+        file.execute("UPDATE gpkg_contents SET (min_x, min_y, max_x, max_y) = (?, ?, ?, ?) WHERE table_name = ?",
+                     [*db.extent(f"(SELECT {layer.geom} AS geom FROM {layer.rows}) layer"), name])
+    return len(rows)
+
+
+def add_indexes(path: Path, names: list[str]) -> None:
+    with opened(path) as file:
+        for name in names:
+            file.ReleaseResultSet(file.ExecuteSQL(f"SELECT CreateSpatialIndex('{name}', 'geom')"))
+
+
+def add_layers(db: Database, path: Path, srid: int, layers: dict[str, Layer]) -> None:
+    """The file is made if it is not there."""
+    try:
+        create_tables(db, path, srid, layers)
+        with closing(sqlite3.connect(path)) as file, file:
+            file.executescript("PRAGMA synchronous = OFF; PRAGMA journal_mode = OFF")
+            counts = {name: insert_rows(db, file, name, layer) for name, layer in layers.items()}
+        if large := [name for name, layer in layers.items() if layer.indexed and counts[name] > MANY_ROWS]:
+            add_indexes(path, large)
+    except (RuntimeError, sqlite3.Error) as error:
+        raise Refusal(f"cannot write the GeoPackage: {error}") from error
