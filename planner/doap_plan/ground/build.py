@@ -30,7 +30,7 @@ from .tables import (GivenCrossings, Homes, JoinedWays, MainRoads, MapOutline, P
 from .terrain import load_heights, store_terrain
 from .town import Coverage, Ends, Frame, Starts, Town
 from .traveller import rate_ways
-from .ways import load_shapes, load_ways, note_cuts
+from .ways import note_cuts, place_shapes, place_ways, store_shapes
 
 
 class Loaded(NamedTuple):
@@ -77,10 +77,13 @@ def note_sizes(db: Database, town: Town, notes: Notes) -> None:
 def load_town(db: Database, settings: Settings, read: Map, notes: Notes) -> Loaded:
     console.step("Loading the map")
     extract = read.extract
-    ways, frame = load_ways(db, settings, extract, notes)
+    has_ids = extract is not None and settings.data.layer.lower() in ("", "lines")
+    ways = db.store(Ways, extract.edges if extract and has_ids else [])
+    stored = db.aside(store_shapes, extract)
+    frame = place_ways(db, ways, has_ids, settings, notes)
     area = place_area(db, read, settings.area, frame, notes) if settings.area else None
     outline = place_outline(db, extract.edge, frame) if extract and frame.has_ids else None
-    loading = db.aside(load_shapes, extract, frame)
+    loading = db.aside(place_shapes, stored, frame)
     roads = set_aside_closed_roads(db, ways) if frame.has_ids and settings.profile.roads.main else None
     if extract and frame.has_ids and extract.stops:
         close_at_nodes(db, ways, extract.stops, settings.profile)
@@ -132,13 +135,13 @@ def model_ground(db: Database, loaded: Loaded, extract: Optional[Extract], setti
     ways, doors, entrances = join_places(Joiner(db, rated, door_barriers, hindrances.some_closed), shapes, starts, ends,
                                          settings, frame, several, notes)
     routable = make_network(db, ways, doors, entrances, ends, hindrances.costed, settings, frame)
+    obstacles = db.aside(make_obstacles, ways, hindrances, shapes, mapped.result(), implied.result(), loaded.crossings,
+                         loaded.outline, loaded.verdicts, settings)
     uncounted = trim_edge(db, extract.edge, loaded.outline, ways, routable, starts, ends, settings, frame, notes) \
         if extract and frame.has_ids and starts and ends else None
 
     console.step("Finding what stands in the way")
-    obstacles = make_obstacles(db, ways, hindrances, shapes, mapped.result(), implied.result(), loaded.crossings,
-                               loaded.outline, loaded.verdicts, settings)
-    town = Town(frame, ways, hindrances, starts, ends, few_trips, routable, obstacles, loaded.terrain, loaded.proposals,
-                shapes, loaded.verdicts, uncounted)
+    town = Town(frame, ways, hindrances, starts, ends, few_trips, routable, obstacles.result(), loaded.terrain,
+                loaded.proposals, shapes, loaded.verdicts, uncounted)
     note_sizes(db, town, notes)
     return town

@@ -68,7 +68,10 @@ def find_fences(db: Database, areas: OpenAreas, shapes: Shapes, profile: Profile
 
 
 def find_lines(db: Database, ways: Ways, areas: OpenAreas, fences: Fences) -> NewLines:
-    """The portals of an area are where other ways meet it, and the corners of its own outline that jut into it."""
+    """The portals of an area are where other ways meet it, and the corners of its own outline that jut into it.
+
+    A distance and the number of a portal are packed into one integer, whose least is far quicker to find.
+    """
     return db.make(NewLines, f"""
         WITH meeting AS MATERIALIZED (
             SELECT area, n, w.geom AS way, w.id = areas.id AS own
@@ -92,13 +95,14 @@ def find_lines(db: Database, ways: Ways, areas: OpenAreas, fences: Fences) -> Ne
                          tip, ST_X(tip) AS x, ST_Y(tip) AS y
                   FROM points ORDER BY area, ST_SnapToGrid(tip, {APART}), n, x, y) distinct_points),
         nearest AS (
-            SELECT min(ARRAY[(p.x - q.x) ^ 2 + (p.y - q.y) ^ 2,
-                             least(p.portal, q.portal), greatest(p.portal, q.portal)]) AS pair
+            SELECT p.portal AS one,
+                   min((1000 * (point(p.x, p.y) <-> point(q.x, q.y)))::bigint << 32 | q.portal)
+                   & x'ffffffff'::bigint AS other
             FROM portals p JOIN portals q USING (area) WHERE p.portal <> q.portal
             GROUP BY p.portal, round(atan2(q.y - p.y, q.x - p.x) / (2 * pi()) * {DIRECTIONS})::int % {DIRECTIONS}),
         lines AS MATERIALIZED (
             SELECT p.area, p.n AS a, p.at AS a_at, q.n AS b, q.at AS b_at, ST_MakeLine(p.tip, q.tip) AS line
-            FROM (SELECT DISTINCT pair[2]::bigint, pair[3]::bigint FROM nearest) pairs (one, other)
+            FROM (SELECT DISTINCT least(one, other), greatest(one, other) FROM nearest) pairs (one, other)
                  JOIN portals p ON p.portal = one JOIN portals q ON q.portal = other ORDER BY area),
         across AS MATERIALIZED (
             SELECT lines.*, id, name, off_ground, ST_LineSubstring(line, 0.01, 0.99) AS middle

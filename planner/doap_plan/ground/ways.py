@@ -1,5 +1,6 @@
 """Loads the ways and the shapes of a map, and cuts ways where something is to join them."""
 
+from concurrent.futures import Future
 from typing import Optional
 
 from ..database import Database
@@ -41,8 +42,12 @@ class NewLines(Table):
         name text"""
 
 
-def load_shapes(db: Database, extract: Optional[Extract], frame: Frame) -> Shapes:
-    shapes = db.store(Shapes, extract.shapes if extract else [])
+def store_shapes(db: Database, extract: Optional[Extract]) -> Shapes:
+    return db.store(Shapes, extract.shapes if extract else [])
+
+
+def place_shapes(db: Database, stored: Future[Shapes], frame: Frame) -> Shapes:
+    shapes = stored.result()
     project(db, shapes, 4326, frame.srid, "shapes")
     db.change(shapes, f"""UPDATE {shapes} SET geom = coalesce(ST_BuildArea(ST_UnaryUnion(geom)), geom) WHERE rings;
                           DELETE FROM {shapes} WHERE rings AND ST_IsEmpty(geom)""")
@@ -94,9 +99,8 @@ def share_costs(db: Database, ways: Ways) -> None:
         for name in ("forward", "backward", "new_forward", "new_backward")))
 
 
-def load_ways(db: Database, settings: Settings, extract: Optional[Extract], notes: Notes) -> tuple[Ways, Frame]:
-    has_ids = extract is not None and settings.data.layer.lower() in ("", "lines")
-    ways = db.store(Ways, extract.edges if extract and has_ids else [])
+def place_ways(db: Database, ways: Ways, has_ids: bool, settings: Settings, notes: Notes) -> Frame:
+    """Unless they have come from an extract, with ids, the ways are yet to be loaded."""
     if has_ids:
         system = look_up_system(db, 4326)
         notes.add(f"Trips are those of {settings.profile.traveller.who}. Private ways and gates are open only to the "
@@ -117,7 +121,7 @@ def load_ways(db: Database, settings: Settings, extract: Optional[Extract], note
         check_width(frame)
     db.index(ways)
     db.run(f"CREATE INDEX ON {ways} (n); ANALYZE {ways} (n, {TRAITS})")
-    return ways, frame
+    return frame
 
 
 def cut_ways(db: Database, ways: Ways, feet: str, above: int = 0) -> Cuts:
