@@ -161,6 +161,8 @@ class LinkRules:
     spacing: float
     least_saving: float
     steepest: Slope
+    hillside: float
+    winding: Rules
     least_gain: float
     hidden: Rules
     parks: Rules

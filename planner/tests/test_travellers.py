@@ -134,6 +134,7 @@ def test_which_nodes_stop_a_wheelchair(tags, stop):
     highway=residential bicycle=dismount                   | 4
     highway=residential oneway=yes                         | 1/4 contraflow
     highway=residential oneway=-1                          | 4/1 contraflow
+    highway=service oneway=yes                             | 1/4
     highway=residential oneway=yes oneway:bicycle=no       | 1
     highway=residential oneway=yes cycleway=opposite       | 1
     highway=residential junction=roundabout                | 1/4

@@ -194,6 +194,24 @@ def test_what_a_rider_needs(plan, tags, works, today, scheme):
     assert (result.today, result.schemes) == ([today], [scheme] * bool(scheme))
 
 
+@pytest.mark.parametrize("name, schemes", [("", []), ("name=Mill_Lane", [("contraflow", 100, 1, 7000)])])
+def test_no_contraflow_on_a_slip_lane(plan, name, schemes):
+    town = short_way(f"highway=unclassified oneway=yes {name}")
+    assert plan(town, profile="bicycle", horizon=400, works="contraflow").schemes == schemes
+
+
+def test_no_shared_path_in_a_botanic_garden(plan):
+    for tags, schemes in (("", [("path", 100, 1, 25_000)]), ("garden:type=botanical", [])):
+        town = short_way("highway=footway").box(20, 10, 60, 90, f"leisure=garden {tags}")
+        assert plan(town, profile="bicycle", horizon=400, works="path").schemes == schemes
+
+
+def test_a_road_with_no_name_goes_by_its_number(plan):
+    town = main_road("highway=primary ref=N7")
+    del town.ways[-1][1]["name"]
+    assert "A crossing of N7 at Church Lane brings" in plan(town, profile="child").printed
+
+
 def test_a_track_runs_from_junction_to_junction(plan):
     """8 m of it would do, and a drive is no junction."""
     town = short_way("highway=tertiary", "40 8", "40 60").way("40 8,0 8", "highway=residential")
@@ -223,6 +241,19 @@ def test_own_streets_have_works_in_their_columns(plan, refusal, save):
     assert result.schemes == [("ramp", 100, 1, 7000), ("bridge", 200, 1, 50_000)]
     assert plan(**files, works="bridge", horizon=2500).schemes == [("bridge", 200, 1, 50_000)]
     assert "Choose from link, bridge or ramp" in refusal(**files, works="kerb", out=result.page.with_name("other"))
+
+
+def test_a_row_that_gained_only_after_one_that_is_passed_over_is_not_listed(plan, save):
+    """The first work brings one home within reach. The second brings three after that, but by itself only one."""
+    streets = "wkt,cost,build_cost,work\n" + "".join(f"{wkt('LINESTRING', line)},{rest}\n" for line, rest in [
+        ("0 0,300 0", "600,1000,first"), ("300 0,300 250", ",,"), ("300 0,400 0", "500,10000,second"),
+        ("400 0,800 0", ",,"), ("0 0,-500 0", "900,90000,third")])
+    homes = ["300 250", "450 0", "700 0", "750 0", "-500 0", "-499 0", "-498 0"]
+    files = {"data": save("streets.csv", streets),
+             "origins": save("homes.csv", "wkt\n" + "".join(f"{wkt('POINT', home)}\n" for home in homes)),
+             "destinations": save("school.csv", f"wkt\n{wkt('POINT', '0 0')}\n"), "works": "work"}
+    assert [row[2:] for row in plan(**files, links=3).schemes] == [(1, 1000), (3, 10_000), (3, 90_000)]
+    assert [row[2:] for row in plan(**files).schemes] == [(3, 90_000)]
 
 
 @pytest.mark.parametrize("between", ["natural=water", "barrier=wall"])

@@ -82,7 +82,7 @@ class Question:
     def ranking(self, among: Optional[str] = None, any_links: bool = True) -> str:
         """among follows FROM, and gives the only rows that may be chosen. any_links says whether some are links."""
         obstacles, edges = self.town.obstacles, None
-        candidates = among and f"SELECT geom FROM {among}" + " AND works IS NULL" * self.improves
+        candidates = among and f"SELECT seq AS id, geom FROM {among}" + " AND works IS NULL" * self.improves
         links: Arguments = {
             **self.allowed_links(candidates), "build_cost": self.rules.price,
             "build_cost_per_length": self.rules.price_per_metre,

@@ -92,15 +92,52 @@ def repeats(question: Question, row: Any, above: Any) -> bool:
                                    or detour + above.length - row.length < question.rules.least_saving)
 
 
-def choose_rows(db: Database, question: Question, ranking: Ranking, least: float) -> list[Any]:
+def choose_rows(db: Database, question: Question, ranking: Ranking, least: float, but: list[int]) -> list[Any]:
     kept: list[Any] = []
     for row in db.rows(f"""SELECT seq, length, works, crosses,
                                   ST_AsGeoJSON(ST_LongestLine(geom, geom), 3, 0)::json -> 'coordinates' AS ends,
                                   ARRAY(SELECT seq FROM {ranking} o WHERE ST_Crosses(o.geom, r.geom)) AS crossed
-                           FROM {ranking} r WHERE gain >= %s ORDER BY seq""", least):
+                           FROM {ranking} r WHERE gain >= %s AND seq <> ALL (%s::int[]) ORDER BY seq""", least, but):
         if not any(repeats(question, row, above) for above in kept):
             kept.append(row)
     return kept[:question.links]
+
+
+def seek_rows(db: Database, question: Question, wanted: int, least: float) -> tuple[Script, Ranking]:
+    is_quick = question.nearest and question.objective != "longest"
+    sought = math.ceil(wanted * (1 if not is_quick else SPARES / 2 if question.improves else SPARES))
+    while True:
+        script = Script()
+        ranking = script.create(db, Ranking, replace(question, links=sought).ranking())
+        drop_trifles(db, question, ranking, keep=False)
+        # More are sought if repeats have left the list short, and the last rows were still worth listing.
+        if len(choose_rows(db, question, ranking, least, [])) == wanted or db.count(ranking) < sought \
+                or sought >= MOST_SPARES * wanted \
+                or not db.count(ranking, f"gain >= {least} AND seq > {sought - wanted}"):
+            return script, ranking
+        sought *= 2
+
+
+def list_rows(db: Database, question: Question, script: Script, ranking: Ranking,
+              least: float) -> tuple[Links, list[Any], list[int]]:
+    """The rows to list, as a table and as they were in the ranking, and those that proved to be padding.
+
+    A row's gain is what it adds to those above it, so it is scored again if one of those is passed over.
+    It may then gain too little itself.
+    """
+    padding: list[int] = []
+    while True:
+        kept = choose_rows(db, question, ranking, least, padding)
+        rows = f"{ranking} WHERE seq IN ({', '.join(str(row.seq) for row in kept) or 1})"
+        if not kept or kept[-1].seq == len(kept) or question.alone:
+            return script.create(db, Links, rows), kept, padding
+        links = script.create(db, Links, question.ranking(rows, any(not row.works for row in kept)))
+        small = db.value(f"""SELECT array_agg(r.seq) FROM {ranking} r, {links} l
+                             WHERE l.gain < %s AND (l.works && r.works OR l.candidate = r.seq::text)""", least)
+        if not small:
+            return links, kept, padding
+        padding += small
+        script.statements.pop()
 
 
 def rank(db: Database, settings: Settings, question: Question) -> Ranked:
@@ -111,28 +148,14 @@ def rank(db: Database, settings: Settings, question: Question) -> Ranked:
         return Ranked(question, script, "", links)
 
     least = least_gain(db, settings, question)
-    is_quick = question.nearest and question.objective != "longest"
-    sought = math.ceil(question.links * (1 if not is_quick else SPARES / 2 if question.improves else SPARES))
-    while True:
-        script = Script()
-        ranking = script.create(db, Ranking, replace(question, links=sought).ranking())
-        drop_trifles(db, question, ranking, keep=False)
-        kept, found = choose_rows(db, question, ranking, least), db.count(ranking)
-        # More are sought if repeats have left the list short, and the last rows were still worth listing.
-        if len(kept) == question.links or found < sought or sought >= MOST_SPARES * question.links \
-                or not db.count(ranking, f"gain >= {least} AND seq > {sought - question.links}"):
-            break
-        sought *= 2
-    rows = f"{ranking} WHERE seq IN ({', '.join(str(row.seq) for row in kept) or 1})"
-    # A link's gain is what it adds to those above it, so it is scored again if one of those is passed over.
-    rescored = kept and kept[-1].seq > len(kept) and not question.alone
-    links = script.create(db, Links, question.ranking(rows, any(not row.works for row in kept)) if rescored else rows)
+    script, ranking = seek_rows(db, question, question.links, least)
+    links, kept, padding = list_rows(db, question, script, ranking, least)
     db.change(links, f"""UPDATE {links} l
                          SET candidate = NULL, seq = (SELECT count(*) FROM {links} above WHERE above.seq <= l.seq)""")
     remark = ""
-    if len(kept) < question.links and db.count(ranking, f"gain < {least}"):
+    if len(kept) < question.links and (padding or db.count(ranking, f"gain < {least}")):
         remark = words.describe_little(question, least, bool(kept))
-    elif db.count(links) < min(question.links, found):
+    elif db.count(links) < min(question.links, db.count(ranking)):
         remark = words.describe_exhausted(db.count(links), question.links)
     return Ranked(question, script, remark, links)
 

@@ -11,7 +11,8 @@ from .question import Question
 KIND_NAMES = {"building": "buildings", "railway": "railways", "motorway": "motorways", "cliff": "cliffs",
               "gate": "shut gates", "barrier": "the barriers given", "road": "main roads", "wall": "walls and fences",
               "ditch": "ditches", "private way": "private ways", "garden": "gardens", "main road": "main roads",
-              "stop": "closed ways", "trail": "trails", "review": "what the review rules out"}
+              "stop": "closed ways", "trail": "trails", "hillside": "hillsides",
+              "review": "what the review rules out"}
 # The kinds of barrier that only keep out pointless links.
 NO_OBSTACLES = ["square", "street", "edge of the map", "footway"]
 
@@ -200,9 +201,10 @@ def describe_limits(question: Question) -> list[str]:
     if not question.has_links:
         return []
     assert question.length
-    barriers = listed([KIND_NAMES.get(kind, kind) for kind in question.town.obstacles.barrier_kinds
-                       if kind not in NO_OBSTACLES])
-    crossings = listed([KIND_NAMES.get(kind, kind) for kind in question.town.obstacles.crossing_kinds])
+    obstacles = question.town.obstacles
+    barriers = listed(["some " * (kind in obstacles.crossing_kinds) + KIND_NAMES.get(kind, kind)
+                       for kind in obstacles.barrier_kinds if kind not in NO_OBSTACLES])
+    crossings = listed([KIND_NAMES.get(kind, kind) for kind in obstacles.crossing_kinds])
     return [
         f"A link is straight, at most {distance(question.length)} long, and saves at least "
         f"{distance(question.rules.least_saving)} between its ends. It ends at junctions"
@@ -216,7 +218,9 @@ def describe_rules(question: Question, settings: Settings, unknown_slopes: int) 
     """The assumptions that lie in the question, and not in the data."""
     rules = [*describe_limits(question), describe_prices(question, settings.profile)]
     if question.has_links and not question.town.terrain:
-        rules.append("No heights were given, so the slope of the links is unknown. --terrain takes a raster.")
+        guess = f" Land within {distance(question.rules.hillside)} of hairpin bends is taken to be a hillside."
+        rules.append("No heights were given, so the slope of the links is unknown."
+                     + guess * ("hillside" in question.town.obstacles.barrier_kinds) + " --terrain takes a raster.")
     elif question.has_links and not question.town.proposals:
         steepest = percent(question.rules.steepest)
         rules.append(f"Links that are known to be steeper than {steepest} are not offered, but some may be."

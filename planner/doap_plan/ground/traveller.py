@@ -13,7 +13,7 @@ from .sides import Sides, make_sides
 from .stops import close_steep_ways, note_stops
 from .tables import PASSABLE, MainRoads, RatedWays, Shapes, SortedWays, Verdicts
 from .town import Frame, Hindrances
-from .works import allowed_kinds, drop_needless_works, drop_works, name_works, spare_footways, spare_halves
+from .works import allowed_kinds, drop_needless_works, drop_works, name_works, spare_footways, spare_lanes
 
 
 class Rated(NamedTuple):
@@ -58,7 +58,7 @@ def rate_by_tags(db: Database, ways: SortedWays, roads: Optional[MainRoads], sha
     # These two change different rows, so they can run side by side.
     sparing = db.aside(spare_footways, ways, shapes, profile) if SHARED_PATH in profile.traveller.works else None
     if CONTRAFLOW in profile.traveller.works:
-        spare_halves(db, ways)
+        spare_lanes(db, ways)
     if sparing:
         sparing.result()
     name_works(db, ways, sides.junctions if sides else set(), profile)

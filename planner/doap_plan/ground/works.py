@@ -63,16 +63,16 @@ def spare_footways(db: Database, ways: SortedWays, shapes: Shapes, profile: Prof
               SHARED_PATH, profile.closed_land())
 
 
-def spare_halves(db: Database, ways: SortedWays) -> None:
-    """One half of a divided street needs no contraflow, as the other half is one."""
+def spare_lanes(db: Database, ways: SortedWays) -> None:
+    """No contraflow on one half of a divided street, as the other half is one. Nor on a slip lane, with no name."""
     db.run(f"""
         UPDATE {ways} SET kind = NULL WHERE n IN (
             SELECT n FROM {ways} half, ST_LineInterpolatePoint(geom, 0.5) middle
-            WHERE kind = %s AND EXISTS (
+            WHERE kind = %s AND (name IS NULL AND NOT has_homes OR EXISTS (
                 SELECT FROM {near(ways, "middle", str(BESIDE))} w
                 WHERE w.name = half.name AND w.forward <> w.backward AND ST_DWithin(w.geom, middle, {BESIDE})
                   AND cos({HEADING.format("w")} - {HEADING.format("half")})
-                      * (w.forward - w.backward) * (half.forward - half.backward) < 0))""", CONTRAFLOW)
+                      * (w.forward - w.backward) * (half.forward - half.backward) < 0)))""", CONTRAFLOW)
 
 
 def gather(ways: list[Any], pieces: Pieces) -> list[Group]:

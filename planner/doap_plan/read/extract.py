@@ -119,8 +119,8 @@ class Sorter:
     def add_shapes(self, osm_id: str, tags: Tags, meaning: Meaning, runs: list[list[str]], area: Optional[str],
                    cut_ends: list[str], is_cut: bool) -> None:
         """area is WKT if the feature is a whole one: a polygon, or the lines of its rings."""
-        if meaning.line_obstacle:
-            self.add(self.lines(runs), osm_id, tags, (), meaning.line_obstacle)
+        if meaning.line_obstacle or meaning.line_roles:
+            self.add(self.lines(runs), osm_id, tags, meaning.line_roles, meaning.line_obstacle)
             self.mark_cuts(osm_id, meaning.line_obstacle, runs, cut_ends)
         if area and (meaning.area_roles or meaning.area_obstacle or meaning.destinations):
             self.add(area, osm_id, tags, meaning.area_roles, meaning.area_obstacle, meaning.destinations,
@@ -141,7 +141,8 @@ class Sorter:
             self.mark_cuts(way, meaning.line_obstacle, runs, self.cut_ends(nodes))
             return
         if path:
-            self.runs += [Run(f"way/{way[1:]}", tags.get("name"), path, run) for run in runs]
+            name = tags.get("name") or (tags.get("ref") if path.main_road else None)
+            self.runs += [Run(f"way/{way[1:]}", name, path, run) for run in runs]
         area = f"POLYGON({self.points(nodes)})" if whole and len(nodes) > 3 and nodes[0] == nodes[-1] else None
         cut_ends = [] if whole else self.cut_ends(nodes)
         if path:
@@ -208,7 +209,7 @@ def sort_map(raw: RawMap, bounds: Optional[Box], settings: Settings) -> Extract:
     sorter = Sorter(raw, settings)
     walking, where = settings.profile.walking, settings.data.where
     # Ids are put in order, so that the order of the file cannot show in the answer.
-    keys = None if where else {*sorter.interpret.keys, "name", settings.profile.homes.count}
+    keys = None if where else {*sorter.interpret.keys, "name", "ref", settings.profile.homes.count}
     tags_of = cache(lambda text: read_tags(text, keys))
     tagged = {way: tags_of(raw.ways[way].tags) for way in sorted(raw.ways) if raw.ways[way].tags}
     chosen = ways_where(raw, tagged, where) if where and settings.data.layer.lower() in ("", "lines") else None

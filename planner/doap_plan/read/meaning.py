@@ -15,6 +15,7 @@ LAND = "land"               # and then its entry in the profile
 SQUARE, CAR_PARK = "square", "car park"
 CONCOURSE = "concourse"     # a square that is indoors, or above or below the ground
 ENTRANCE, DEAD_END, SHUT_GATE, CUT_OFF = "entrance", "dead end", "shut gate", "cut off"
+WINDING = "winding"         # a road whose hairpin bends mark a hillside
 
 # Obstacles of the profile that the program also places by itself.
 BUILDING, ROAD, GARDEN, PLOTS, PRIVATE_WAY = "building", "road", "garden", "plots", "private way"
@@ -55,6 +56,7 @@ class Meaning:
     stop: Optional[str]         # the entry of the profile that closes it then
     marking: Marking
     point_roles: tuple[str, ...]
+    line_roles: tuple[str, ...]
     area_roles: tuple[str, ...]
     line_obstacle: Optional[str]    # the names of their entries in the profile
     area_obstacle: Optional[str]
@@ -134,6 +136,7 @@ class Interpreter:
                     **{f"{LAND} {name}": land.areas(tags) for name, land in profile.land.items()}}
         return Meaning(path, gate, stop_of(profile, tags, is_node=True), marking_of(profile, tags),
                        tuple(role for role in on_points if on_points[role]),
+                       (WINDING,) * bool(profile.links.hillside and profile.links.winding(tags)),
                        tuple(role for role in on_areas if on_areas[role]),
                        line, self.obstacle(tags, is_open, as_area=True),
                        tuple(number for number, kind in enumerate(self.destinations) if kind.tags(tags)))

@@ -1,0 +1,54 @@
+"""Where no new link is offered to those who could not climb it, or use what it leads to."""
+
+import numpy as np
+import pytest
+from osgeo import gdal
+
+from maps import EAST, NORTH, SRID, horseshoe, system
+
+LINK = (100, 3, 40_000, None)
+
+
+def zigzag(bends, west=-300, width=30, tags="highway=tertiary maxspeed=30"):
+    """The horseshoe, and to the west of its feet a road that turns back on itself every 150 m."""
+    corners = [(west - 150 * (leg + end & 1), width * leg) for leg in range(bends + 1) for end in (0, 1)]
+    return horseshoe().way(",".join(["0 20", *(f"{x} {y}" for x, y in corners)]), tags)
+
+
+def links(plan, town, profile, **options):
+    return plan(town, profile=profile, horizon=800, spacing=0, works="link", **options).links
+
+
+@pytest.mark.parametrize("profile, expected", [("foot", [LINK]), ("child", []), ("wheelchair", []), ("bicycle", [])])
+def test_hairpin_bends_mark_a_hillside(plan, profile, expected):
+    assert links(plan, zigzag(2), profile) == expected
+
+
+@pytest.mark.parametrize("town", [zigzag(1), zigzag(2, west=-450), zigzag(3, width=70),
+                                  zigzag(3, tags="highway=service service=parking_aisle")],
+                         ids=["one bend", "too far", "crescents", "a car park"])
+def test_what_is_no_hillside(plan, town):
+    assert links(plan, town, "wheelchair") == [LINK]
+
+
+def test_the_guess_is_told_and_heights_overrule_it(plan, tmp_path):
+    assert "Land within 400 m of hairpin bends is taken to be a hillside" in plan(zigzag(2), profile="child").printed
+    file = gdal.GetDriverByName("GTiff").Create(str(tmp_path / "level.tif"), 100, 130, 1, gdal.GDT_Float32)
+    file.SetGeoTransform((EAST - 700, 10, 0, NORTH + 1200, 0, -10))
+    file.SetSpatialRef(system(SRID))
+    file.GetRasterBand(1).WriteArray(np.full((130, 100), 50))
+    file = None
+    assert links(plan, zigzag(2), "wheelchair", terrain=tmp_path / "level.tif") == [LINK]
+
+
+@pytest.mark.parametrize("profile, expected", [("child", [(100, 3, 90_000, "wall")]), ("wheelchair", []),
+                                               ("bicycle", [])])
+def test_no_wheels_go_over_a_retaining_wall(plan, profile, expected):
+    assert links(plan, horseshoe().way("50 -100,50 49", "barrier=retaining_wall"), profile) == expected
+
+
+@pytest.mark.parametrize("profile", ["wheelchair", "bicycle"])
+@pytest.mark.parametrize("surface, length", [("asphalt", 73), ("ground", 100)])
+def test_no_link_leads_onto_a_trail(plan, profile, surface, length):
+    town = horseshoe().way("100 20,70 20", f"highway=path surface={surface}")
+    assert [link[0] for link in links(plan, town, profile)] == [length]
