@@ -132,6 +132,12 @@ def test_the_list_is_not_padded(plan):
     assert [link[:2] for link in plan(town, length=55, spacing=20, links=10).links] == [(20, 5), (10, 2), (50, 3)]
 
 
+def test_a_budget_is_spent_and_says_what_goes_on_little(plan):
+    result = plan(ladder((20, 5), (12, 2), (50, 3)), length=55, spacing=20, budget=70_000)
+    assert result.column("links", "gain") == [2, 3, 5]
+    assert "About 18,000 of the budget goes on rows that each bring fewer than 3 homes within reach" in result.printed
+
+
 def test_a_link_that_only_shaves_metres_off_another_is_not_listed(plan):
     town = horseshoe(homes=False, pond=False)
     for y in range(560, 760, 11):

@@ -151,6 +151,14 @@ def grid(side=16, stumps=True):
     return town
 
 
+def test_no_link_stands_in_for_a_way_that_is_cut_off(plan):
+    def town(way):
+        return horseshoe().way(way, "highway=residential").without("-500 -500")
+
+    assert [link[0] for link in plan(town("100 0,40 0"), spacing=0).links] == [40]
+    assert plan(town("100 0,40 0,-500 -500"), spacing=0).links == []
+
+
 def test_the_edge_is_found_where_ways_run_out(plan):
     def uncounted(town):
         for x in range(50, 1600, 100):

@@ -206,6 +206,15 @@ def test_no_shared_path_in_a_botanic_garden(plan):
         assert plan(town, profile="bicycle", horizon=400, works="path").schemes == schemes
 
 
+def test_no_shared_path_round_a_ring(plan):
+    """The trip would use a part of it."""
+    town = short_way("highway=footway")
+    town.ways.pop()
+    town.way("40 0,40 40", "highway=cycleway").way("40 60,40 100", "highway=cycleway")
+    town.way("40 40,50 50,40 60,30 50,40 40", "highway=footway")
+    assert plan(town, profile="bicycle", objective="mean", works="path").schemes == []
+
+
 def test_a_road_with_no_name_goes_by_its_number(plan):
     town = main_road("highway=primary ref=N7")
     del town.ways[-1][1]["name"]

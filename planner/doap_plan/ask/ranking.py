@@ -141,13 +141,14 @@ def list_rows(db: Database, question: Question, script: Script, ranking: Ranking
 
 
 def rank(db: Database, settings: Settings, question: Question) -> Ranked:
+    least = least_gain(db, settings, question)
     if question.links is None or question.budget or question.town.proposals:
         script = Script()
         links = script.create(db, Links, question.ranking())
         drop_trifles(db, question, links, keep=question.town.proposals is not None)
-        return Ranked(question, script, "", links)
+        spare = question.budget and db.value(f"SELECT sum(build_cost) FROM {links} WHERE gain < %s", least)
+        return Ranked(question, script, words.describe_spare_money(question, least, spare) if spare else "", links)
 
-    least = least_gain(db, settings, question)
     script, ranking = seek_rows(db, question, question.links, least)
     links, kept, padding = list_rows(db, question, script, ranking, least)
     db.change(links, f"""UPDATE {links} l

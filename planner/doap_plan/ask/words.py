@@ -144,13 +144,21 @@ def describe_true_lengths(before: Optional[float], after: float, pushing: float)
         + f"On the ground it is {f'{distance(before)} today, and ' if before else ''}{distance(after)} with it."
 
 
-def describe_little(question: Question, least: float, some_do: bool) -> str:
-    little = f"bring fewer than {counted(least, *counted_as(question))} within reach" if question.objective == "reach" \
-        else f"save all {counted_as(question).many} together under {distance(least)}" if question.objective == "mean" \
+def do_little(question: Question, least: float) -> str:
+    if question.objective == "reach":
+        return f"bring fewer than {counted(least, *counted_as(question))} within reach"
+    return f"save all {counted_as(question).many} together under {distance(least)}" if question.objective == "mean" \
         else f"take under {distance(least)} off the longest trip"
+
+
+def describe_little(question: Question, least: float, some_do: bool) -> str:
     rows = f"{'next ' * some_do}best {'rows' if question.improves else 'links'}"
-    return f"Little {'more ' * some_do}is to be had: the {rows} for their cost each {little}. " \
+    return f"Little {'more ' * some_do}is to be had: the {rows} for their cost each {do_little(question, least)}. " \
            "--links=10 lists them all the same."
+
+
+def describe_spare_money(question: Question, least: float, price: float) -> str:
+    return f"About {money(question.rules, price)} of the budget goes on rows that each {do_little(question, least)}."
 
 
 def describe_exhausted(listed_rows: int, wanted: int) -> str:

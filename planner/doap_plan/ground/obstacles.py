@@ -6,7 +6,7 @@ from ..database import Database
 from ..messages import Notes, Refusal, listed
 from ..profile import Profile
 from ..read.layer import Wanted
-from ..read.meaning import BUILDING, CUT_OFF, GARDEN, PARK, PLOTS, PRIVATE_WAY, ROAD, SHUT_GATE, SQUARE
+from ..read.meaning import BUILDING, CUT_OFF, GARDEN, PARK, PLOTS, PRIVATE_WAY, ROAD, SHUT_GATE, SQUARE, STUMP
 from ..read.source import Source
 from ..settings import Settings
 from ..table import Table, near
@@ -24,6 +24,7 @@ ON_THE_ROAD = 0.6       # metres
 BANK = 3                # the ground is taken to be steep for so many times the length of steps on each side of them
 WIDEST_BANK = 80        # metres
 OFF_THE_PATH = 2        # metres
+OFF_THE_STUMP = 10      # metres; a link from where a way is cut off would most likely be the rest of that way
 
 # Lines end flat, so that a link can pass the end of a wall. Few corners keep the shapes small.
 WIDENED = """CASE WHEN margin = 0 THEN geom
@@ -195,13 +196,15 @@ def make_obstacles(db: Database, ways: TownWays, hindrances: Hindrances, shapes:
         UNION ALL SELECT id, 'square', ST_Buffer(geom, -0.1) FROM {shapes} WHERE %(square)s = ANY (roles)
         UNION ALL SELECT id, 'street', geom FROM {ways} WHERE island IS NOT NULL AND NOT private AND NOT covered
         UNION ALL SELECT id, 'edge of the map', {AHEAD} FROM {shapes} WHERE %(cut_off)s = ANY (roles)
+        UNION ALL SELECT id, 'edge of the map', ST_Buffer(geom, {OFF_THE_STUMP}, 2) FROM {shapes}
+                  WHERE %(stump)s = ANY (roles)
         UNION ALL SELECT id, 'gate', ST_Buffer(geom, %(clearance)s, 4) FROM {shapes} gate
                   WHERE %(gate)s = ANY (roles) AND 1 < (
                       SELECT count(DISTINCT CASE WHEN ST_StartPoint(geom) ~= gate.geom THEN source ELSE target END)
                       FROM {near(ways, "gate.geom")} w WHERE zone IS NULL AND ST_Distance(geom, gate.geom) = 0)
         {more_barriers(ways, hindrances, outline, verdicts, hillsides, settings.profile)}
         OFFSET 0) barriers WHERE {drawn}""",
-                       square=SQUARE, cut_off=CUT_OFF, blind=settings.longest_link, gate=SHUT_GATE,
+                       square=SQUARE, cut_off=CUT_OFF, blind=settings.longest_link, gate=SHUT_GATE, stump=STUMP,
                        clearance=settings.profile.gates.clearance)
 
     def kinds(table: Table) -> list[str]:

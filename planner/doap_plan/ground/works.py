@@ -126,13 +126,16 @@ def ends_of(group: Group) -> set[int]:
 
 
 def is_needed(group: Group, today: Graph, wholes: set[str], profile: Profile) -> bool:
-    """Not if there is a short way round what it would open. Nor to save a few metres of pushing, or up a dead end."""
+    """Not if there is a short way round what it would open.
+
+    Nor to save a few metres of pushing, or round a ring, or up a dead end.
+    """
     first, ends, length = group[0], ends_of(group), length_of(group)
     if 0 < profile.works[first.kind].longest < length:
         return False
     if first.kind in wholes:
         return len(ends) != 2 or not today.joins(min(ends), max(ends), length + profile.links.least_saving)
-    return not first.passable or length >= WORTH_RIDING and not (
+    return not first.passable or length >= WORTH_RIDING and bool(ends) and not (
         first.kind in (SHARED_PATH, CONTRAFLOW) and any(len(today.neighbours[end]) == 1 for end in ends))
 
 

@@ -14,7 +14,7 @@ from ..settings import Settings
 from .edge import MapEdge, find_outline
 from .files import matching_rows
 from .going import Marking, Road
-from .meaning import CUT_OFF, Interpreter, Meaning, Path
+from .meaning import CUT_OFF, STUMP, Interpreter, Meaning, Path
 from .osm import RawMap, long_id, read_tags
 from .source import Box
 from .ways import Edge, Run, make_edges
@@ -145,8 +145,9 @@ class Sorter:
             self.runs += [Run(f"way/{way[1:]}", name, path, run) for run in runs]
         area = f"POLYGON({self.points(nodes)})" if whole and len(nodes) > 3 and nodes[0] == nodes[-1] else None
         cut_ends = [] if whole else self.cut_ends(nodes)
-        if path:
-            self.extract.edge.stumps.extend(self.raw.positions[node] for node in cut_ends)
+        for node in cut_ends if path else ():
+            self.extract.edge.stumps.append(self.raw.positions[node])
+            self.add(f"POINT{self.points([node])}", way, {}, (STUMP,))
         self.add_shapes(way, tags, meaning, runs, area, cut_ends, is_cut=not area)
 
     def cut_ends(self, nodes: list[str]) -> list[str]:

@@ -15,6 +15,7 @@ LAND = "land"               # and then its entry in the profile
 SQUARE, CAR_PARK = "square", "car park"
 CONCOURSE = "concourse"     # a square that is indoors, or above or below the ground
 ENTRANCE, DEAD_END, SHUT_GATE, CUT_OFF = "entrance", "dead end", "shut gate", "cut off"
+STUMP = "stump"             # where a way stops for lack of its nodes
 WINDING = "winding"         # a road whose hairpin bends mark a hillside
 
 # Obstacles of the profile that the program also places by itself.
