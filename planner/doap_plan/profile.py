@@ -164,6 +164,7 @@ class LinkRules:
     hillside: float
     winding: Rules
     least_gain: float
+    divided: Rules
     hidden: Rules
     parks: Rules
 

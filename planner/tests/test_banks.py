@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from maps import EAST, NORTH, SRID, horseshoe, system
+from maps import EAST, NORTH, SRID, Map, horseshoe, system
 
 LINK = (100, 3, 40_000, None)
 
@@ -52,3 +52,11 @@ def test_no_wheels_go_over_a_retaining_wall(plan, profile, expected):
 def test_no_link_leads_onto_a_trail(plan, profile, surface, length):
     town = horseshoe().way("100 20,70 20", f"highway=path surface={surface}")
     assert [link[0] for link in links(plan, town, profile)] == [length]
+
+
+def test_no_link_leads_a_wheelchair_from_a_sidewalk_into_its_street(plan):
+    town = Map().node("0 10", "amenity=school").way("0 0,1000 0", "highway=residential").house(100, -25)
+    for apart, lengths in ((8, []), (16, [16])):
+        town.way(f"0 -{apart},1000 -{apart},1000 0", "highway=footway footway=sidewalk")
+        assert [link[0] for link in plan(town, profile="wheelchair", horizon=800).links] == lengths
+        town.ways.pop()

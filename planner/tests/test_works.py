@@ -114,6 +114,14 @@ def test_a_link_onto_a_one_way_main_road_pays_as_a_crossing(plan):
     assert link("highway=primary oneway=yes") == [(16, 1, 169_000, "road")]
 
 
+@pytest.mark.parametrize("profile", ["foot", "child"])
+@pytest.mark.parametrize("other, link", [("Broadway", (16, 1, 169_000, "road")), ("Back_Lane", (16, 1, 19_000, None))])
+def test_so_does_one_between_the_halves_of_a_lesser_road(plan, profile, other, link):
+    town = Map().node("0 -10", "amenity=school").house(0, 40).way("1000 0,1000 16", "highway=residential")
+    town.way("0 0,1000 0", "highway=tertiary oneway=yes name=Broadway")
+    assert plan(town.way("1000 16,0 16", f"highway=tertiary oneway=yes name={other}"), profile=profile).links == [link]
+
+
 def test_no_crossing_is_offered_beside_one_that_is_there(plan):
     """It would save 40 m, and so bring the home within reach."""
     assert plan(main_road().node("60 50", "highway=crossing"), profile="child", horizon=250).schemes == []
@@ -204,6 +212,13 @@ def test_no_shared_path_in_a_botanic_garden(plan):
     for tags, schemes in (("", [("path", 100, 1, 25_000)]), ("garden:type=botanical", [])):
         town = short_way("highway=footway").box(20, 10, 60, 90, f"leisure=garden {tags}")
         assert plan(town, profile="bicycle", horizon=400, works="path").schemes == schemes
+
+
+def test_no_shared_path_up_a_zigzag(plan):
+    town = short_way("highway=footway", "70 20", "10 40", "70 60", "10 80")
+    assert plan(town, profile="bicycle", objective="mean", works="path").schemes == []
+    town = short_way("highway=footway", "70 50")
+    assert plan(town, profile="bicycle", objective="mean", works="path").column("schemes", "length") == [117]
 
 
 def test_no_shared_path_round_a_ring(plan):

@@ -14,7 +14,7 @@ KIND_NAMES = {"building": "buildings", "railway": "railways", "motorway": "motor
               "stop": "closed ways", "trail": "trails", "hillside": "hillsides",
               "review": "what the review rules out"}
 # The kinds of barrier that only keep out pointless links.
-NO_OBSTACLES = ["square", "street", "edge of the map", "footway"]
+NO_OBSTACLES = ["square", "street", "edge of the map", "footway", "kerb"]
 
 
 def a(noun: str) -> str:

@@ -109,18 +109,33 @@ def widen_shapes(db: Database, shapes: Shapes, homes: Homes, prices: Prices, set
 def verges(ways: RatedWays) -> str:
     """A link that ends on a road does not touch it. But one from a sidewalk or another carriageway is a road crossing
     all the same. So a line is laid beside each stretch of a main road, on a side that has such a way along it.
+    A lesser road has one only toward its other half.
     """
     return f"""
         WITH stretches AS MATERIALIZED (
-            SELECT id, s.geom, ST_LineInterpolatePoint(s.geom, 0.5) AS middle,
+            SELECT id, name, main_road, s.geom, ST_LineInterpolatePoint(s.geom, 0.5) AS middle,
                    ST_Azimuth(ST_StartPoint(s.geom), ST_EndPoint(s.geom)) AS heading
             FROM {ways}, ST_DumpSegments(ST_Segmentize(ST_Simplify(geom, 0.3), 40)) s
-            WHERE main_road AND road IS NULL AND NOT off_ground AND zone IS NULL)
+            WHERE (main_road OR divided) AND road IS NULL AND NOT off_ground AND zone IS NULL)
         SELECT id, ST_Translate(geom, x, y) AS geom
         FROM stretches, LATERAL (VALUES (cos(heading), -sin(heading)), (-cos(heading), sin(heading))) sides (x, y),
              ST_MakeLine(ST_Translate(middle, x, y), ST_Translate(middle, {MEDIAN} * x, {MEDIAN} * y)) probe
         WHERE EXISTS (SELECT FROM {near(ways, "probe")} w
-                      WHERE (main_road OR sidewalk) AND NOT covered AND ST_Distance(w.geom, probe) = 0)"""
+                      WHERE CASE WHEN stretches.main_road THEN main_road OR sidewalk
+                                 ELSE divided AND name IS NOT DISTINCT FROM stretches.name END
+                        AND NOT covered AND ST_Distance(w.geom, probe) = 0)"""
+
+
+def kerbs(ways: RatedWays, widest: float) -> str:
+    """A line halfway between each stretch of a sidewalk and the middle of its street."""
+    return f"""
+        SELECT id, ST_Translate(s.geom, (ST_X(facing) - ST_X(middle)) / 2, (ST_Y(facing) - ST_Y(middle)) / 2) AS geom
+        FROM {ways}, ST_DumpSegments(ST_Segmentize(ST_Simplify(geom, 0.3), 40)) s,
+             ST_LineInterpolatePoint(s.geom, 0.5) middle,
+             LATERAL (SELECT ST_ClosestPoint(w.geom, middle) FROM {near(ways, "middle", str(widest))} w
+                      WHERE kerbed AND NOT sidewalk AND NOT off_ground AND w.geom <-> middle BETWEEN 1 AND {widest}
+                      ORDER BY w.geom <-> middle, n LIMIT 1) street (facing)
+        WHERE sidewalk AND NOT off_ground AND added IS NULL"""
 
 
 def empty_blocks(ways: RatedWays, shapes: Shapes, margin: float) -> str:
@@ -139,7 +154,7 @@ def widen_ways(db: Database, ways: RatedWays, shapes: Shapes, prices: Prices, co
                settings: Settings) -> Widened:
     """The obstacles that the map does not have, but that its ways imply.
 
-    A link that ends on a roundabout or a dual carriageway pays as one that crosses it.
+    A link that ends on a one-way main road, as of a roundabout or a dual carriageway, pays as one that crosses it.
     """
     margin = settings.profile.obstacles[PLOTS].margin
     is_unmapped = coverage.is_large and (coverage.lacks_homes or coverage.is_patchy)
@@ -152,7 +167,7 @@ def widen_ways(db: Database, ways: RatedWays, shapes: Shapes, prices: Prices, co
         UNION ALL SELECT id, %(private)s, geom FROM {ways} WHERE zone IS NOT NULL AND NOT private AND NOT off_ground
         UNION ALL SELECT id, %(road)s, geom FROM ({verges(ways)}) verges
         UNION ALL SELECT id, %(road)s, ST_Buffer(geom, {ON_THE_ROAD}, 2) FROM {ways}
-                  WHERE divided AND NOT off_ground AND zone IS NULL""", prices, settings,
+                  WHERE divided AND main_road AND NOT off_ground AND zone IS NULL""", prices, settings,
                  plots=PLOTS, large=coverage.is_large, unmapped=is_unmapped, park=PARK, building=BUILDING,
                  private=PRIVATE_WAY, road=ROAD)
 
@@ -161,8 +176,9 @@ def more_barriers(ways: TownWays, hindrances: Hindrances, outline: Optional[MapO
                   hillsides: Optional[Hillsides], profile: Profile) -> str:
     """More rows for the barriers.
 
-    A main road with sides is crossed only by a crossing. A link near steps would climb the same bank. And a link for
-    riders neither ends on a way that they push along, nor merely runs beside one.
+    A main road with sides is crossed only by a crossing. A link near steps would climb the same bank. One from a
+    sidewalk to its street would only lead a wheelchair into the traffic. And a link for riders neither ends on a way
+    that they push along, nor merely runs beside one.
     """
     rows = [(bool(outline), f"'edge of the map', ST_Difference(ST_Expand(geom, 1e5), ST_Buffer(geom, 0.5)) "
                             f"FROM (SELECT 'edge' AS id, geom FROM {outline}) map"),
@@ -173,6 +189,7 @@ def more_barriers(ways: TownWays, hindrances: Hindrances, outline: Optional[MapO
                 'stop', ST_Buffer(ST_Simplify(geom, 1, true), greatest(%(clearance)s, least(
                     {WIDEST_BANK}, {BANK} * uneven::int * sum(ST_Length(geom)) OVER (PARTITION BY id))), 2)
                 FROM {ways} WHERE stop IS NOT NULL AND NOT covered"""),
+            (profile.gaps.level, f"'kerb', geom FROM ({kerbs(ways, profile.gaps.kerb)}) kerbs"),
             (profile.riding.pushing > 1, f"""
                 'footway', ST_Buffer(ST_Simplify(geom, 0.5), {OFF_THE_PATH}, 'endcap=flat join=bevel')
                 FROM {ways} WHERE least(forward, backward) > 1 AND NOT covered""")]

@@ -15,6 +15,7 @@ SHORTEST = 40       # metres; a shorter stretch is built with the one that conti
 WORTH_RIDING = 15   # metres; to push along a shorter one by itself is no hardship
 BESIDE = 20         # metres from a sidewalk to the middle of its road
 ALONGSIDE = 5       # metres from a sidewalk to its track
+ZIGZAG = 1.6        # times the distance between its ends; a path round one corner is shorter
 HEADING = "ST_Azimuth(ST_StartPoint({0}.geom), ST_EndPoint({0}.geom))"
 
 Group = list[Any]
@@ -48,13 +49,17 @@ def drop_works(db: Database, ways: SortedWays, condition: str, **parameters: obj
 
 
 def spare_footways(db: Database, ways: SortedWays, shapes: Shapes, profile: Profile) -> None:
-    """A pavement stays for walkers if its street can be ridden or has a track. So does a path in a cemetery."""
+    """A pavement stays for walkers if its street can be ridden or has a track.
+
+    So does a path in a cemetery, and one that zigzags, as up a bank.
+    """
     db.change(ways, f"""
         UPDATE {ways} SET kind = NULL WHERE n IN (
             SELECT n FROM {ways} path, ST_LineInterpolatePoint(geom, 0.5) middle
             WHERE kind = %s AND (
-                EXISTS (SELECT FROM {near(shapes, "middle")} land
-                        WHERE obstacle = ANY (%s) AND ST_Intersects(land.geom, middle))
+                ST_Length(geom) > greatest({SHORTEST}, {ZIGZAG} * ST_Distance(ST_StartPoint(geom), ST_EndPoint(geom)))
+                OR EXISTS (SELECT FROM {near(shapes, "middle")} land
+                           WHERE obstacle = ANY (%s) AND ST_Intersects(land.geom, middle))
                 OR sidewalk AND (SELECT bool_or(traffic IS NOT NULL) IS NOT TRUE
                                         OR bool_or(1 IN (forward, backward) AND NOT kerbed AND added IS NULL
                                                    AND ST_DWithin(w.geom, middle, {ALONGSIDE}))
