@@ -127,14 +127,15 @@ def verges(ways: RatedWays) -> str:
 
 
 def kerbs(ways: RatedWays, widest: float) -> str:
-    """A line halfway between each stretch of a sidewalk and the middle of its street."""
+    """A line halfway between each stretch of a sidewalk and the middle of the street that is beside it."""
     return f"""
         SELECT id, ST_Translate(s.geom, (ST_X(facing) - ST_X(middle)) / 2, (ST_Y(facing) - ST_Y(middle)) / 2) AS geom
         FROM {ways}, ST_DumpSegments(ST_Segmentize(ST_Simplify(geom, 0.3), 40)) s,
              ST_LineInterpolatePoint(s.geom, 0.5) middle,
-             LATERAL (SELECT ST_ClosestPoint(w.geom, middle) FROM {near(ways, "middle", str(widest))} w
-                      WHERE kerbed AND NOT sidewalk AND NOT off_ground AND w.geom <-> middle BETWEEN 1 AND {widest}
-                      ORDER BY w.geom <-> middle, n LIMIT 1) street (facing)
+             LATERAL (SELECT facing FROM {near(ways, "middle", str(widest))} w, ST_ClosestPoint(w.geom, middle) facing
+                      WHERE kerbed AND NOT sidewalk AND NOT off_ground AND facing <-> middle BETWEEN 2 AND {widest}
+                        AND abs(cos(ST_Azimuth(middle, facing) - ST_Azimuth(middle, ST_EndPoint(s.geom)))) < 0.5
+                      ORDER BY facing <-> middle, n LIMIT 1) street
         WHERE sidewalk AND NOT off_ground AND added IS NULL"""
 
 
@@ -189,7 +190,8 @@ def more_barriers(ways: TownWays, hindrances: Hindrances, outline: Optional[MapO
                 'stop', ST_Buffer(ST_Simplify(geom, 1, true), greatest(%(clearance)s, least(
                     {WIDEST_BANK}, {BANK} * uneven::int * sum(ST_Length(geom)) OVER (PARTITION BY id))), 2)
                 FROM {ways} WHERE stop IS NOT NULL AND NOT covered"""),
-            (profile.gaps.level, f"'kerb', geom FROM ({kerbs(ways, profile.gaps.kerb)}) kerbs"),
+            (profile.gaps.level, f"""
+                'kerb', ST_Buffer(geom, {ON_THE_ROAD}, 'endcap=square') FROM ({kerbs(ways, profile.gaps.kerb)}) k"""),
             (profile.riding.pushing > 1, f"""
                 'footway', ST_Buffer(ST_Simplify(geom, 0.5), {OFF_THE_PATH}, 'endcap=flat join=bevel')
                 FROM {ways} WHERE least(forward, backward) > 1 AND NOT covered""")]
