@@ -6,8 +6,12 @@ Positions stay text, for WKT.
 import math
 import re
 from dataclasses import dataclass, field
-from itertools import accumulate
+from functools import cache
+from itertools import accumulate, compress, groupby
 from typing import Container, Iterator, NamedTuple, Optional
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ..messages import Refusal
 from ..rules import Tags
@@ -25,6 +29,9 @@ WAY = re.compile(r"\n(w[^ ]+) T([^ ]*) N(.*)")
 WAY_NODE = re.compile(r"(n[-\d]+)x([-\d.]+)y([-\d.]+)")
 RELATION = re.compile(r"\n(r\S+) T(\S+) M(\S*)", re.A)
 KINDS = {"n": "node", "w": "way", "r": "relation"}
+ONLY_NUMBERS = str.maketrans("nxy,", "    ")
+
+Numbers = NDArray[np.int64]
 
 
 class Way(NamedTuple):
@@ -65,9 +72,20 @@ def read_tags(text: str, keys: Optional[Container[str]] = None) -> Tags:
             if (key := unescape(raw) if "%" in raw else raw) and (keys is None or key in keys)}
 
 
-def ways_in(text: str) -> list[tuple[str, str, str]]:
-    """The id, the tags and the nodes of each. Those have an x only if they have positions."""
-    return [(way, tags, members.replace("xy", "")) for way, tags, members in WAY.findall(text)]
+def ways_in(text: str, numbers: Optional[Numbers] = None) -> list[tuple[str, str, str]]:
+    """The id, the tags and the nodes of each. Those have an x only if they have positions.
+
+    Given the numbers of some nodes, in order, ways that have neither any of those nor positions may be left out.
+    """
+    ways = WAY.findall(text)
+    if numbers is not None and len(numbers):
+        members = [way[2] for way in ways]
+        joined = " ".join(members)
+        if 0 < joined.count("n") == joined.count("xy"):
+            nodes = np.fromstring(joined.translate(ONLY_NUMBERS), np.int64, sep=" ")
+            known = np.append(0, np.cumsum(numbers.take(numbers.searchsorted(nodes), mode="clip") == nodes))
+            ways = [*compress(ways, np.diff(known[np.cumsum([0, *(own.count("n") for own in members)])]).tolist())]
+    return [(way, tags, members.replace("xy", "")) for way, tags, members in ways]
 
 
 def add_way(raw: RawMap, way: str, tags: str, members: str) -> None:
@@ -125,12 +143,19 @@ def near_to(low: float, high: float) -> str:
                     for text in sorted(tenths))
 
 
+def any_of(words: list[str]) -> str:
+    """A pattern for some words, which are in order. As it branches letter by letter, it is quick for any number."""
+    branches = [first and first + any_of([word[1:] for word in group])
+                for first, group in groupby(words, lambda word: word[:1])]
+    return branches[0] if len(branches) == 1 else f"(?:{'|'.join(branches)})"
+
+
 def complete_ways(file: MapFile, raw: RawMap) -> None:
     """Fetch the positions that the ways lack, if the file has them."""
-    if lacking := {node for way in raw.ways.values() for node in way.nodes} - raw.positions.keys():
+    if lacking := {node for way in raw.ways.values() for node in way.nodes if node} - raw.positions.keys():
+        pattern = re.compile(POSITION.pattern.replace("n[^ ]+", any_of(sorted(lacking))))
         for text in file.chunks(NODES):
-            if not lacking.isdisjoint(re.findall(r"\n([^ ]+)", text)):
-                raw.positions.update(pair for pair in POSITION.findall(text) if pair[0] in lacking)
+            raw.positions.update(pattern.findall(text))
 
 
 def read_box(file: MapFile, box: Box, most_nodes: float) -> RawMap:
@@ -151,8 +176,12 @@ def read_box(file: MapFile, box: Box, most_nodes: float) -> RawMap:
         if len(raw.positions) > most_nodes:
             raise too_large(file.name, True)
 
+    @cache
+    def node_numbers() -> Numbers:
+        return np.sort(np.fromiter((int(node[1:]) for node in raw.positions), np.int64))
+
     def add_ways(text: str) -> None:
-        for way, tags, members in ways_in(text):
+        for way, tags, members in ways_in(text, node_numbers()):
             if any(is_inside(x, y) for _, x, y in WAY_NODE.findall(members)) if "x" in members else \
                     not raw.positions.keys().isdisjoint(members.split(",")):
                 add_way(raw, way, tags, members)
@@ -167,6 +196,7 @@ def read_box(file: MapFile, box: Box, most_nodes: float) -> RawMap:
             if start in text:
                 latest, is_in_order = max(latest, rank), is_in_order and rank >= latest
                 add(text)
+    node_numbers.cache_clear()
     for kinds, add in () if is_in_order else ((WAYS, add_ways), (RELATIONS, add_areas)):
         for text in file.chunks(kinds):
             add(text)
