@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from osgeo import gdal
 
-from maps import EAST, NORTH, SRID, Map, horseshoe, system
+from maps import EAST, LINKED, NORTH, SRID, Map, horseshoe, system
 
 LINK = (100, 3, 40_000, None)
 
@@ -60,3 +60,9 @@ def test_no_link_leads_a_wheelchair_from_a_sidewalk_into_its_street(plan):
         town.way(f"0 -{apart},1000 -{apart},1000 0", "highway=footway footway=sidewalk")
         assert [link[0] for link in plan(town, profile="wheelchair", horizon=800).links] == lengths
         town.ways.pop()
+
+
+@pytest.mark.parametrize("profile", ["wheelchair", "bicycle"])
+def test_a_trail_is_joined_over_a_gap_like_any_way(plan, profile):
+    town = horseshoe().way("100 0,3 0", "highway=path surface=ground")
+    assert plan(town, profile=profile).today[0] == LINKED[0] + 3 * 3 * (profile == "bicycle")

@@ -46,6 +46,11 @@ def test_where_a_child_crosses(plan, town, today):
     assert abs(plan(town, profile="child").today[0] - today) <= (20 if "tunnel" in town.xml() else 0)
 
 
+def test_a_main_road_that_is_not_chosen_must_still_be_crossed(plan):
+    result = plan(main_road(), profile="child", where="highway = 'residential'")
+    assert (result.today, result.schemes) == ([None], [CROSSING])
+
+
 def test_a_door_is_on_its_own_side(plan):
     """Both homes are 7 m from the middle of the road. The northern one has a crossing built in front of it."""
     town = main_road().house(500, 43).house(500, 57)

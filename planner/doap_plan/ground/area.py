@@ -92,8 +92,7 @@ def read_map(settings: Settings, scratch: Path, open_database: Callable[[], Data
 
 def place_area(db: Database, read: Map, area: Area, frame: Frame, notes: Notes) -> Outline:
     """In the system that lengths are measured in."""
-    if area.box or read.area:
-        outline = read.area or box_outline(db, area.box or frame.box)
+    if outline := read.area or area.box and box_outline(db, area.box):
         in_own_system = not read.area and not (frame.srid and area.box and in_degrees(area.box))
         project(db, outline, frame.srid_of_data if in_own_system else 4326, frame.srid, "sides of the area")
         mend_shapes(db, outline)

@@ -8,7 +8,7 @@ from typing import Any
 from ..database import Database
 from ..messages import Notes, counted, distance
 from ..profile import Profile
-from ..read.meaning import DEAD_END, GARDEN, ROAD, SHUT_GATE
+from ..read.meaning import DEAD_END, GARDEN, ROAD, SHUT_GATE, TRAIL
 from ..settings import Settings
 from ..table import Table, near
 from .graph import Graph, Pieces, fetch_ways
@@ -91,7 +91,7 @@ def clear_lines(db: Database, lines: GapLines, numbers: list[int], shapes: Shape
                         THEN ST_Distance(s.geom, middle) < least(0.5, ST_Length(m.geom) / 20)
                     ELSE ST_DWithin(s.geom, m.geom, 0.05) END)""",
         numbers=numbers, gate=SHUT_GATE, dead_end=DEAD_END,
-        harmless=[name for name, entry in profile.obstacles.items() if entry.kind == GARDEN],
+        harmless=[name for name, entry in profile.obstacles.items() if entry.kind in (GARDEN, TRAIL)],
         ways=[name for name, entry in profile.obstacles.items() if entry.kind == ROAD or entry.unless_walked])}
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ..database import Database
 from ..profile import Profile
-from ..read.meaning import CAR_PARK, CONCOURSE, GARDEN, SQUARE
+from ..read.meaning import CAR_PARK, CONCOURSE, GARDEN, SQUARE, TRAIL
 from ..table import Table, near
 from .tables import Shapes, Ways
 from .ways import NewLines, add_lines
@@ -62,7 +62,8 @@ def find_fences(db: Database, areas: OpenAreas, shapes: Shapes, profile: Profile
               WHERE obstacle = ANY (%(solid)s)) s (area, shape),
              ST_Dump(CASE ST_Dimension(shape) WHEN 2 THEN ST_Boundary(shape) WHEN 1 THEN shape END) part""",
                      solid=[name for name, entry in profile.obstacles.items()
-                            if entry.closed or not (entry.unless_walked or entry.kind == GARDEN)])
+                            if entry.kind != TRAIL
+                            and (entry.closed or not (entry.unless_walked or entry.kind == GARDEN))])
     db.index(fences)
     return fences
 

@@ -55,12 +55,10 @@ def rate_by_tags(db: Database, ways: SortedWays, roads: Optional[MainRoads], sha
     sides = make_sides(db, ways, roads, shapes, extract, profile, frame.srid, notes) if roads else None
 
     drop_works(db, ways, "private OR zone IS NOT NULL")     # A town builds nothing there.
-    # These two change different rows, so they can run side by side.
-    sparing = db.aside(spare_footways, ways, shapes, profile) if SHARED_PATH in profile.traveller.works else None
+    if SHARED_PATH in profile.traveller.works:
+        spare_footways(db, ways, shapes, profile)
     if CONTRAFLOW in profile.traveller.works:
         spare_lanes(db, ways)
-    if sparing:
-        sparing.result()
     name_works(db, ways, sides.junctions if sides else set(), profile)
     notes.add("Streets are rated by their tags alone. That is no safety audit: look at each place before you decide.")
     return sides

@@ -70,7 +70,7 @@ def spare_footways(db: Database, ways: SortedWays, shapes: Shapes, profile: Prof
 
 def spare_lanes(db: Database, ways: SortedWays) -> None:
     """No contraflow on one half of a divided street, as the other half is one. Nor on a slip lane, with no name."""
-    db.run(f"""
+    db.change(ways, f"""
         UPDATE {ways} SET kind = NULL WHERE n IN (
             SELECT n FROM {ways} half, ST_LineInterpolatePoint(geom, 0.5) middle
             WHERE kind = %s AND (name IS NULL AND NOT has_homes OR EXISTS (

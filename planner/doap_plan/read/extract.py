@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import Iterable, Iterator, NamedTuple, Optional
 
 from ..messages import Refusal
-from ..profile import PUBLIC, Destination
+from ..profile import CLOSED, PUBLIC, Destination
 from ..rules import Tags
 from ..settings import Settings
 from .edge import MapEdge, find_outline
@@ -226,6 +226,8 @@ def sort_map(raw: RawMap, bounds: Optional[Box], settings: Settings) -> Extract:
             path = meaning.path._replace(private=False) if meaning.path and not meaning.path.is_closed_road else \
                 Path(off_ground=walking.off_ground(tags), covered=walking.covered(tags))
             meaning = replace(meaning, line_obstacle=meaning.line_obstacle if path.main_road else None)
+        elif chosen and meaning.path and meaning.path.road is not None:
+            path = sorter.interpret.path(tags, CLOSED, CLOSED, main_road=True)     # It must still be crossed.
         if path:
             sorter.add_way(way, tags, raw.ways[way].nodes, path, meaning)
         else:

@@ -20,6 +20,7 @@ WINDING = "winding"         # a road whose hairpin bends mark a hillside
 
 # Obstacles of the profile that the program also places by itself.
 BUILDING, ROAD, GARDEN, PLOTS, PRIVATE_WAY = "building", "road", "garden", "plots", "private way"
+TRAIL = "trail"     # a way that only links keep off
 WALL = "wall"   # a kind
 
 

@@ -14,7 +14,7 @@ from ..ground.tables import PASSABLE, GivenCrossings, Prices, Shapes, TownWays
 from ..ground.town import Hindrances
 from ..messages import counted, distance, listed
 from ..profile import LINK, Profile
-from ..read.meaning import PARK, SQUARE
+from ..read.meaning import GARDEN, PARK, PRIVATE_WAY, SQUARE, TRAIL
 from ..table import Table
 
 CLASSES = 5
@@ -23,7 +23,7 @@ SHORTEST_NAMED = 25     # metres of straight street that can bear a name
 
 # The kinds of obstacle that the page has a style for. Others are drawn as barriers, but for those that ways show.
 STYLED = ["water", "building", "cliff", "motorway", "railway", "road", "wall", "ditch", "closed land", "barrier"]
-UNDRAWN = ["garden", "private way", "trail"]
+UNDRAWN = [GARDEN, PRIVATE_WAY, TRAIL]
 
 Data = dict[str, Any]
 
