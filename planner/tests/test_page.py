@@ -7,12 +7,13 @@ import shlex
 import time
 
 import pytest
+from osgeo import gdal
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.keys import Keys
 
 from conftest import PASSWORD, Result, run_command
-from maps import MARKUP, degrees, horseshoe, main_road, short_way
+from maps import MARKUP, degrees, horseshoe, main_road, short_way, two_streets
 from test_links import ladder
 
 PIXELS = """
@@ -130,6 +131,19 @@ def test_a_crossing_can_be_judged(plan, page):
         == "Today 0.0% of homes are within 800 m of a school. " \
            "If every possible work were done, new links aside, 100.0% would be."
     assert "very few" in page.text("#warnings") and "no safety audit" in page.text("#notes")
+
+
+def test_a_trip_does_not_hide_the_crossing_that_it_goes_by(plan, page, save):
+    """Nothing else in the tiles is as dark as the outline of a crossing."""
+    def dark_pixels():
+        picture = gdal.Open(str(save("map.png", page.all("#map")[0].screenshot_as_png))).ReadAsArray()
+        return (picture[:3] == 17).all(axis=0).sum()
+
+    town = two_streets("40 50").way("-2000 50,40 50,400 50,3000 50", "highway=primary").node("400 50", "crossing=zebra")
+    page.open(plan(town, profile="child"), fragment="#link=1")
+    shown = dark_pixels()
+    page.browser.execute_script("document.querySelectorAll('#map canvas').forEach(tile => tile.remove())")
+    assert shown - dark_pixels() >= 20
 
 
 def test_a_ride_has_its_true_length_too(plan, page):

@@ -5,10 +5,10 @@
 /**
  * Each tile is drawn once, so panning only moves pictures.
  * @param {() => Drawing[]} drawings
- * @param {Painter} [finish]
+ * @param {{finish?: Painter, pane?: string}} options
  */
-function tiledLayer(drawings, finish) {
-    const layer = L.gridLayer({ minZoom: -20, tileSize: 512, updateWhenZooming: false, updateWhenIdle: false });
+function tiledLayer(drawings, { finish, pane = "tilePane" } = {}) {
+    const layer = L.gridLayer({ pane, minZoom: -20, tileSize: 512, updateWhenZooming: false, updateWhenIdle: false });
     layer.createTile = (/** @type {{x: number, y: number, z: number}} */ tile) => {
         const pixels = 512, scale = 2 ** tile.z;
         const view = { west: tile.x * pixels / scale, north: -tile.y * pixels / scale, pixels, scale };
@@ -22,6 +22,16 @@ function tiledLayer(drawings, finish) {
 
 /**
  * @param {Plan} plan
+ * @param {boolean} crossings only the marked crossings, or all but those
+ * @returns {Drawing[]}
+ */
+function hindrancesOf(plan, crossings) {
+    return plan.hindrances.filter(({ style }) => (style === "crossing") === crossings)
+        .map(({ shapes, style }) => ({ shapes: decode(shapes), style: STYLES[style] }));
+}
+
+/**
+ * @param {Plan} plan
  * @returns {Drawing[]}
  */
 function backgroundOf(plan) {
@@ -31,8 +41,7 @@ function backgroundOf(plan) {
     const origins = plan.origins.map((group, rank) => ({ shapes: decode(group.points), style: originStyle(rank) }));
     return [...scenery, { shapes: decode(plan.privateWays), style: STYLES.privateWay },
         { shapes: decode(plan.streets), style: STYLES.street }, { shapes: decode(plan.uncounted), style: STYLES.uncounted },
-        ...origins,
-        ...plan.hindrances.map(({ shapes, style }) => ({ shapes: decode(shapes), style: STYLES[style] }))];
+        ...origins, ...hindrancesOf(plan, false)];
 }
 
 /** @param {number[][]} points */
@@ -101,7 +110,7 @@ function createMap(plan, legend, choose) {
     const destinations = { shapes: plan.destinations.map(({ x, y }) => shapeOf([[x, y]])), style: STYLES.destination };
     /** @type {Drawing[]} */
     let gains = [];
-    const gainLayer = tiledLayer(() => gains, streetNamer(plan)), gapLayer = tiledLayer(() => [gaps]);
+    const gainLayer = tiledLayer(() => gains, { finish: streetNamer(plan) }), gapLayer = tiledLayer(() => [gaps]);
     const chosenLayer = L.featureGroup(), caption = element("p", "", "caption");
 
     map.fitBounds([[south, west], [north, east]], { animate: false });
@@ -109,6 +118,10 @@ function createMap(plan, legend, choose) {
     for (const layer of [tiledLayer(() => background), gainLayer, tiledLayer(() => [destinations]), chosenLayer]) {
         layer.addTo(map);
     }
+    // A trip must not hide the crossing that it goes by.
+    const crossings = hindrancesOf(plan, true);
+    Object.assign(map.createPane("crossings").style, { zIndex: 450, pointerEvents: "none" });
+    if (crossings.length) tiledLayer(() => crossings, { pane: "crossings" }).addTo(map);
     L.DomUtil.get("map").append(caption);
     L.control.scale({ imperial: false }).addTo(map);
     map.attributionControl.setPrefix(false);
