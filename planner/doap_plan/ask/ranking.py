@@ -133,7 +133,7 @@ def list_rows(db: Database, question: Question, script: Script, ranking: Ranking
             return script.create(db, Links, rows), kept, padding
         links = script.create(db, Links, question.ranking(rows, any(not row.works for row in kept)))
         small = db.value(f"""SELECT array_agg(r.seq) FROM {ranking} r, {links} l
-                             WHERE l.gain < %s AND (l.works && r.works OR l.candidate = r.seq::text)""", least)
+                             WHERE l.gain < %s AND (l.works @> r.works OR l.candidate = r.seq::text)""", least)
         if not small:
             return links, kept, padding
         padding += small

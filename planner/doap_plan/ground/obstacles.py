@@ -10,7 +10,7 @@ from ..read.meaning import BUILDING, CUT_OFF, GARDEN, PARK, PLOTS, PRIVATE_WAY, 
 from ..read.source import Source
 from ..settings import Settings
 from ..table import Table, near
-from .hillsides import find_hillsides
+from .implied import empty_blocks, find_hillsides, kerbs, verges
 from .layers import load_layer
 from .tables import (Barriers, Crossings, DoorBarriers, GivenCrossings, Hillsides, Homes, MainRoads, MapOutline, Prices,
                      RatedWays, Shapes, TownWays, Verdicts)
@@ -18,8 +18,6 @@ from .town import Coverage, Frame, Hindrances, Obstacles
 
 GIVEN = "barrier"       # the kind of the user's own barriers
 UNBUILT = 35            # metres; a residential street with no building this near lacks its houses
-LARGEST_BLOCK = 2e5     # square metres
-MEDIAN = 25             # metres; the widest strip between two carriageways, or a main road and its sidewalk
 ON_THE_ROAD = 0.6       # metres
 BANK = 3                # the ground is taken to be steep for so many times the length of steps on each side of them
 WIDEST_BANK = 80        # metres
@@ -104,51 +102,6 @@ def widen(db: Database, obstacles: str, prices: Prices, settings: Settings, **pa
 def widen_shapes(db: Database, shapes: Shapes, homes: Homes, prices: Prices, settings: Settings) -> Widened:
     return widen(db, f"SELECT id, obstacle, geom FROM {shapes} UNION ALL SELECT id, %(garden)s, geom FROM {homes}",
                  prices, settings, garden=GARDEN)
-
-
-def verges(ways: RatedWays) -> str:
-    """A link that ends on a road does not touch it. But one from a sidewalk or another carriageway is a road crossing
-    all the same. So a line is laid beside each stretch of a main road, on a side that has such a way along it.
-    A lesser road has one only toward its other half.
-    """
-    return f"""
-        WITH stretches AS MATERIALIZED (
-            SELECT id, name, main_road, s.geom, ST_LineInterpolatePoint(s.geom, 0.5) AS middle,
-                   ST_Azimuth(ST_StartPoint(s.geom), ST_EndPoint(s.geom)) AS heading
-            FROM {ways}, ST_DumpSegments(ST_Segmentize(ST_Simplify(geom, 0.3), 40)) s
-            WHERE (main_road OR divided) AND road IS NULL AND NOT off_ground AND zone IS NULL)
-        SELECT id, ST_Translate(geom, x, y) AS geom
-        FROM stretches, LATERAL (VALUES (cos(heading), -sin(heading)), (-cos(heading), sin(heading))) sides (x, y),
-             ST_MakeLine(ST_Translate(middle, x, y), ST_Translate(middle, {MEDIAN} * x, {MEDIAN} * y)) probe
-        WHERE EXISTS (SELECT FROM {near(ways, "probe")} w
-                      WHERE CASE WHEN stretches.main_road THEN main_road OR sidewalk
-                                 ELSE divided AND name IS NOT DISTINCT FROM stretches.name END
-                        AND NOT covered AND ST_Distance(w.geom, probe) = 0)"""
-
-
-def kerbs(ways: RatedWays, widest: float) -> str:
-    """A line halfway between each stretch of a sidewalk and the middle of the street that is beside it."""
-    return f"""
-        SELECT id, ST_Translate(s.geom, (ST_X(facing) - ST_X(middle)) / 2, (ST_Y(facing) - ST_Y(middle)) / 2) AS geom
-        FROM {ways}, ST_DumpSegments(ST_Segmentize(ST_Simplify(geom, 0.3), 40)) s,
-             ST_LineInterpolatePoint(s.geom, 0.5) middle,
-             LATERAL (SELECT facing FROM {near(ways, "middle", str(widest))} w, ST_ClosestPoint(w.geom, middle) facing
-                      WHERE kerbed AND NOT sidewalk AND NOT off_ground AND facing <-> middle BETWEEN 2 AND {widest}
-                        AND abs(cos(ST_Azimuth(middle, facing) - ST_Azimuth(middle, ST_EndPoint(s.geom)))) < 0.5
-                      ORDER BY facing <-> middle, n LIMIT 1) street
-        WHERE sidewalk AND NOT off_ground AND added IS NULL"""
-
-
-def empty_blocks(ways: RatedWays, shapes: Shapes, margin: float) -> str:
-    """The land between streets that has next to no buildings, and is no park. Its margin is taken off beforehand."""
-    return f"""
-        SELECT ST_Buffer(ST_Simplify(block.geom, 2, true), {-margin}, 'join=mitre') AS geom
-        FROM ST_Dump((SELECT ST_Polygonize(geom) FROM {ways} WHERE (kerbed OR main_road) AND NOT off_ground)) block
-        WHERE ST_Area(block.geom) < {LARGEST_BLOCK} AND (
-            SELECT coalesce(sum(ST_Area(s.geom) * CASE obstacle WHEN %(building)s THEN 2.5 ELSE 1 END), 0)
-            FROM {near(shapes, "block.geom")} s
-            WHERE (obstacle = %(building)s OR %(park)s = ANY (roles)) AND ST_Intersects(block.geom, ST_Centroid(s.geom))
-            ) < ST_Area(block.geom) / 2"""
 
 
 def widen_ways(db: Database, ways: RatedWays, shapes: Shapes, prices: Prices, coverage: Coverage,
