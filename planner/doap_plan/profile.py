@@ -160,6 +160,7 @@ class LinkRules:
     currency: str
     spacing: float
     least_saving: float
+    least_detour: float
     steepest: Slope
     hillside: float
     winding: Rules

@@ -124,6 +124,7 @@ def test_which_nodes_stop_a_wheelchair(tags, stop):
     highway=path foot=designated                           | 4 path
     highway=path sac_scale=mountain_hiking                 | 4
     highway=footway                                        | 4 path
+    highway=footway tunnel=yes                             | 4
     highway=footway bicycle=yes                            | 1
     highway=pedestrian                                     | 4 path
     highway=steps                                          | closed

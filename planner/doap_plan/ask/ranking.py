@@ -97,7 +97,9 @@ def choose_rows(db: Database, question: Question, ranking: Ranking, least: float
     for row in db.rows(f"""SELECT seq, length, works, crosses,
                                   ST_AsGeoJSON(ST_LongestLine(geom, geom), 3, 0)::json -> 'coordinates' AS ends,
                                   ARRAY(SELECT seq FROM {ranking} o WHERE ST_Crosses(o.geom, r.geom)) AS crossed
-                           FROM {ranking} r WHERE gain >= %s AND seq <> ALL (%s::int[]) ORDER BY seq""", least, but):
+                           FROM {ranking} r WHERE gain >= %s AND seq <> ALL (%s::int[])
+                             AND (works IS NOT NULL OR length + saving >= %s * length) ORDER BY seq""",
+                       least, but, question.rules.least_detour):
         if not any(repeats(question, row, above) for above in kept):
             kept.append(row)
     return kept[:question.links]

@@ -1,4 +1,4 @@
-"""Where no new link is offered to those who could not climb it, or use what it leads to."""
+"""The new links that a child, a wheelchair or a bicycle is not offered, though an adult on foot is."""
 
 import numpy as np
 import pytest
@@ -66,3 +66,15 @@ def test_no_link_leads_a_wheelchair_from_a_sidewalk_into_its_street(plan):
 def test_a_trail_is_joined_over_a_gap_like_any_way(plan, profile):
     town = horseshoe().way("100 0,3 0", "highway=path surface=ground")
     assert plan(town, profile=profile).today[0] == LINKED[0] + 3 * 3 * (profile == "bicycle")
+
+
+@pytest.mark.parametrize("profile, lengths", [("foot", [198, 28]), ("child", [28])])
+def test_a_link_that_only_cuts_a_corner_is_passed_over(plan, profile, lengths):
+    """One diagonal is 198 m, and the way round it 320 m."""
+    town = Map().node("0 -10", "amenity=school").way("0 0,-20 0,-20 140,140 140", "highway=residential")
+    town.way("140 140,140 790", "highway=residential").way("0 0,0 -900,-20 -900,-20 -20", "highway=residential")
+    for i in range(12):
+        town.house(157 - 34 * (i % 2), 630 + 12 * (i // 2))
+    for i in range(3):
+        town.house(-37, -100 - 20 * i)
+    assert sorted((link[0] for link in plan(town, profile=profile, spacing=0).links), reverse=True) == lengths
