@@ -35,7 +35,8 @@ OPTIONS: dict[str, list[tuple[str, Optional[str], str]]] = {
                            "track, path, contraflow"),
         ("area", "AREA", "count only the origins in a boundary of this name, in west,south,east,north, or in a file's "
                          "polygons, and read no more of the map than they need"),
-        ("review", "FILE", "lines or points whose verdict is impossible or exists, as the page saves them"),
+        ("review", "FILE", "lines or points whose verdict is impossible or exists, as the page saves them; it may be "
+                           "given more than once"),
         ("objective", "NAME", "reach (the default): bring most origins within the horizon; mean: save most distance; "
                               "longest: shorten the worst trip"),
         ("horizon", "METRES", "how far people will go (for reach 800, or 2500 by bicycle)"),
@@ -72,6 +73,7 @@ OPTIONS: dict[str, list[tuple[str, Optional[str], str]]] = {
         ("schema", "NAME", "keep the results there as tables"),
         ("quiet", None, "print nothing but errors")],
 }
+REPEATABLE = ("terrain", "review")
 TAKES_VALUE = {name: value is not None for group in OPTIONS.values() for name, value, _ in group}
 
 
@@ -102,7 +104,7 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     for title, options in OPTIONS.items():
         group = parser.add_argument_group(title)
         for name, value, text in options:
-            if name == "terrain":
+            if name in REPEATABLE:
                 group.add_argument(f"--{name}", metavar=value, action="append", default=[], type=str.strip, help=text)
             elif value:
                 group.add_argument(f"--{name}", metavar=value, default="", type=str.strip, help=text)
@@ -113,4 +115,8 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     for at in reversed(range(len(words) - 1)):
         if words[at] == "--area" and re.match(r"-[\d.]", words[at + 1]):
             words[at:at + 2] = [f"--area={words[at + 1]}"]
-    return parser.parse_args(words)
+    parsed = parser.parse_args(words)
+    flags = [word.partition("=")[0] for word in words]
+    parsed.repeated = [name for options in OPTIONS.values() for name, value, _ in options
+                       if value in ("FILE", "AREA") and name not in REPEATABLE and flags.count(f"--{name}") > 1]
+    return parsed

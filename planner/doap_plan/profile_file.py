@@ -133,6 +133,7 @@ def check_figures(profile: Profile, name: str) -> None:
     for wrong, message in [
             (not profile.traveller.works, '[traveller] works is empty. For new paths only, write ["link"]'),
             (not profile.traveller.horizon, "[traveller] horizon must be more than 0"),
+            (profile.links.spacing > 1, "[links] spacing is a share of the longest link. For metres, use --spacing"),
             (profile.riding.pushing < 1, "[riding] pushing multiplies a length, and must be 1 or more"),
             (not profile.works[CROSSING].price * profile.works[CROSSING].price_one_way,
              "both prices of [works.crossing] must be more than 0"),

@@ -20,7 +20,7 @@ from .read.units import metres_in
 from .rules import Rules
 from .secrecy import may_hold_password
 
-FILES = ("origins", "destinations", "barriers", "crossings", "proposals", "review")
+FILES = ("origins", "destinations", "barriers", "crossings", "proposals")
 LENGTH = 200
 FAR_TRIP = 5            # times the profile's horizon: how far trips are taken to go if there is none
 WIDE_TOLERANCE = 20     # metres; ends that are farther apart are hardly a slip in the drawing
@@ -57,17 +57,18 @@ class Settings:
     barriers: Optional[Source]
     crossings: Optional[Source]
     proposals: Optional[Source]
-    review: Optional[Source]
+    review: list[Source]
     area: Optional[Area]
     is_limited: bool    # in the size of the map
     terrain: list[Source]
     terrain_unit: Optional[float]   # in metres
     overwrite: bool
+    repeated: list[str]     # the options that take one file, and were given several
     next_command: str   # the same run, with the review that the page saves
 
     @property
     def inputs(self) -> list[Source]:
-        return [self.data, *self.terrain, *filter(None, (getattr(self, name) for name in FILES)),
+        return [self.data, *self.terrain, *self.review, *filter(None, (getattr(self, name) for name in FILES)),
                 *filter(None, [self.area and self.area.source])]
 
     @property
@@ -93,7 +94,9 @@ class Settings:
             (self.longest_link < 1, f"With --length={self.longest_link:g}, links are under a metre long."),
             (self.tolerance > WIDE_TOLERANCE,
              f"With --tolerance={self.tolerance:g}, ways that are {self.tolerance:g} m apart count as joined already. "
-             "Slips in a map need 1 to 5.")] if doubtful]
+             "Slips in a map need 1 to 5."),
+            *((True, f"--{name} is given more than once, and only the last counts.") for name in self.repeated)]
+            if doubtful]
 
 
 def number(name: str, text: str, zero_allowed: bool = False, what: str = "number of metres, such as 150"
@@ -125,10 +128,8 @@ def one_of(name: str, word: str, allowed: list[str]) -> str:
     raise Refusal(f"--{name} cannot be {word}. Choose from {listed(allowed, 'or')}.")
 
 
-def other_source(name: str, options: argparse.Namespace) -> Optional[Source]:
-    if not getattr(options, name):
-        return None
-    source = find_source(f"--{name}", getattr(options, name), options.database)
+def other_source(name: str, text: str, options: argparse.Namespace) -> Source:
+    source = find_source(f"--{name}", text, options.database)
     if source.osm_format and not source.layer:
         raise Refusal(f"--{name}={source.name} is an OpenStreetMap file, which holds all sorts of things. "
                       "Give it as DATA, or pick out what is meant with ogr2ogr.")
@@ -214,7 +215,7 @@ def read_settings(options: argparse.Namespace) -> Settings:
     if not options.data:
         raise Refusal("name the town's file as DATA, such as town.osm.pbf.")
     data = find_source("DATA", options.data, options.database, options.layer, options.where)
-    files = {name: other_source(name, options) for name in FILES}
+    files = {name: other_source(name, text, options) if (text := getattr(options, name)) else None for name in FILES}
     terrain = [find_source("--terrain", text, options.database) for text in options.terrain if text]
     objective = options.objective and one_of("objective", options.objective, ["reach", "mean", "longest"])
     check_combination(options, objective, data)
@@ -255,4 +256,6 @@ def read_settings(options: argparse.Namespace) -> Settings:
         terrain=terrain,
         terrain_unit=metres_in(options.terrain_unit),
         overwrite=options.overwrite,
+        repeated=options.repeated,
+        review=[other_source("review", text, options) for text in options.review if text],
         **files)

@@ -57,6 +57,13 @@ def test_a_verdict_on_a_stretch(plan, review, profile, tags, kind, before, point
     assert abs(result.today[0] - before) < 15 and result.schemes == []
 
 
+def test_several_reviews_all_count_and_of_other_files_the_last(plan, review, save):
+    first = save("first.csv", review(("0 0,100 0", "exists")).read_text())
+    result = plan(horseshoe(), review=[first, review(("0 1000", "impossible"))], barriers=[first, first])
+    assert result.today == LINKED and "1 thing that is there already, and 1 that cannot be built" in result.printed
+    assert "--barriers is given more than once, and only the last counts" in result.printed
+
+
 def test_a_verdict_that_matches_nothing(plan, review):
     result = plan(horseshoe(), review=review(("50000 0", "impossible"), ("300 0,400 0", "exists"), ("0 500", "exists"),
                                              ("0 0,100 0", "exists", "crossing"), ("0 0", "")))

@@ -69,6 +69,12 @@ def test_only_what_trips_can_reach_is_read(plan, save, order):
     assert round(max(row["geom"].GetEnvelope()[3] for row in result.rows("streets"))) == NORTH + 1700
 
 
+def test_no_ranking_rests_on_streets_that_were_not_read(plan):
+    """No link fits, so the question becomes that of the mean, which would otherwise count trips of up to 8 km."""
+    result = plan(horseshoe(), area=box(100, 50, 200, 250), length=50)
+    assert "A trip counts as at most 1,150 m" in result.printed and "read for 1,150 m around it" in result.printed
+
+
 def test_a_box_in_the_west_is_no_option():
     from doap_plan.options import parse
     assert parse(["town.osm", "--area", "-15.5,28,-15.4,28.1"]).area == "-15.5,28,-15.4,28.1"

@@ -51,6 +51,11 @@ def test_a_main_road_that_is_not_chosen_must_still_be_crossed(plan):
     assert (result.today, result.schemes) == ([None], [CROSSING])
 
 
+def test_where_says_what_it_opens(plan):
+    result = plan(short_way("highway=footway access=private"), profile="child", where="highway IS NOT NULL")
+    assert result.today == [230] and "--where opens 1 way that the profile takes as private" in result.printed
+
+
 def test_a_door_is_on_its_own_side(plan):
     """Both homes are 7 m from the middle of the road. The northern one has a crossing built in front of it."""
     town = main_road().house(500, 43).house(500, 57)
@@ -76,7 +81,13 @@ def test_one_crossing_spans_a_dual_carriageway(plan, gap):
 
 
 def test_half_a_crossing_is_completed(plan):
-    assert plan(dual().node("40 44", "highway=crossing"), profile="child").schemes == [("crossing", 12, 1, 60_000)]
+    result = plan(dual().node("40 44", "highway=crossing"), profile="child")
+    assert result.schemes == [("crossing", 12, 1, 60_000)] and "m away, but not right across" in result.printed
+
+
+def test_a_crossing_may_be_priced_by_the_metre(plan, save):
+    profile = save("dear.toml", 'extends = "child"\n[works.crossing]\nprice_per_metre = 1000')
+    assert plan(dual(), profile=profile).schemes == [("crossing", 18, 1, 120_000 + 18_000)]
 
 
 def test_pavements_that_are_mapped_apart_are_where_a_crossing_ends(plan):
@@ -283,6 +294,9 @@ def test_a_row_that_gained_only_after_one_that_is_passed_over_is_not_listed(plan
              "destinations": save("school.csv", f"wkt\n{wkt('POINT', '0 0')}\n"), "works": "work"}
     assert [row[2:] for row in plan(**files, links=3).schemes] == [(1, 1000), (3, 10_000), (3, 90_000)]
     assert [row[2:] for row in plan(**files).schemes] == [(3, 90_000)]
+    # With no third, the list would be left with nothing.
+    files["data"] = save("streets.csv", streets.replace("900,90000,third", "900,,"))
+    assert [row[2:] for row in plan(**files).schemes] == [(1, 1000), (3, 10_000)]
 
 
 @pytest.mark.parametrize("between", ["natural=water", "barrier=wall"])

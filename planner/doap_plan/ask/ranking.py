@@ -94,7 +94,7 @@ def repeats(question: Question, row: Any, above: Any) -> bool:
 
 def choose_rows(db: Database, question: Question, ranking: Ranking, least: float, but: list[int]) -> list[Any]:
     kept: list[Any] = []
-    for row in db.rows(f"""SELECT seq, length, works, crosses,
+    for row in db.rows(f"""SELECT seq, gain, length, works, crosses,
                                   ST_AsGeoJSON(ST_LongestLine(geom, geom), 3, 0)::json -> 'coordinates' AS ends,
                                   ARRAY(SELECT seq FROM {ranking} o WHERE ST_Crosses(o.geom, r.geom)) AS crossed
                            FROM {ranking} r WHERE gain >= %s AND seq <> ALL (%s::int[])
@@ -120,26 +120,34 @@ def seek_rows(db: Database, question: Question, wanted: int, least: float) -> tu
         sought *= 2
 
 
-def list_rows(db: Database, question: Question, script: Script, ranking: Ranking,
-              least: float) -> tuple[Links, list[Any], list[int]]:
-    """The rows to list, as a table and as they were in the ranking, and those that proved to be padding.
+def score_rows(db: Database, question: Question, script: Script, ranking: Ranking, kept: list[Any]) -> Links:
+    """A row's gain is what it adds to those above it, so it is scored again if one of those is passed over."""
+    rows = f"{ranking} WHERE seq IN ({', '.join(str(row.seq) for row in kept) or 1})"
+    is_rescored = kept and kept[-1].seq > len(kept) and not question.alone
+    script.statements[1:] = []
+    return script.create(db, Links, question.ranking(rows, any(not row.works for row in kept)) if is_rescored else rows)
 
-    A row's gain is what it adds to those above it, so it is scored again if one of those is passed over.
-    It may then gain too little itself.
+
+def list_rows(db: Database, question: Question, script: Script, ranking: Ranking,
+              least: float) -> tuple[Links, list[Any]]:
+    """The rows to list, as a table and as they were in the ranking.
+
+    One that gains too little when it is scored again is passed over in its turn. If most of the gain would be lost so,
+    the rows build on the small ones, and those are listed after all.
     """
+    first = kept = choose_rows(db, question, ranking, least, [])
     padding: list[int] = []
     while True:
-        kept = choose_rows(db, question, ranking, least, padding)
-        rows = f"{ranking} WHERE seq IN ({', '.join(str(row.seq) for row in kept) or 1})"
-        if not kept or kept[-1].seq == len(kept) or question.alone:
-            return script.create(db, Links, rows), kept, padding
-        links = script.create(db, Links, question.ranking(rows, any(not row.works for row in kept)))
+        links = score_rows(db, question, script, ranking, kept)
         small = db.value(f"""SELECT array_agg(r.seq) FROM {ranking} r, {links} l
                              WHERE l.gain < %s AND (l.works @> r.works OR l.candidate = r.seq::text)""", least)
-        if not small:
-            return links, kept, padding
+        if not (kept and small):
+            return links, kept
         padding += small
-        script.statements.pop()
+        kept = choose_rows(db, question, ranking, least, padding)
+        if 2 * sum(row.gain for row in kept) < sum(row.gain for row in first):
+            kept = [row for row in choose_rows(db, question, ranking, 0, []) if row.seq <= first[-1].seq]
+            return score_rows(db, question, script, ranking, kept), kept
 
 
 def rank(db: Database, settings: Settings, question: Question) -> Ranked:
@@ -152,11 +160,11 @@ def rank(db: Database, settings: Settings, question: Question) -> Ranked:
         return Ranked(question, script, words.describe_spare_money(question, least, spare) if spare else "", links)
 
     script, ranking = seek_rows(db, question, question.links, least)
-    links, kept, padding = list_rows(db, question, script, ranking, least)
+    links, kept = list_rows(db, question, script, ranking, least)
     db.change(links, f"""UPDATE {links} l
                          SET candidate = NULL, seq = (SELECT count(*) FROM {links} above WHERE above.seq <= l.seq)""")
     remark = ""
-    if len(kept) < question.links and (padding or db.count(ranking, f"gain < {least}")):
+    if len(kept) < question.links and db.count(ranking, f"gain < {least}"):
         remark = words.describe_little(question, least, bool(kept))
     elif db.count(links) < min(question.links, db.count(ranking)):
         remark = words.describe_exhausted(db.count(links), question.links)
@@ -170,7 +178,9 @@ def rank_or_fall_back(db: Database, settings: Settings, question: Question, note
         nothing = ("Nothing" if question.improves else "No link") + " within the budget" * bool(question.budget)
         notes.add(f"{nothing} brings more {question.origins.many} "
                   f"within {distance(question.horizon)}, so rows are ranked by the distance that they save.")
-        question = replace(question, objective="mean", horizon=10 * question.horizon)
+        # Round an area, longer trips would need streets that were not read.
+        question = replace(question, objective="mean",
+                           horizon=settings.margin if settings.area else 10 * question.horizon)
         ranked = rank(db, settings, question)
         # Among close buildings a link fits only where its ends are just right.
         may_try_closer = question.has_links and settings.spacing is None and not db.count(ranked.links)

@@ -92,7 +92,9 @@ def nearest_crossing(db: Database, question: Question, work: Any) -> Optional[st
     if not (crossings := question.town.hindrances.crossings):
         return None
     metres = db.value(f"SELECT min(geom <-> %s::geometry) FROM {crossings}", work.middle)
-    return "no mapped crossing" if metres is None else f"nearest mapped crossing {distance(metres)} away"
+    if metres is None:
+        return "no mapped crossing"
+    return f"nearest mapped crossing {distance(metres)} away{', but not right across' * (metres < AT)}"
 
 
 def reason_for(db: Database, question: Question, profile: Profile, kind: str, work: Any) -> str:

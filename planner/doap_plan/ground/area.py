@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Callable, NamedTuple, Optional
 
 from ..database import Database
-from ..messages import Notes, Refusal, counted
+from ..messages import Notes, Refusal, counted, distance
 from ..read.area import Area, boundary_lines, in_degrees, widened
 from ..read.extract import Extract, sort_map
 from ..read.opl import MapFile
@@ -109,13 +109,14 @@ def drop_far_ways(db: Database, ways: Ways, outline: Outline, margin: float) -> 
         raise Refusal("no street is in --area. Check its reference system, and that longitude comes before latitude.")
 
 
-def keep_inside(db: Database, starts: Starts, outline: Outline, notes: Notes) -> None:
+def keep_inside(db: Database, starts: Starts, outline: Outline, margin: float, notes: Notes) -> None:
     outside = db.change(starts.origins, f"""DELETE FROM {starts.origins}
                                             WHERE NOT ST_Intersects((SELECT geom FROM {outline}), ST_Centroid(geom))""")
     if not (inside := db.count(starts.origins)):
         raise Refusal(f"none of the {starts.noun.many} is in --area. Check that longitude comes before latitude.")
     notes.add(f"Only the {counted(inside, *starts.noun)} in --area count"
-              + f", and not the {outside:,} around it" * bool(outside) + ". Their trips may leave it.")
+              + f", and not the {outside:,} around it" * bool(outside) + ". Their trips may leave it. Streets are "
+              f"read for {distance(margin)} around it, so a trip that is longer than that may be given as too long.")
 
 
 def doubt_destinations(db: Database, ends: Ends, outline: Outline, notes: Notes) -> None:

@@ -89,13 +89,16 @@ def load_town(db: Database, settings: Settings, read: Map, notes: Notes) -> Load
         close_at_nodes(db, ways, extract.stops, settings.profile)
     gap_lines = propose_gaps(db, find_sidewalks(db, ways, settings.profile), settings) if frame.has_ids else None
     shapes = add_barriers(db, loading.result(), settings.barriers, frame, notes)
+    if extract and extract.opened_ways:
+        notes.warn(f"--where opens {counted(extract.opened_ways, 'way')} that the profile takes as private or closed. "
+                   "To leave ways out and keep its rules, add to [walking] never in a profile.")
     if extract and not area:
         note_cuts(extract, notes)
     homes, too_small = find_homes(db, shapes, settings.profile)
     coverage = judge_coverage(db, ways, shapes, homes, too_small, frame)
     starts = find_origins(db, ways, homes, coverage, outline, settings, frame, notes)
     if area and starts:
-        keep_inside(db, starts, area, notes)
+        keep_inside(db, starts, area, settings.margin, notes)
     if area and not frame.has_ids:
         drop_far_ways(db, ways, area, settings.margin)
         frame = frame._replace(box=db.extent(ways))

@@ -88,8 +88,9 @@ def offer_at(layout: Layout, way: Carriageway, along: float, marked: set[int], r
     new = [stretch for stretch, one in zip(across, passages) if one.way.vertex_at(one.along) not in marked]
     between = [Stretch(near.way, near.end, far.start) for near, far in zip(across, across[1:]) if near.end != far.start]
     first, last = passages[0], passages[-1]
-    return Offer(new + between if new else [],
-                 sum(rules.price_one_way if stretch.way.road.flow else rules.price for stretch in new),
+    built = new + between if new else []
+    return Offer(built, sum(rules.price_one_way if stretch.way.road.flow else rules.price for stretch in new)
+                 + rules.price_per_metre * sum(math.dist(stretch.start.point, stretch.end.point) for stretch in built),
                  [Landing(first.way, first.way.line.at(first.along), angle + math.pi, across[0].start),
                   Landing(last.way, last.way.line.at(last.along), angle, across[-1].end)])
 

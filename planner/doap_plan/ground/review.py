@@ -32,15 +32,18 @@ class Junctions(Table):
         island int"""
 
 
-def load_verdicts(db: Database, source: Source, frame: Frame, notes: Notes) -> Verdicts:
-    given = load_layer(db, "review", source, frame, notes, Wanted(verdict=True))
-    for row in db.rows(f"SELECT id FROM {given} WHERE ST_Dimension(geom) = 2 LIMIT 1"):
-        raise Refusal(f"{source.name}: feature {row.id} is a polygon, and --review takes lines and points. "
-                      "For land that no link may touch, use --barriers.")
-    if blank := db.count(given, "verdict IS NULL"):
-        notes.warn(f"Left out: {counted(blank, 'row')} of {source.name} with no verdict.")
-    return db.make(Verdicts, f"""SELECT id, name, lower(kind) AS kind, verdict, geom FROM {given}
-                                 WHERE verdict IS NOT NULL""")
+def load_verdicts(db: Database, sources: list[Source], frame: Frame, notes: Notes) -> Verdicts:
+    verdicts = db.create(Verdicts)
+    for number, source in enumerate(sources, 1):
+        given = load_layer(db, "review", source, frame, notes, Wanted(verdict=True))
+        for row in db.rows(f"SELECT id FROM {given} WHERE ST_Dimension(geom) = 2 LIMIT 1"):
+            raise Refusal(f"{source.name}: feature {row.id} is a polygon, and --review takes lines and points. "
+                          "For land that no link may touch, use --barriers.")
+        if blank := db.count(given, "verdict IS NULL"):
+            notes.warn(f"Left out: {counted(blank, 'row')} of {source.name} with no verdict.")
+        db.change(verdicts, f"""INSERT INTO {verdicts} SELECT id || %s, name, lower(kind), verdict, geom FROM {given}
+                                WHERE verdict IS NOT NULL""", f" of review {number}" * (len(sources) > 1))
+    return verdicts
 
 
 def works_meant(db: Database, ways: SortedWays, verdict: Any, kinds: list[str], width: float) -> list[Any]:

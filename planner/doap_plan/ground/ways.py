@@ -103,8 +103,9 @@ def place_ways(db: Database, ways: Ways, has_ids: bool, settings: Settings, note
     """Unless they have come from an extract, with ids, the ways are yet to be loaded."""
     if has_ids:
         system = look_up_system(db, 4326)
-        notes.add(f"Trips are those of {settings.profile.traveller.who}. Private ways and gates are open only to the "
-                  "places behind them.")
+        notes.add(f"Trips are those of {settings.profile.traveller.who}. " + (
+            "They take any way that --where chooses, and pass any gate." if settings.data.where else
+            "Private ways and gates are open only to the places behind them."))
     else:
         lines, system = load_lines(db, settings.data, settings.srid, notes, works=True)
         has_works = add_own_lines(db, ways, lines, settings, notes)

@@ -51,6 +51,7 @@ class Extract:
     found: Counter[int] = field(default_factory=Counter)    # how many of each kind of destination
     edge: MapEdge = field(default_factory=lambda: MapEdge(None, []))
     cut_ways: int = 0           # that lack some of their nodes
+    opened_ways: int = 0        # that --where chooses, though the profile bars them
     cut_areas: int = 0          # obstacles that lack part of their outline
 
 
@@ -223,6 +224,7 @@ def sort_map(raw: RawMap, bounds: Optional[Box], settings: Settings) -> Extract:
         meaning = meaning_of(raw.ways[way].tags)
         path = meaning.path if chosen is None else None
         if chosen and way in chosen:
+            sorter.extract.opened_ways += walking.ways(tags) and (not meaning.path or meaning.path.private)
             path = meaning.path._replace(private=False) if meaning.path and not meaning.path.is_closed_road else \
                 Path(off_ground=walking.off_ground(tags), covered=walking.covered(tags))
             meaning = replace(meaning, line_obstacle=meaning.line_obstacle if path.main_road else None)
