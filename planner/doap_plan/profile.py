@@ -165,6 +165,7 @@ class LinkRules:
     hillside: float
     winding: Rules
     least_gain: float
+    grudged: list[str]
     divided: Rules
     hidden: Rules
     parks: Rules

@@ -130,6 +130,9 @@ def check_figures(profile: Profile, name: str) -> None:
                         *((f"[stops.{key}] work", stop.work) for key, stop in profile.stops.items() if stop.work)]:
         if kind not in profile.works:
             raise Refusal(f"{name}: {where} has {kind}, which is not {listed([*profile.works], 'or')}.")
+    for kind in profile.links.grudged:
+        if not profile.of_kind(kind):
+            raise Refusal(f"{name}: [links] grudged has {kind}, which is no kind of obstacle.")
     for wrong, message in [
             (not profile.traveller.works, '[traveller] works is empty. For new paths only, write ["link"]'),
             (not profile.traveller.horizon, "[traveller] horizon must be more than 0"),

@@ -242,6 +242,7 @@ def test_what_is_shown_reads_back_the_same(save):
     ("[walking]\nnever = ['width<1 furlong', 'width<1furlong']", "Compare with a number"),
     ("[links]\nsteepest = 5", "For 5%, write 0.05"),
     ("[links]\nspacing = 20", "For metres, use --spacing"),
+    ('[links]\ngrudged = ["gardens"]', "gardens, which is no kind of obstacle"),
     ("steepest = 0.05", "It goes under [links]"),
     ("[walkng]\nnever = []", "no heading walkng. Did you mean walking?"),
     ("[obstacles.walls]\nwords = 'x'\nprice = 5", "Did you mean [obstacles.wall]?"),

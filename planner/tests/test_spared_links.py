@@ -5,6 +5,7 @@ import pytest
 from osgeo import gdal
 
 from maps import EAST, LINKED, NORTH, SRID, Map, horseshoe, system
+from test_links import ladder
 
 LINK = (100, 3, 40_000, None)
 
@@ -78,3 +79,9 @@ def test_a_link_that_only_cuts_a_corner_is_passed_over(plan, profile, lengths):
     for i in range(3):
         town.house(-37, -100 - 20 * i)
     assert sorted((link[0] for link in plan(town, profile=profile, spacing=0).links), reverse=True) == lengths
+
+
+@pytest.mark.parametrize("profile, homes, gains", [("foot", 8, [4, 8]), ("child", 8, [4]), ("child", 9, [4, 9])])
+def test_a_garden_is_not_taken_for_a_few_homes(plan, profile, homes, gains):
+    town = ladder((20, 4), (30, homes)).box(150, 5, 250, 25, "leisure=garden access=private")
+    assert plan(town, profile=profile, length=35, spacing=20).column("links", "gain") == gains

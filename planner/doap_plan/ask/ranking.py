@@ -21,6 +21,7 @@ LEAST_SAVING = 1e-4     # metres off the objective; a link along a barely bent s
 FEW_ENDS = 10_000       # with no more, a search can afford four times as many
 SPARES = 3              # so many times as many rows are sought as are listed, where that is quick; half with works
 MOST_SPARES = 24
+GRUDGE = 3              # times the least gain, for a link over somebody's land
 NEXT_CROSSING = 100     # metres within which a second crossing only repeats the first
 
 
@@ -100,7 +101,8 @@ def choose_rows(db: Database, question: Question, ranking: Ranking, least: float
                            FROM {ranking} r WHERE gain >= %s AND seq <> ALL (%s::int[])
                              AND (works IS NOT NULL OR length + saving >= %s * length) ORDER BY seq""",
                        least, but, question.rules.least_detour):
-        if not any(repeats(question, row, above) for above in kept):
+        is_grudged = not row.works and row.gain < GRUDGE * least and set(row.crosses) & set(question.rules.grudged)
+        if not is_grudged and not any(repeats(question, row, above) for above in kept):
             kept.append(row)
     return kept[:question.links]
 

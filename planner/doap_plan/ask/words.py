@@ -163,7 +163,7 @@ def describe_spare_money(question: Question, least: float, price: float) -> str:
 
 def describe_exhausted(listed_rows: int, wanted: int) -> str:
     return f"Only {listed_rows} of {wanted} are listed: the others that were found to gain only cross or nearly " \
-           "repeat these, or cut corners."
+           "repeat these, cut corners, or do too little for the land that they take."
 
 
 def describe_gain(question: Question) -> str:
