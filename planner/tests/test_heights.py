@@ -8,6 +8,7 @@ from osgeo import gdal, osr
 
 from conftest import sql
 from maps import EAST, NORTH, SRID, horseshoe, system
+from test_spared_links import LINK, links, zigzag
 
 WHOLE, WEST, EASTERN = (-100, 200), (-100, 50), (50, 200)
 
@@ -129,3 +130,8 @@ def test_a_table_of_tiles(slope, database):
                            FROM generate_series(1, 130))), 7, 50) AS "100%" """)
     assert slope('"Our heights"', terrain_unit="cm") == [0.08]
     sql(database, 'DROP TABLE "Our heights"')
+
+
+def test_the_guess_at_hillsides_is_told_and_heights_overrule_it(plan, raster):
+    assert "Land within 400 m of hairpin bends is taken to be a hillside" in plan(zigzag(2), profile="child").printed
+    assert links(plan, zigzag(2), "wheelchair", terrain=raster("level.tif", lambda x: 50, (-700, 300))) == [LINK]

@@ -1,10 +1,8 @@
 """The new links that a child, a wheelchair or a bicycle is not offered, though an adult on foot is."""
 
-import numpy as np
 import pytest
-from osgeo import gdal
 
-from maps import EAST, LINKED, NORTH, SRID, Map, horseshoe, system
+from maps import LINKED, Map, horseshoe
 from test_links import ladder
 
 LINK = (100, 3, 40_000, None)
@@ -30,16 +28,6 @@ def test_hairpin_bends_mark_a_hillside(plan, profile, expected):
                          ids=["one bend", "too far", "crescents", "a car park"])
 def test_what_is_no_hillside(plan, town):
     assert links(plan, town, "wheelchair") == [LINK]
-
-
-def test_the_guess_is_told_and_heights_overrule_it(plan, tmp_path):
-    assert "Land within 400 m of hairpin bends is taken to be a hillside" in plan(zigzag(2), profile="child").printed
-    file = gdal.GetDriverByName("GTiff").Create(str(tmp_path / "level.tif"), 100, 130, 1, gdal.GDT_Float32)
-    file.SetGeoTransform((EAST - 700, 10, 0, NORTH + 1200, 0, -10))
-    file.SetSpatialRef(system(SRID))
-    file.GetRasterBand(1).WriteArray(np.full((130, 100), 50))
-    file = None
-    assert links(plan, zigzag(2), "wheelchair", terrain=tmp_path / "level.tif") == [LINK]
 
 
 @pytest.mark.parametrize("profile, expected", [("child", [(100, 3, 90_000, "wall")]), ("wheelchair", []),

@@ -107,18 +107,18 @@ def choose_rows(db: Database, question: Question, ranking: Ranking, least: float
     return kept[:question.links]
 
 
-def seek_rows(db: Database, question: Question, wanted: int, least: float) -> tuple[Script, Ranking]:
+def seek_rows(db: Database, question: Question, wanted: int, least: float) -> tuple[Script, Ranking, list[Any]]:
     is_quick = question.nearest and question.objective != "longest"
     sought = math.ceil(wanted * (1 if not is_quick else SPARES / 2 if question.improves else SPARES))
     while True:
         script = Script()
         ranking = script.create(db, Ranking, replace(question, links=sought).ranking())
         drop_trifles(db, question, ranking, keep=False)
+        kept = choose_rows(db, question, ranking, least, [])
         # More are sought if repeats have left the list short, and the last rows were still worth listing.
-        if len(choose_rows(db, question, ranking, least, [])) == wanted or db.count(ranking) < sought \
-                or sought >= MOST_SPARES * wanted \
+        if len(kept) == wanted or db.count(ranking) < sought or sought >= MOST_SPARES * wanted \
                 or not db.count(ranking, f"gain >= {least} AND seq > {sought - wanted}"):
-            return script, ranking
+            return script, ranking, kept
         sought *= 2
 
 
@@ -126,18 +126,18 @@ def score_rows(db: Database, question: Question, script: Script, ranking: Rankin
     """A row's gain is what it adds to those above it, so it is scored again if one of those is passed over."""
     rows = f"{ranking} WHERE seq IN ({', '.join(str(row.seq) for row in kept) or 1})"
     is_rescored = kept and kept[-1].seq > len(kept) and not question.alone
-    script.statements[1:] = []
+    del script.statements[1:]       # An earlier scoring is no longer shown.
     return script.create(db, Links, question.ranking(rows, any(not row.works for row in kept)) if is_rescored else rows)
 
 
-def list_rows(db: Database, question: Question, script: Script, ranking: Ranking,
+def list_rows(db: Database, question: Question, script: Script, ranking: Ranking, first: list[Any],
               least: float) -> tuple[Links, list[Any]]:
-    """The rows to list, as a table and as they were in the ranking.
+    """The rows to list, as a table and as they were in the ranking. first are those that were chosen from it.
 
     One that gains too little when it is scored again is passed over in its turn. If most of the gain would be lost so,
     the rows build on the small ones, and those are listed after all.
     """
-    first = kept = choose_rows(db, question, ranking, least, [])
+    kept = first
     padding: list[int] = []
     while True:
         links = score_rows(db, question, script, ranking, kept)
@@ -161,8 +161,8 @@ def rank(db: Database, settings: Settings, question: Question) -> Ranked:
         spare = question.budget and db.value(f"SELECT sum(build_cost) FROM {links} WHERE gain < %s", least)
         return Ranked(question, script, words.describe_spare_money(question, least, spare) if spare else "", links)
 
-    script, ranking = seek_rows(db, question, question.links, least)
-    links, kept = list_rows(db, question, script, ranking, least)
+    script, ranking, chosen = seek_rows(db, question, question.links, least)
+    links, kept = list_rows(db, question, script, ranking, chosen, least)
     db.change(links, f"""UPDATE {links} l
                          SET candidate = NULL, seq = (SELECT count(*) FROM {links} above WHERE above.seq <= l.seq)""")
     remark = ""

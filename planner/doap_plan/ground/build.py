@@ -77,12 +77,11 @@ def note_sizes(db: Database, town: Town, notes: Notes) -> None:
 def load_town(db: Database, settings: Settings, read: Map, notes: Notes) -> Loaded:
     console.step("Loading the map")
     extract = read.extract
-    has_ids = extract is not None and settings.data.layer.lower() in ("", "lines")
-    ways = db.store(Ways, extract.edges if extract and has_ids else [])
+    ways = db.store(Ways, extract.edges if extract and settings.data.means_osm_ways else [])
     stored = db.aside(store_shapes, extract)
-    frame = place_ways(db, ways, has_ids, settings, notes)
+    frame = place_ways(db, ways, settings, notes)
     area = place_area(db, read, settings.area, frame, notes) if settings.area else None
-    outline = place_outline(db, extract.edge, frame) if extract and frame.has_ids else None
+    outline = place_outline(db, extract.outline, frame) if extract and frame.has_ids else None
     loading = db.aside(place_shapes, stored, frame)
     roads = set_aside_closed_roads(db, ways) if frame.has_ids and settings.profile.roads.main else None
     if extract and frame.has_ids and extract.stops:
@@ -140,8 +139,8 @@ def model_ground(db: Database, loaded: Loaded, extract: Optional[Extract], setti
     routable = make_network(db, ways, doors, entrances, ends, hindrances.costed, settings, frame)
     obstacles = db.aside(make_obstacles, ways, hindrances, shapes, mapped.result(), implied.result(), loaded.crossings,
                          loaded.outline, loaded.verdicts, settings)
-    uncounted = trim_edge(db, extract.edge, loaded.outline, ways, routable, starts, ends, settings, frame, notes) \
-        if extract and frame.has_ids and starts and ends else None
+    uncounted = trim_edge(db, shapes, loaded.outline, ways, routable, starts, ends, settings, notes) \
+        if frame.has_ids and starts and ends else None
 
     console.step("Finding what stands in the way")
     town = Town(frame, ways, hindrances, starts, ends, few_trips, routable, obstacles.result(), loaded.terrain,

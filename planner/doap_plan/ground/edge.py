@@ -7,10 +7,10 @@ from typing import Optional
 
 from ..database import Database
 from ..messages import Notes, counted, distance
-from ..read.edge import MapEdge
+from ..read.meaning import STUMP
 from ..settings import Settings
 from ..table import Table, near
-from .tables import PASSABLE, Doors, MapOutline, Origins, TownWays, Uncounted
+from .tables import PASSABLE, Doors, MapOutline, Origins, Shapes, TownWays, Uncounted
 from .town import Ends, Frame, Routable, Starts
 
 LEAST_SHARE = 0.2   # of the origins, that must be left
@@ -30,24 +30,23 @@ class Doubtful(Table):
     columns = "id text"
 
 
-def place_outline(db: Database, edge: MapEdge, frame: Frame) -> Optional[MapOutline]:
+def place_outline(db: Database, polygon: Optional[str], frame: Frame) -> Optional[MapOutline]:
     """Bounds may be those of the whole world, which no zone of UTM can hold."""
-    if not edge.outline:
+    if not polygon:
         return None
     return db.make(MapOutline, """
         SELECT ST_Transform(ST_Segmentize(ST_Intersection(ST_GeomFromText(%s, 4326), ST_Expand(
             ST_Transform(ST_MakeEnvelope(%s, %s, %s, %s, %s), 4326), 0.02)), 0.01), %s) AS geom""",
-                   edge.outline, *frame.box, frame.srid, frame.srid)
+                   polygon, *frame.box, frame.srid, frame.srid)
 
 
-def find_exits(db: Database, ways: TownWays, edge: MapEdge, outline: Optional[MapOutline], frame: Frame) -> Exits:
+def find_exits(db: Database, ways: TownWays, shapes: Shapes, outline: Optional[MapOutline]) -> Exits:
     is_walked = f"{PASSABLE} AND island IS NULL AND zone IS NULL"
     exits = db.make(Exits, f"""
         SELECT DISTINCT ST_ClosestPoint(w.geom, point) AS geom
-        FROM unnest(%s::text[]) stump, ST_Transform(ST_GeomFromText('POINT(' || stump || ')', 4326), %s) point,
-             {near(ways, "point", str(TO_A_SIDE))} w
+        FROM (SELECT geom FROM {shapes} WHERE %s = ANY (roles)) stumps (point), {near(ways, "point", str(TO_A_SIDE))} w
         WHERE {is_walked} AND ST_DWithin(w.geom, point, CASE WHEN road IS NULL THEN 1 ELSE {TO_A_SIDE} END)""",
-                    edge.stumps, frame.srid)
+                    STUMP)
     if outline:
         db.change(exits, f"""
             WITH map AS MATERIALIZED (SELECT geom AS whole, ST_Buffer(geom, -{AT_THE_EDGE}) AS middle FROM {outline}),
@@ -80,9 +79,9 @@ def set_apart(db: Database, origins: Origins, doors: Doors, doubtful: Doubtful) 
     return uncounted
 
 
-def trim_edge(db: Database, edge: MapEdge, outline: Optional[MapOutline], ways: TownWays, routable: Routable,
-              starts: Starts, ends: Ends, settings: Settings, frame: Frame, notes: Notes) -> Optional[Uncounted]:
-    exits, horizon = find_exits(db, ways, edge, outline, frame), settings.horizon or settings.profile.traveller.horizon
+def trim_edge(db: Database, shapes: Shapes, outline: Optional[MapOutline], ways: TownWays, routable: Routable,
+              starts: Starts, ends: Ends, settings: Settings, notes: Notes) -> Optional[Uncounted]:
+    exits, horizon = find_exits(db, ways, shapes, outline), settings.horizon or settings.profile.traveller.horizon
     if not (routable.doors and db.count(exits)):
         return None
     doubtful = find_doubtful(db, routable, routable.doors, exits, horizon)

@@ -1,9 +1,7 @@
-"""The shapes of obstacles that the map does not have, but that its ways imply. Most are queries, for obstacles.py."""
+"""The shapes of obstacles that the map does not have, but that its ways imply. Each is a query, for obstacles.py."""
 
-from ..database import Database
-from ..read.meaning import WINDING
 from ..table import near
-from .tables import Hillsides, RatedWays, Shapes
+from .tables import RatedWays, Shapes
 
 LARGEST_BLOCK = 2e5     # square metres
 MEDIAN = 25             # metres; the widest strip between two carriageways, or a main road and its sidewalk
@@ -57,12 +55,12 @@ def empty_blocks(ways: RatedWays, shapes: Shapes, margin: float) -> str:
             ) < ST_Area(block.geom) / 2"""
 
 
-def find_hillsides(db: Database, shapes: Shapes, reach: float) -> Hillsides:
+def hillsides(shapes: Shapes, reach: float) -> str:
     """A road takes hairpin bends where it cannot go straight up. This is the land within reach of one.
 
     One with no other within twice that is only a bend.
     """
-    return db.make(Hillsides, f"""
+    return f"""
         WITH bends AS (
             SELECT id, ST_LineInterpolatePoint(geom, along / length) AS geom
             FROM (SELECT min(id) AS id, (ST_Dump(ST_LineMerge(ST_CollectionExtract(ST_Collect(geom), 2)))).geom
@@ -74,6 +72,6 @@ def find_hillsides(db: Database, shapes: Shapes, reach: float) -> Hillsides:
         hairpins AS (
             SELECT min(id) AS id, ST_Centroid(ST_Collect(geom)) AS geom
             FROM (SELECT *, ST_ClusterDBSCAN(geom, {2 * STEP}, 1) OVER () AS hairpin FROM bends) bends GROUP BY hairpin)
-        SELECT id, ST_Buffer(geom, %(reach)s, 4) AS geom
-        FROM (SELECT *, ST_ClusterDBSCAN(geom, 2 * %(reach)s, 2) OVER () AS hill FROM hairpins) hairpins
-        WHERE hill IS NOT NULL ORDER BY id, ST_X(geom), ST_Y(geom)""", winding=WINDING, reach=reach)
+        SELECT id, ST_Buffer(geom, {reach}, 4) AS geom
+        FROM (SELECT *, ST_ClusterDBSCAN(geom, {2 * reach}, 2) OVER () AS hill FROM hairpins) hairpins
+        WHERE hill IS NOT NULL ORDER BY id, ST_X(geom), ST_Y(geom)"""

@@ -6,14 +6,14 @@ from ..database import Database
 from ..messages import Notes, Refusal, listed
 from ..profile import Profile
 from ..read.layer import Wanted
-from ..read.meaning import BUILDING, CUT_OFF, GARDEN, PARK, PLOTS, PRIVATE_WAY, ROAD, SHUT_GATE, SQUARE, STUMP
+from ..read.meaning import BUILDING, CUT_OFF, GARDEN, PARK, PLOTS, PRIVATE_WAY, ROAD, SHUT_GATE, SQUARE, STUMP, WINDING
 from ..read.source import Source
 from ..settings import Settings
 from ..table import Table, near
-from .implied import empty_blocks, find_hillsides, kerbs, verges
+from .implied import empty_blocks, hillsides, kerbs, verges
 from .layers import load_layer
-from .tables import (Barriers, Crossings, DoorBarriers, GivenCrossings, Hillsides, Homes, MainRoads, MapOutline, Prices,
-                     RatedWays, Shapes, TownWays, Verdicts)
+from .tables import (Barriers, Crossings, DoorBarriers, GivenCrossings, Homes, MainRoads, MapOutline, Prices, RatedWays,
+                     Shapes, TownWays, Verdicts)
 from .town import Coverage, Frame, Hindrances, Obstacles
 
 GIVEN = "barrier"       # the kind of the user's own barriers
@@ -126,18 +126,19 @@ def widen_ways(db: Database, ways: RatedWays, shapes: Shapes, prices: Prices, co
                  private=PRIVATE_WAY, road=ROAD)
 
 
-def more_barriers(ways: TownWays, hindrances: Hindrances, outline: Optional[MapOutline], verdicts: Optional[Verdicts],
-                  hillsides: Optional[Hillsides], profile: Profile) -> str:
+def more_barriers(ways: TownWays, shapes: Shapes, hindrances: Hindrances, outline: Optional[MapOutline],
+                  verdicts: Optional[Verdicts], settings: Settings) -> str:
     """More rows for the barriers.
 
     A main road with sides is crossed only by a crossing. A link near steps would climb the same bank. One from a
     sidewalk to its street would only lead a wheelchair into the traffic. And a link for riders neither ends on a way
     that they push along, nor merely runs beside one.
     """
+    profile, reach = settings.profile, settings.profile.links.hillside
     rows = [(bool(outline), f"'edge of the map', ST_Difference(ST_Expand(geom, 1e5), ST_Buffer(geom, 0.5)) "
                             f"FROM (SELECT 'edge' AS id, geom FROM {outline}) map"),
             (bool(verdicts), f"'review', barrier FROM {verdicts} WHERE barrier IS NOT NULL"),
-            (bool(hillsides), f"'hillside', geom FROM {hillsides}"),
+            (reach > 0 and not settings.terrain, f"'hillside', geom FROM ({hillsides(shapes, reach)}) hillsides"),
             (bool(hindrances.roads), f"'main road', geom FROM {hindrances.roads} WHERE NOT covered"),
             (hindrances.some_closed, f"""
                 'stop', ST_Buffer(ST_Simplify(geom, 1, true), greatest(%(clearance)s, least(
@@ -154,8 +155,6 @@ def more_barriers(ways: TownWays, hindrances: Hindrances, outline: Optional[MapO
 def make_obstacles(db: Database, ways: TownWays, hindrances: Hindrances, shapes: Shapes, mapped: Widened,
                    implied: Widened, given: GivenCrossings, outline: Optional[MapOutline], verdicts: Optional[Verdicts],
                    settings: Settings) -> Obstacles:
-    reach = settings.profile.links.hillside
-    hillsides = find_hillsides(db, shapes, reach) if reach and not settings.terrain else None
     widened = f"(TABLE {mapped} UNION ALL TABLE {implied}) widened"
     drawn = "NOT ST_IsEmpty(geom) AND (ST_Dimension(geom) <> 1 OR ST_Length(geom) > 0)"
     crossings = db.make(Crossings, f"""
@@ -174,10 +173,10 @@ def make_obstacles(db: Database, ways: TownWays, hindrances: Hindrances, shapes:
                   WHERE %(gate)s = ANY (roles) AND 1 < (
                       SELECT count(DISTINCT CASE WHEN ST_StartPoint(geom) ~= gate.geom THEN source ELSE target END)
                       FROM {near(ways, "gate.geom")} w WHERE zone IS NULL AND ST_Distance(geom, gate.geom) = 0)
-        {more_barriers(ways, hindrances, outline, verdicts, hillsides, settings.profile)}
+        {more_barriers(ways, shapes, hindrances, outline, verdicts, settings)}
         OFFSET 0) barriers WHERE {drawn}""",
                        square=SQUARE, cut_off=CUT_OFF, blind=settings.longest_link, gate=SHUT_GATE, stump=STUMP,
-                       clearance=settings.profile.gates.clearance)
+                       winding=WINDING, clearance=settings.profile.gates.clearance)
 
     def kinds(table: Table) -> list[str]:
         return [row.kind for row in db.rows(f"SELECT DISTINCT kind FROM {table} ORDER BY 1")]

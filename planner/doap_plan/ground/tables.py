@@ -253,14 +253,6 @@ class MapOutline(Table):
     columns = "geom geometry"
 
 
-class Hillsides(Table):
-    """Land that is likely to be steep."""
-
-    columns = """
-        id text             -- of the road that says so
-        geom geometry"""
-
-
 class Terrain(Table):
     """Tiles of heights in metres."""
 

@@ -99,9 +99,9 @@ def share_costs(db: Database, ways: Ways) -> None:
         for name in ("forward", "backward", "new_forward", "new_backward")))
 
 
-def place_ways(db: Database, ways: Ways, has_ids: bool, settings: Settings, notes: Notes) -> Frame:
+def place_ways(db: Database, ways: Ways, settings: Settings, notes: Notes) -> Frame:
     """Unless they have come from an extract, with ids, the ways are yet to be loaded."""
-    if has_ids:
+    if has_ids := settings.data.means_osm_ways:
         system = look_up_system(db, 4326)
         notes.add(f"Trips are those of {settings.profile.traveller.who}. " + (
             "They take any way that --where chooses, and pass any gate." if settings.data.where else

@@ -6,7 +6,7 @@ nearest node lies farthest out. If several ways run out past that line and stop,
 
 import math
 from itertools import chain
-from typing import NamedTuple, Optional
+from typing import Optional
 
 import numpy as np
 
@@ -20,13 +20,6 @@ FEWEST_STUMPS = 3
 SHORT_OF = 30           # metres; some programs cut a way at its last node inside
 
 Point = tuple[float, float]
-
-
-class MapEdge(NamedTuple):
-    """In longitude and latitude."""
-
-    outline: Optional[str]  # a polygon in WKT, if any side of it is known
-    stumps: list[str]       # the positions at which ways stop for lack of their nodes
 
 
 def clipped(ring: list[Point], across: float, up: float, most: float) -> list[Point]:

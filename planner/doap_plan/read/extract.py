@@ -11,7 +11,7 @@ from ..messages import Refusal
 from ..profile import CLOSED, PUBLIC, Destination
 from ..rules import Tags
 from ..settings import Settings
-from .edge import MapEdge, find_outline
+from .edge import find_outline
 from .files import matching_rows
 from .going import Marking, Road
 from .meaning import CUT_OFF, STUMP, Interpreter, Meaning, Path
@@ -49,7 +49,7 @@ class Extract:
     markings: dict[int, Marking] = field(default_factory=dict)      # by vertex
     stops: dict[int, str] = field(default_factory=dict)
     found: Counter[int] = field(default_factory=Counter)    # how many of each kind of destination
-    edge: MapEdge = field(default_factory=lambda: MapEdge(None, []))
+    outline: Optional[str] = None       # a polygon in WKT, if any side of the map's edge is known
     cut_ways: int = 0           # that lack some of their nodes
     opened_ways: int = 0        # that --where chooses, though the profile bars them
     cut_areas: int = 0          # obstacles that lack part of their outline
@@ -147,7 +147,6 @@ class Sorter:
         area = f"POLYGON({self.points(nodes)})" if whole and len(nodes) > 3 and nodes[0] == nodes[-1] else None
         cut_ends = [] if whole else self.cut_ends(nodes)
         for node in cut_ends if path else ():
-            self.extract.edge.stumps.append(self.raw.positions[node])
             self.add(f"POINT{self.points([node])}", way, {}, (STUMP,))
         self.add_shapes(way, tags, meaning, runs, area, cut_ends, is_cut=not area)
 
@@ -214,7 +213,7 @@ def sort_map(raw: RawMap, bounds: Optional[Box], settings: Settings) -> Extract:
     keys = None if where else {*sorter.interpret.keys, "name", "ref", settings.profile.homes.count}
     tags_of = cache(lambda text: read_tags(text, keys))
     tagged = {way: tags_of(raw.ways[way].tags) for way in sorted(raw.ways) if raw.ways[way].tags}
-    chosen = ways_where(raw, tagged, where) if where and settings.data.layer.lower() in ("", "lines") else None
+    chosen = ways_where(raw, tagged, where) if where and settings.data.means_osm_ways else None
 
     meaning_of = cache(lambda text: sorter.interpret(tags_of(text)))
     for node in sorted(raw.nodes):
@@ -240,8 +239,8 @@ def sort_map(raw: RawMap, bounds: Optional[Box], settings: Settings) -> Extract:
 
     sorter.make_edges(with_gates=not where)
     sorter.extract.shapes = sorter.all_shapes(unwalked)
-    sorter.extract.edge = sorter.extract.edge._replace(outline=find_outline(sorter.runs, raw.positions, bounds))
-    if all(run.path.private for run in sorter.runs) and settings.data.layer.lower() in ("", "lines"):
+    sorter.extract.outline = find_outline(sorter.runs, raw.positions, bounds)
+    if all(run.path.private for run in sorter.runs) and settings.data.means_osm_ways:
         raise Refusal(f"no way in {settings.data.name} meets --where." if where else
                       f"{settings.data.name} has no ways to walk on. --where=condition chooses other ways.")
     return sorter.extract

@@ -23,7 +23,8 @@ MOST_BYTES = 150e6      # of a packed file; that is some three times what so man
 
 ESCAPE = re.compile(r"%([0-9a-f]+)%")
 # A class that leaves out just one letter is several times as fast as \S.
-POSITION = re.compile(r"\n(n[^ ]+) T[^ ]* x(-?\d.*)")
+POSITION_OF = r"\n({}) T[^ ]* x(-?\d.*)"
+POSITION = re.compile(POSITION_OF.format("n[^ ]+"))
 TAGGED_NODE = re.compile(r"\n(n[^ ]+) T([^ ]+)")
 WAY = re.compile(r"\n(w[^ ]+) T([^ ]*) N(.*)")
 WAY_NODE = re.compile(r"(n[-\d]+)x([-\d.]+)y([-\d.]+)")
@@ -153,7 +154,7 @@ def any_of(words: list[str]) -> str:
 def complete_ways(file: MapFile, raw: RawMap) -> None:
     """Fetch the positions that the ways lack, if the file has them."""
     if lacking := {node for way in raw.ways.values() for node in way.nodes if node} - raw.positions.keys():
-        pattern = re.compile(POSITION.pattern.replace("n[^ ]+", any_of(sorted(lacking))))
+        pattern = re.compile(POSITION_OF.format(any_of(sorted(lacking))))
         for text in file.chunks(NODES):
             raw.positions.update(pattern.findall(text))
 

@@ -66,6 +66,11 @@ class Source:
         start = self.read_bytes(1024) if self.path and self.path.is_file() else b""
         return "pbf" if b"OSMHeader" in start[:32] else "osm" if re.search(rb"<osm[\s>]", start) else ""
 
+    @property
+    def means_osm_ways(self) -> bool:
+        """And not another of the layers that GDAL sees in such a file."""
+        return bool(self.osm_format) and self.layer.lower() in ("", "lines")
+
 
 def file_source(option: str, file: str) -> Source:
     if not os.path.exists(path := os.path.expanduser(file)):
