@@ -22,7 +22,7 @@ $(foreach name,$(VERBATIM),$(eval override export $(name) := $$(value $(name))))
 export DOAP_DATA := $(value DATA)
 override DATA = $(call in_checkout,sql/doap--*.sql)
 unexport DATA
-DATA_built = doap--0.4.0.sql
+DATA_built = doap--0.5.0.sql
 
 SOURCES = $(call in_checkout,src/*/*.c src/*/*/*.c src/*/*/*/*.c)
 INCLUDES = $(call in_checkout,src/*/*.h src/*/*/*.h src/*/*/*/*.h test/*.h)
@@ -59,7 +59,8 @@ $(sort $(dir $(OBJS))):
 
 # A fresh install runs all the scripts as one. It leaves out the comments of 0.2.0 that
 # name no arguments, which fail if a user has a function of the same name.
-$(DATA_built): $(addprefix $(srcdir)/sql/doap--,0.1.0.sql 0.1.0--0.2.0.sql 0.2.0--0.3.0.sql 0.3.0--0.4.0.sql)
+$(DATA_built): $(addprefix $(srcdir)/sql/doap--,0.1.0.sql 0.1.0--0.2.0.sql 0.2.0--0.3.0.sql 0.3.0--0.4.0.sql \
+	0.4.0--0.5.0.sql)
 	sed '/^COMMENT ON FUNCTION [a-z_]* IS .*;$$/d' $^ >$@
 
 # An installation for "make plan", which leaves the system alone.

@@ -3,4 +3,4 @@
 Data flows one way: read (files) -> ground (tables) -> ask (the question and its answer) -> write (outputs).
 """
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"

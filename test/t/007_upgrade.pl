@@ -13,6 +13,8 @@ is(sha256_hex(slurp_file('sql/doap--0.1.0--0.2.0.sql')),
 	'dd7d47c64320c4218d28e22b1ca9dc3c604d417096b4738d76f73114936d043d', 'and that of 0.2.0');
 is(sha256_hex(slurp_file('sql/doap--0.2.0--0.3.0.sql')),
 	'7fa0954318b37ef8d2d2c348729614f3bcc985b27cfad22bae1fc55bfe8a5c56', 'and that of 0.3.0');
+is(sha256_hex(slurp_file('sql/doap--0.3.0--0.4.0.sql')),
+	'161b25782357ef95287e87e9b710519541daef6f20d224bd879732e47a8bba5e', 'and that of 0.4.0');
 
 # Every input is three sides of a 4 by 3 rectangle, with ends 10 apart. Closing it costs 4 and
 # leaves opposite corners 7 apart. At a cost of 8 the new link is itself the longest trip, and
@@ -125,6 +127,13 @@ for my $call ([ doap_invest => '1, 99' ], [ doap_invest_rank => '1, 0' ], [ doap
 	add_case('7', "SELECT min(after) AS answer FROM $call->[0]($edges, 99)");
 	add_case('14', "SELECT max(build_cost) AS answer FROM $call->[0]($edges, 99, $call->[1], $trips, NULL, NULL, NULL, 0, 1, 0, false, 2, 3)");
 }
+my @third_cases = @cases;
+
+# What 0.4.0 added. For 5 the middle side can be made to cost 1, which leaves the ends 7 apart.
+my $works = q{'SELECT source AS id, source, target, geom, 5 * (source = 2)::int AS build_cost, 1 AS new_cost FROM public.edge'};
+
+add_case('7', "SELECT min(after) AS answer FROM doap_improve($works)");
+add_case('5', "SELECT max(build_cost) AS answer FROM doap_improve($works, NULL, 1, 99, 0, false, $trips)");
 my @all_cases = @cases;
 
 my @expressions = grep { $_->{expression} } @cases;
@@ -265,7 +274,8 @@ sub rights
 }
 
 $node->safe_psql('postgres', 'CREATE ROLE analyst');
-for my $release ([ '0.1.0', 41, \@first_cases ], [ '0.2.0', 46, \@second_cases ], [ '0.3.0', 51, \@all_cases ])
+for my $release ([ '0.1.0', 41, \@first_cases ], [ '0.2.0', 46, \@second_cases ],
+	[ '0.3.0', 51, \@third_cases ], [ '0.4.0', 52, \@all_cases ])
 {
 	my ($version, $count, $cases) = @$release;
 	my $old = "old_$count";
