@@ -65,6 +65,14 @@ FULL JOIN doap_invest($$ SELECT source, target, geom, -1 AS build_cost, 'x' AS n
                       objective => 'mean', build_cost => 2) b USING (seq);
 SELECT count(*) FROM doap_improve('hook');
 
+-- Edges that become one work by accident keep their rows, with a warning. Flights 2 and 3 cost 40 and 60, and the track 50.
+SELECT improve($$ objective => 'mean', span => 0 $$,
+               'SELECT id, source, target, cost, build_cost, new_cost, CASE WHEN id > 4 THEN 2 END AS work, geom FROM hill');
+SELECT improve($$ objective => 'mean', span => 0 $$,
+               'SELECT least(id, 2) AS id, source, target, cost, build_cost, new_cost, work, geom FROM hill');
+SELECT improve($$ objective => 'mean', span => 0 $$,
+               $$ SELECT id, source, target, cost, build_cost, new_cost, CASE WHEN id > 4 THEN 7 ELSE 'NaN'::float8 END AS work, geom FROM hill $$);
+
 -- Bad input.
 SELECT error_of(format('SELECT doap_improve(%L)', 'SELECT id, source, target, geom, ' || columns || ' FROM hook'))
 FROM unnest(ARRAY['-1 AS build_cost', $$ 'NaN'::float8 AS build_cost $$, $$ 'Infinity'::float8 AS build_cost $$,

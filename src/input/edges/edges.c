@@ -283,6 +283,7 @@ edges_assemble(Host *host, const EdgeRows *table, const EdgeOptions *options, Ed
 					 .with_works = options->with_works,
 					 .odd_rate = NAN};
 	warn_of_coordinates(table);
+	work_rows_warn(table);
 	if (table->names.count > 0)
 		edges->names = vertex_names_create(host, &table->names, table->named, rows);
 	*network = topology_number(host, rows, edges->names.ids);

@@ -47,21 +47,82 @@ read_number(const Cells *cells, const Column *column, double otherwise)
 	return otherwise;
 }
 
+/* Keep the first two rows that share a name by what may be an accident, and count the others. */
+static void
+note_namesake(WorkRows *rows, int32 name, NamedRow row)
+{
+	NamedRow first = rows->firsts[name];
+	bool is_nan = pg_strcasecmp(names_text(&rows->works, name), "NaN") == 0;
+
+	if ((row.by_id || first.by_id || is_nan) && rows->namesakes.count++ == 0)
+		rows->namesakes = (Namesakes){1, name, {first, row}};
+}
+
 static int32
-read_name(const Cells *cells, Names *names)
+read_name(const Cells *cells, WorkRows *rows)
 {
 	const EdgeColumns *columns = cells->table->columns;
-	const char *name = read_text(cells, &columns->works.work);
+	const char *text = read_text(cells, &columns->works.work);
+	NamedRow row = {cells->row->label, (int32) rows->count + 1, .by_id = text == NULL};
+	int32 known = rows->works.count;
+	int32 name;
 
-	if (name == NULL)
-		name = read_text(cells, &columns->id);
-	if (name == NULL)
+	if (row.by_id)
+		text = read_text(cells, &columns->id);
+	if (text == NULL)
 		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
 				errmsg("%s has a build_cost, but neither a work nor an id",
 					   edge_rows_name(cells->table, cells->row)),
 				errhint("Give each edge that can be improved an id, or give those that go together "
 						"one name in a column work."));
-	return names_add(names, name, strlen(name));
+	name = names_add(&rows->works, text, strlen(text));
+	if (name < known)
+		note_namesake(rows, name, row);
+	else
+	{
+		RESERVE(cells->table->rows.host, rows->firsts, rows->firsts_capacity, (size_t) name + 1);
+		rows->firsts[name] = row;
+	}
+	return name;
+}
+
+/* Two rows may have one id, so they go by their ends too. */
+static const char *
+namesake_name(const EdgeRows *table, const NamedRow *named)
+{
+	const char *label = edge_rows_label(table, named->label);
+
+	for (int32 i = 0; table->rows.has_ids && i < table->rows.count; i++)
+	{
+		const Row *row = &table->rows.rows[i];
+
+		host_tick(table->rows.host, i);
+		if (row->work_row == named->work_row)
+			return psprintf("%s (from %s to %s)", label, edge_rows_end(table, row->source),
+							edge_rows_end(table, row->target));
+	}
+	return label;
+}
+
+void
+work_rows_warn(const EdgeRows *table)
+{
+	const Namesakes *namesakes = &table->works.namesakes;
+
+	if (namesakes->count == 0)
+		return;
+	ereport(WARNING, errcode(ERRCODE_WARNING),
+			errmsg("%s and %s are improved together, as the work \"%s\"",
+				   namesake_name(table, &namesakes->rows[0]),
+				   namesake_name(table, &namesakes->rows[1]),
+				   names_text(&table->works.works, namesakes->name)),
+			errdetail_plural("An edge with no work goes by its id, and NaN is a name like any "
+							 "other. In all, %lld edge joins another's work so.",
+							 "An edge with no work goes by its id, and NaN is a name like any "
+							 "other. In all, %lld edges join another's work so.",
+							 namesakes->count, (long long) namesakes->count),
+			errhint("If that is meant, give them that name in the column work. Otherwise give "
+					"each a work of its own."));
 }
 
 double
@@ -82,7 +143,7 @@ work_rows_read(EdgeRows *table, Row *row, const Datum *values, const bool *nulls
 					   columns->build_cost.name, float8out_internal(work.build_cost)),
 				errhint("Make it NULL or 0 where there is nothing to do, and otherwise at most %g.",
 						MAX_BUILD_COST));
-	work.work = read_name(&cells, &rows->works);
+	work.work = read_name(&cells, rows);
 	kind = read_text(&cells, &columns->kind);
 	work.kind = kind ? names_add(&rows->kinds, kind, strlen(kind)) : NO_KIND;
 	work.new_costs[0] = work.new_costs[1] = read_number(&cells, &columns->new_cost, NAN);

@@ -25,6 +25,22 @@ typedef struct WorkRow
 	double length;		 /* of all its parts */
 } WorkRow;
 
+/* A row of the table, and how its work came by its name. */
+typedef struct NamedRow
+{
+	int64 label;
+	int32 work_row; /* as a Row has it */
+	bool by_id;		/* for want of a work */
+} NamedRow;
+
+/* The rows that share a work with an earlier one by their ids, or by a work of NaN. */
+typedef struct Namesakes
+{
+	int64 count;
+	int32 name; /* of the first two */
+	NamedRow rows[2];
+} Namesakes;
+
 /* Start from a zeroed one with the hosts of its names set. */
 typedef struct WorkRows
 {
@@ -33,6 +49,9 @@ typedef struct WorkRows
 	size_t capacity;
 	Names works;
 	Names kinds;
+	NamedRow *firsts; /* the first row of each name */
+	size_t firsts_capacity;
+	Namesakes namesakes;
 } WorkRows;
 
 /* The works of a network's edges.  They are numbered in the order of their names. */
@@ -62,6 +81,9 @@ extern double work_rows_read(struct EdgeRows *table, Row *row, const Datum *valu
 
 /* Call this once the row has become so many parts, which have been measured. */
 extern void work_rows_measure(struct EdgeRows *table, const Row *parts, int32 count, bool is_point);
+
+/* Warn of namesakes, once all rows are read and before their ends are numbered. */
+extern void work_rows_warn(const struct EdgeRows *table);
 
 /* The works of the edges that a network has kept.  Its shapes must have been kept too. */
 extern EdgeWorks edge_works_create(const struct EdgeRows *table, const Topology *topology);
