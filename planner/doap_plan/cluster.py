@@ -39,6 +39,8 @@ def installed_servers() -> list[Server]:
         configs = [*map(str, debian), shutil.which("pg_config")]
     answers = [subprocess.run([config, "--bindir", "--sharedir", "--pkglibdir"], capture_output=True, text=True)
                for config in configs if config]
+    if os.environ.get("PG_CONFIG") and not (answers and answers[0].returncode == 0):
+        raise Refusal(f"PG_CONFIG={os.environ['PG_CONFIG']} cannot be run. Name a server's pg_config, or unset it.")
     found = [answer.stdout.splitlines() for answer in answers if answer.returncode == 0]
     return [Server(Path(lines[0]), *lines[1:]) for lines in found if Path(lines[0], "postgres").exists()]
 

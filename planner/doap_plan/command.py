@@ -4,7 +4,7 @@ import argparse
 import sys
 
 from . import console
-from .messages import OUT_OF_MEMORY, Refusal, is_out_of_memory
+from .messages import Refusal, cause_of
 from .options import parse
 from .supervisor import Stopped, Supervisor, catch_signals
 
@@ -50,8 +50,8 @@ def run_command(arguments: list[str]) -> int:
     except Stopped as stop:
         return stop.end()
     except Exception as error:
-        if is_out_of_memory(error):
-            return console.complain(OUT_OF_MEMORY)
+        if cause := cause_of(error):
+            return console.complain(cause)
         if isinstance(error, (Refusal, OSError)):
             return console.complain(str(error))
         raise

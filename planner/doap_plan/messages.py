@@ -1,6 +1,8 @@
 """Refusals, notes, and numbers in words."""
 
+import os
 import re
+import tempfile
 from typing import NamedTuple
 
 from .console import say, worded
@@ -18,6 +20,24 @@ def is_out_of_memory(error: BaseException) -> bool:
     return isinstance(error, MemoryError) or bool(re.search(
         r"out of memory|bad_alloc|(cannot|unable to|could not) allocate|failed to map segment|start new thread"
         r"|map anonymous shared memory|Resource temporarily unavailable", str(error), re.I))
+
+
+def is_out_of_space(error: BaseException) -> bool:
+    return bool(re.search("No space left on device|Disk quota exceeded|disk is full", str(error)))
+
+
+def cause_of(error: BaseException) -> str:
+    """If the machine has run out of something, what and the cure. Otherwise nothing.
+
+    An error that names the outputs or the user's own server says already what is full.
+    """
+    if is_out_of_memory(error):
+        return OUT_OF_MEMORY
+    is_temporary = not isinstance(error, Refusal) or "private cluster" in str(error)
+    if is_temporary and is_out_of_space(error):
+        folder = os.environ.get("TMPDIR") or tempfile.gettempdir()
+        return f"the temporary folder {folder} is full. Make room, or name another in the variable TMPDIR."
+    return ""
 
 
 class Notes:
@@ -59,3 +79,8 @@ def counted(number: float, one: str, many: str = "") -> str:
 
 def listed(words: list[str], last: str = "and") -> str:
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def may_be_thousands(number: str) -> bool:
+    """Whether its point may be a thousands separator."""
+    return bool(re.fullmatch(r"\+?[1-9]\d{0,2}\.\d{3}", number))

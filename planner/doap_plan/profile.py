@@ -73,14 +73,20 @@ class Gates:
 @dataclass(frozen=True)
 class Roads:
     main: Rules
+    quiet: Rules
     no_pavement: Rules
     marked: Rules
     unmarked: Rules
     crossings: Rules
+    signals: Rules
+    signals_reach: float
     few_crossings: float
     one_way: Rules
     reversed: Rules
     roundabouts: Rules
+
+    def is_main(self, tags: Tags) -> bool:
+        return self.main(tags) and not self.quiet(tags)
 
 
 @dataclass(frozen=True)
@@ -92,6 +98,8 @@ class Riding:
     busy: Rules
     tracks: Rules
     both_ways: Rules
+    one_way: Rules
+    reversed: Rules
 
 
 @dataclass(frozen=True)
@@ -162,6 +170,7 @@ class LinkRules:
     least_saving: float
     least_detour: float
     steepest: Slope
+    headroom: float
     hillside: float
     winding: Rules
     least_gain: float

@@ -9,7 +9,7 @@ from dataclasses import MISSING, fields, is_dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
-from .messages import Refusal, listed
+from .messages import Refusal, listed, may_be_thousands
 from .profile import CROSSING, LINK, Destination, Land, Obstacle, Profile, Slope, Stop, Work
 from .rules import BadRule, Rules
 
@@ -23,6 +23,14 @@ ENTRIES: dict[str, type] = {"destinations": Destination, "obstacles": Obstacle, 
 
 Table = dict[str, Any]
 Section = TypeVar("Section")
+
+
+def check_thousands(text: str, name: str) -> None:
+    """TOML reads 15.000 as 15."""
+    for key, number in re.findall(r"\b(price\w*|horizon)\s*=\s*([\d.+]+)", re.sub("#.*", "", text)):
+        if may_be_thousands(number):
+            raise Refusal(f"{name}: {key} = {number} may have a thousands separator or a decimal point. "
+                          f"Write {number.replace('.', '_')}, or {number}0.")
 
 
 def read_value(kind: Any, value: object, where: str) -> object:
@@ -108,9 +116,11 @@ def find_file(name: object, folder: Path, where: str) -> Path:
 def read_table(path: Path, name: str, extending: tuple[Path, ...] = ()) -> Table:
     """The profile that a file extends, with that file's changes. name is for messages."""
     try:
-        changes = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        text = path.read_text(encoding="utf-8-sig")
+        changes = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
         raise Refusal(f"{name} is not TOML in UTF-8: {error}.") from error
+    check_thousands(text, name)
     if path == DEFAULT:
         return changes
     # A copy of child.toml may well be called child, and extend the real one.

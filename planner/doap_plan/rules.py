@@ -3,7 +3,7 @@
 import math
 import operator
 import re
-from typing import Callable, Iterable, NamedTuple
+from typing import Callable, Iterable, NamedTuple, Optional
 
 Tags = dict[str, str]
 
@@ -12,6 +12,8 @@ UNITS = {"": 1, "m": 1, "cm": 0.01, "mm": 0.001, "km": 1000, "ft": 0.3048, "feet
          '"': 0.0254, "km/h": 1, "kmh": 1, "kph": 1, "mph": 1.609344, "knots": 1.852, "%": 1}
 NUMBER = re.compile(r"""[~<>]?\s*([-+]?(?:\d+(?:[.,]\d+)?|\.\d+))\s*(km/h|[a-z]+|[%°'"])?(?:(?<=')\s*([\d.]+)")?""")
 COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+SPEED_STEP = 5      # km/h; miles an hour are rounded to this, so that 20 mph is 30 and 30 mph is 50
+AS_MAPPED = "as mapped: "
 SIGNED = re.compile("level|layer|ele|temperature")
 
 QUOTED = r""""[^"]*"|(?<=[=,])'[^']*'"""
@@ -41,6 +43,11 @@ class Condition(NamedTuple):
     samples: list[str]      # values that it might hold for
 
 
+def as_mapped(tags: Tags, key: str) -> Tags:
+    """For a fact that replaces a tag. It keeps the mapper's own word, so that a rule which names that still holds."""
+    return {AS_MAPPED + key: tags[key]} if key in tags else {}
+
+
 def number_in(value: str, key: str = "") -> float:
     """NaN if there is none. A slope counts whichever way it goes."""
     found = NUMBER.match(value.strip().lower())
@@ -48,6 +55,8 @@ def number_in(value: str, key: str = "") -> float:
         return math.nan
     number = float(found[1].replace(",", "."))
     number = 100 * math.tan(math.radians(number)) if found[2] == "°" else number * UNITS.get(found[2] or "", 1)
+    if found[2] == "mph":
+        number = SPEED_STEP * round(number / SPEED_STEP)
     # Rounding must not make 70 cm more than 0.7 m.
     number = round(number + 0.0254 * number_in(found[3] or "0") if found[3] else number, 9)
     return abs(number) if key == "incline" else number
@@ -77,15 +86,18 @@ def read_condition(text: str) -> Condition:
     if sign in COMPARISONS:
         return comparison(key, sign, found["values"])
 
-    wanted = sign == "="
+    wanted, mapped = sign == "=", AS_MAPPED + key
     if found["values"] == "*":
-        return Condition(key, lambda tags: (key in tags) == wanted, [])
+        return Condition(key, lambda tags: (key in tags or mapped in tags) == wanted, [])
     if not re.fullmatch(rf"=(({QUOTED})|[^,\"=]*)(,(({QUOTED})|[^,\"=]*))*", "=" + found["values"]):
         raise BadRule(f"{text} cannot be read. Close its quotes, and put a space between conditions.")
     values = {quoted[1:-1] or bare
               for quoted, bare in re.findall(rf"[=,](?:({QUOTED})|([^,]*))", "=" + found["values"])}
-    return Condition(key, lambda tags: (key in tags and (tags[key] in values or not values.isdisjoint(
-        map(str.strip, tags[key].split(";"))))) == wanted, [*values])
+
+    def is_listed(text: Optional[str]) -> bool:
+        return text is not None and (text in values or not values.isdisjoint(map(str.strip, text.split(";"))))
+
+    return Condition(key, lambda tags: (is_listed(tags.get(key)) or is_listed(tags.get(mapped))) == wanted, [*values])
 
 
 def split_rule(text: str) -> list[str]:
@@ -114,11 +126,12 @@ class Rules:
     def __init__(self, texts: Iterable[str] = ()) -> None:
         rules = [read_rule(text) for text in texts]
         self.keys = {condition.key for rule in rules for condition in rule}
+        self.triggers = self.keys | {AS_MAPPED + key for key in self.keys}
         self.tests = [[condition.holds for condition in rule] for rule in rules]
         self.without_keys = any(all(test({}) for test in rule) for rule in self.tests)
 
     def __call__(self, tags: Tags) -> bool:
-        if self.keys.isdisjoint(tags):
+        if self.triggers.isdisjoint(tags):
             return self.without_keys
         for rule in self.tests:
             for test in rule:
@@ -135,6 +148,6 @@ class Rules:
     def exactly(cls, key: str, value: str) -> "Rules":
         """The rule for one tag, whose key and value may have any letters."""
         rules = cls()
-        rules.keys = {key}
+        rules.keys = rules.triggers = {key}
         rules.tests = [[lambda tags: key in tags and (value == "*" or value in tags[key].split(";"))]]
         return rules

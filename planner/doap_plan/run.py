@@ -20,7 +20,7 @@ from .connection import connect, explain
 from .database import Database
 from .ground.area import Map, read_map
 from .ground.build import load_town, model_ground
-from .messages import OUT_OF_MEMORY, Notes, Refusal, is_out_of_memory
+from .messages import Notes, Refusal, cause_of, is_out_of_space
 from .settings import Settings
 from .supervisor import Supervisor, uninterrupted
 from .write.drawing import Data, draw_scenery, draw_ways
@@ -107,8 +107,10 @@ def work(settings: Settings, open_database: Callable[[], Database], scratch: Pat
         return 0
     except Exception as error:
         traceback.clear_frames(error.__traceback__)     # They hold the map.
-        if is_out_of_memory(error):
-            return console.complain(OUT_OF_MEMORY)
+        if settings.database and isinstance(error, psycopg2.Error) and is_out_of_space(error):
+            return console.complain(f"the database's disk is full: {explain(error)}")
+        if cause := cause_of(error):
+            return console.complain(cause)
         if isinstance(error, (Refusal, psycopg2.Error, OSError)):
             return console.complain(explain_in_options(error, settings))
         raise

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, Optional
 
 from . import console
-from .messages import Refusal, listed
+from .messages import Refusal, listed, may_be_thousands
 from .options import TAKES_VALUE
 from .profile import Destination, Profile
 from .profile_file import read_profile
@@ -23,6 +23,7 @@ from .secrecy import may_hold_password
 FILES = ("origins", "destinations", "barriers", "crossings", "proposals")
 LENGTH = 200
 FAR_TRIP = 5            # times the profile's horizon: how far trips are taken to go if there is none
+FARTHEST = 99_999       # metres; nobody means a length of more
 WIDE_TOLERANCE = 20     # metres; ends that are farther apart are hardly a slip in the drawing
 
 
@@ -110,6 +111,15 @@ def number(name: str, text: str, zero_allowed: bool = False, what: str = "number
     if not (0 < value < 1e15 or (zero_allowed and value == 0)):
         raise Refusal(f"--{name}={text} must be a positive {what}.")
     return value
+
+
+def large_number(name: str, text: str, most: float, zero_allowed: bool = False,
+                 what: str = "number of metres, such as 150") -> Optional[float]:
+    """For a figure that may well be in the thousands, up to some most. Much of the world writes those as 1.200."""
+    if may_be_thousands(text) and 1000 * float(text) <= most:
+        raise Refusal(f"--{name}={text} may have a thousands separator or a decimal point. "
+                      f"Write {text.replace('.', '')}, or {float(text):g}{'0' if text[-1] != '0' else ''}.")
+    return number(name, text, zero_allowed, what)
 
 
 def whole_number(name: str, text: str, least: int, most: int) -> Optional[int]:
@@ -220,7 +230,8 @@ def read_settings(options: argparse.Namespace) -> Settings:
     objective = options.objective and one_of("objective", options.objective, ["reach", "mean", "longest"])
     check_combination(options, objective, data)
     profile = read_profile(options.profile)
-    tolerance, length = number("tolerance", options.tolerance, zero_allowed=True) or 0, number("length", options.length)
+    tolerance = number("tolerance", options.tolerance, zero_allowed=True) or 0
+    length = large_number("length", options.length, FARTHEST)
     if data.osm_format and tolerance > WIDE_TOLERANCE and tolerance >= (length or LENGTH):
         raise Refusal(f"--tolerance={options.tolerance} would take gaps as wide as the longest link for paths that "
                       "exist. It is in metres, and slips in a map need 1 to 5.")
@@ -238,13 +249,13 @@ def read_settings(options: argparse.Namespace) -> Settings:
         profile=profile,
         objective=objective or None,
         length=length,
-        horizon=number("horizon", options.horizon),
+        horizon=large_number("horizon", options.horizon, FARTHEST),
         links=whole_number("links", options.links, 1, 1000),
-        budget=number("budget", options.budget, what="sum with no separators, such as 500000"),
+        budget=large_number("budget", options.budget, math.inf, what="sum with no separators, such as 500000"),
         alone=options.alone,
         to_all=options.all,
-        spacing=number("spacing", options.spacing, zero_allowed=True),
-        snap=number("snap", options.snap) or 500,
+        spacing=large_number("spacing", options.spacing, FARTHEST / 10, zero_allowed=True),
+        snap=large_number("snap", options.snap, FARTHEST) or 500,
         to=destination(options.to, profile),
         cross=[one_of("cross", word, profile.crossable()) for word in options.cross.replace(",", " ").split()],
         works=kinds_of_work(options.works, data, profile),

@@ -15,6 +15,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Callable, Iterator, Optional
 
+from .messages import Refusal
+
 SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 PR_SET_PDEATHSIG = 1
 
@@ -87,7 +89,12 @@ class Supervisor:
     def folder(self, within: Optional[Path] = None) -> Path:
         """A private folder that goes away at the end."""
         with uninterrupted():
-            path = Path(tempfile.mkdtemp(prefix=".doap-" if within else "doap.", dir=within))
+            try:
+                path = Path(tempfile.mkdtemp(prefix=".doap-" if within else "doap.", dir=within))
+            except OSError as error:
+                if within:
+                    raise Refusal(f"cannot write in {within}: {error.strerror}.") from error
+                raise
             self.on_exit(lambda: shutil.rmtree(path, ignore_errors=True))
         return path
 

@@ -1,15 +1,23 @@
 """Keeps a copy of a new cluster that has PostGIS, as making one takes most of the time of a small run.
 
-It is one archive for each server, in the user's cache folder. It holds nothing of any run, and may be deleted.
+It is one archive for each server, with a checksum, in the user's cache folder.
+It holds nothing of any run, and may be deleted.
 """
 
 import hashlib
 import os
 import subprocess
 import tempfile
+import zlib
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, Optional
+
+CHECK_BYTES = 8     # that follow the archive
+
+
+def check_of(archive: memoryview) -> bytes:
+    return b"%08x" % zlib.crc32(archive)
 
 
 def digest(text: object) -> str:
@@ -36,12 +44,18 @@ class Template:
                               **self.account).returncode == 0
 
     def unpack(self, folder: Path) -> bool:
-        """Returns whether the folder now has a cluster, called data."""
-        with suppress(OSError):
-            if self.path:
-                with self.path.open("rb") as archive:
-                    return self.tar(folder, "-xf", "-", stdin=archive) and (folder / "data" / "PG_VERSION").exists()
-        return False
+        """Returns whether the folder now has a cluster, called data.
+
+        tar takes zeros for the end of an archive, so it would not notice a tail that a power cut has lost.
+        """
+        if not self.path:
+            return False
+        try:
+            content = memoryview(self.path.read_bytes())
+        except OSError:
+            return False
+        archive = content[:-CHECK_BYTES]
+        return content[-CHECK_BYTES:] == check_of(archive) and self.tar(folder, "-xf", "-", input=archive)
 
     def keep(self, folder: Path) -> None:
         """The cluster must have been shut down. Several runs may do this at once."""
@@ -49,6 +63,9 @@ class Template:
             return
         with suppress(OSError), tempfile.NamedTemporaryFile(dir=self.path.parent) as archive:
             if self.tar(folder, "-cf", "-", "data", stdout=archive):
+                archive.seek(0)
+                archive.write(check_of(memoryview(archive.read())))
+                archive.flush()
                 for old in self.path.parent.glob(f"{self.path.name.rpartition('-')[0]}-*"):
                     old.unlink()
                 os.link(archive.name, self.path)

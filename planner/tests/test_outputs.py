@@ -85,3 +85,20 @@ def test_a_refusal_leaves_earlier_outputs(plan, attempt):
     earlier = result.page.read_bytes(), result.geopackage.read_bytes()
     assert attempt(horseshoe(), to="park").status == 1
     assert (result.page.read_bytes(), result.geopackage.read_bytes()) == earlier
+
+
+def test_a_view_that_only_gdal_can_run_is_kept(plan):
+    path = plan(horseshoe()).geopackage
+    add_layer(path, "ideas")
+    in_sqlite(path, "CREATE VIEW wide AS SELECT fid, ST_Buffer(geom, 20) AS geom FROM links")
+    for overwrite in (None, True):
+        assert len(plan(horseshoe().house(117, 300), overwrite=overwrite).today) == 4
+        with closing(sqlite3.connect(path)) as file:
+            assert {"wide", "ideas"} <= {name for name, in file.execute("SELECT name FROM sqlite_master")}
+
+
+def test_a_damaged_geopackage_is_not_taken_for_a_strangers(plan, attempt):
+    path = plan(horseshoe()).geopackage
+    path.write_bytes(path.read_bytes()[:5000])
+    message = attempt(horseshoe()).errors
+    assert "cannot be read" in message and "may hold layers of yours" in message and "--overwrite" not in message

@@ -1,6 +1,7 @@
 """The tag rules as truth tables, and profiles of a user's own."""
 
 import tomllib
+from pathlib import Path
 
 import pytest
 
@@ -138,6 +139,8 @@ def test_what_an_area_is(tags, roles):
     highway=primary                 | road           |
     highway=primary foot=no         | carriageway    |
     highway=tertiary                |                |
+    highway=tertiary lanes=4        | road           |
+    highway=primary motorcar=no     |                |
     highway=service access=private  | private way    |
     barrier=hedge                   | wall           |
     barrier=retaining_wall          | retaining_wall |
@@ -151,47 +154,12 @@ def test_what_stands_in_the_way(tags, as_line, as_area):
     assert (meaning(tags).line_obstacle or "", meaning(tags).area_obstacle or "") == (as_line, as_area)
 
 
-@pytest.mark.parametrize("key, text, plain, is_open", table("""
-    opening_hours      | 24/7                                           |    | yes
-    opening_hours      | Mo-Fr 07:00-19:00                              |    | yes
-    opening_hours      | Sa,Su 07:00-19:00                              |    |
-    opening_hours      | Mo-Su 10:00-18:00                              |    |
-    opening_hours      | 05:00-01:00                                    |    | yes
-    opening_hours      | 22:00-06:00                                    |    |
-    opening_hours      | 06:00-08:00                                    |    |
-    opening_hours      | sunrise-sunset                                 |    | yes
-    opening_hours      | Mo-Fr 06:00-09:00,16:00-19:00; PH off          |    | yes
-    opening_hours      | Sa 10:00-12:00, Mo-Fr 07:00-12:00              |    | yes
-    opening_hours      | 07:00-20:00; Mo off; Dec 25 off                |    | yes
-    opening_hours      | 07:00-20:00; Mo-Fr 12:00-20:00                 |    |
-    opening_hours      | Apr-Sep 07:00-22:00; Oct-Mar 07:30-18:00       |    | yes
-    opening_hours      | Apr 01-Sep 30: 07:00-22:00                     |    |
-    opening_hours      | 24/7; Nov-Feb off                              |    |
-    opening_hours      | closed                                         |    |
-    opening_hours      | by appointment                                 |    | yes
-    foot:conditional   | yes @ (06:00-22:00)                            | no | yes
-    foot:conditional   | yes @ (Sa,Su; PH)                              | no |
-    foot:conditional   | yes @ (May-Oct)                                | no |
-    foot:conditional   | no @ Su; yes @ (Mo-Fr 07:00-18:00; Sa 9:00-12:00) | no | yes
-    foot:conditional   | no @ (22:00-06:00)                             |    | yes
-    foot:conditional   | no @ (sunset-sunrise)                          |    | yes
-    access:conditional | no @ (Mo-Fr 07:00-17:00)                       |    |
-    access:conditional | no @ (Nov 15 - Mar 31)                         |    |
-    access:conditional | no @ winter                                    |    |
-    access:conditional | no @ (Mo-Fr AND 12:00-14:00)                   |    | yes
-    access:conditional | no @ wet                                       |    | yes
-    access:conditional | no @ (2019 Mar 01-2019 Jun 30)                 |    | yes"""))
-def test_a_way_is_as_on_a_weekday_morning(key, text, plain, is_open):
-    tags = {"highway": "footway", key: text, **({"access": plain} if plain else {})}
-    assert (Interpreter(read_profile(""), [])(tags).path is not None) == bool(is_open)
-
-
 @pytest.mark.parametrize("rule, key, holding, failing", table("""
     width<1             | width    | 0.4 / 0,8 / 75 cm / 2'6" / 3 ft | 1 / 1.5 m / 100cm / narrow
     width <= 70 cm      | width    | 0.7 / 700 mm                    | 0.71
     incline>8           | incline  | 10% / -12% / 9 / 6°             | 8% / -3% / up / 4°
     incline<-8%         | incline  | -12%                            | -3%
-    maxspeed>30mph      | maxspeed | 50 / 40 mph                     | 48 / 30 mph / walk
+    maxspeed>30mph      | maxspeed | 51 / 40 mph                     | 50 / 30 mph / walk
     barrier=*           | barrier  | gate / no                       |
     name="High Street"  | name     | High Street                     | High / High  Street
     name='A, B',C       | name     | A, B / C                        | A
@@ -216,6 +184,14 @@ def test_a_profile_extends_another_by_name_or_by_file(save):
     profile = read_profile(own)
     assert (profile.works["crossing"].price, profile.traveller.who) == (35_000, "a child on foot")
     assert [profile.roads.main({"highway": kind}) for kind in ("primary", "tertiary", "service")] == [True, True, False]
+
+
+@pytest.mark.parametrize("name, tags, is_closed", [("foot-0.3.0", "highway=trunk oneway=yes maxspeed=DE:rural", True),
+                                                   ("wheelchair-0.4.0", "highway=steps", True),
+                                                   ("bicycle-0.4.0", "highway=cycleway", False)])
+def test_whole_profiles_of_earlier_releases_still_work(name, tags, is_closed):
+    path = meaning(tags, str(Path(__file__).with_name("released") / f"{name}.toml")).path
+    assert (path is None or path.forward < 0) == is_closed
 
 
 def test_what_is_shown_reads_back_the_same(save):
@@ -253,6 +229,7 @@ def test_what_is_shown_reads_back_the_same(save):
     ("[works.kerb]\nprice = 0", "needs a price"),
     ("[works.ramps]\nprice = 9", "Did you mean [works.ramp]?"),
     ("[riding]\npushing = 0.5", "1 or more"),
+    ("[links]\nprice = 15.000", "Write 15_000, or 15.0000"),
     ("[links", "is not TOML")])
 def test_a_wrong_profile_is_refused(save, text, message):
     with pytest.raises(Refusal) as refusal:

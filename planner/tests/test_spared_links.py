@@ -53,7 +53,7 @@ def test_no_link_leads_a_wheelchair_from_a_sidewalk_into_its_street(plan):
 
 @pytest.mark.parametrize("profile", ["wheelchair", "bicycle"])
 def test_a_trail_is_joined_over_a_gap_like_any_way(plan, profile):
-    town = horseshoe().way("100 0,3 0", "highway=path surface=ground")
+    town = horseshoe().way("100 0,3 0", "highway=path surface=gravel")
     assert plan(town, profile=profile).today[0] == LINKED[0] + 3 * 3 * (profile == "bicycle")
 
 

@@ -131,6 +131,12 @@ def test_a_home_near_the_edge_is_not_counted(plan, save):
         assert "drawn grey: 1 home can leave the map within 800 m" in result.printed
 
 
+def test_a_home_that_is_nearer_to_its_school_than_to_the_edge_is_counted(plan):
+    """The home at 660 is 457 m from the way out, and now 27 m from a school."""
+    result = plan(with_a_way_out().without("100 1200").node("90 660", "amenity=school"))
+    assert result.today == [27, 487, 587] and "drawn grey" not in result.printed
+
+
 def test_all_are_counted_on_a_map_that_is_too_small_and_if_they_were_given(plan, save):
     result = plan(with_a_way_out((100, 600, 620, 640, 660, 680)).without("100 1200"))
     assert result.links[0][1] == 6 and '<p id="warnings">The map is too small: 5 homes' in result.page.read_text()

@@ -38,6 +38,13 @@ def verdict(tags, profile):
     highway=secondary                                 | 1, 1, crossing
     highway=unclassified maxspeed=60                  | 1, 1, crossing
     highway=tertiary maxspeed=40mph                   | 1, 1, crossing
+    highway=tertiary maxspeed=DE:rural                | 1, 1, crossing
+    highway=residential lanes=4                       | 1, 1, crossing
+    highway=residential lanes=3                       | 1
+    highway=primary motor_vehicle=no                  | 1
+    highway=secondary oneway=yes maxspeed=90          | 1, 1
+    highway=secondary oneway=yes maxspeed=80          | 1, 1, crossing
+    highway=secondary maxspeed=100                    | 1, 1, crossing
     highway=primary sidewalk=left                     | 1, closed pavement, crossing
     highway=primary sidewalk:left=no                  | closed pavement, 1, crossing
     highway=primary sidewalk:both=no                  | closed pavement, closed pavement, crossing
@@ -74,6 +81,31 @@ def test_what_marks_a_crossing(tags, expected):
 
 @pytest.mark.parametrize("tags, expected", table("""
     highway=primary                                   | 1
+    highway=primary sidewalk=separate                 | closed
+    highway=primary sidewalk:both=no                  | closed
+    highway=primary sidewalk:left=separate            | closed
+    highway=primary sidewalk=left                     | 1
+    highway=primary sidewalk=no motor_vehicle=no      | 1
+    highway=residential sidewalk=no                   | 1
+    highway=residential sidewalk=no lanes=4           | closed
+    highway=footway surface=unhewn_cobblestone        | closed
+    highway=footway surface=cobblestone               | closed
+    highway=residential surface=cobblestone           | 1
+    highway=footway surface=sett                      | 1
+    highway=footway surface=cobblestone:flattened     | 1
+    highway=path surface=dirt                         | closed
+    highway=path surface=dirt smoothness=good         | 1
+    highway=path surface=dirt wheelchair=designated   | 1
+    highway=path surface=dirt footway:surface=asphalt | 1
+    highway=track tracktype=grade5                    | closed
+    highway=residential smoothness=very_bad sidewalk:right:surface=asphalt     | 1
+    highway=residential surface=asphalt sidewalk=both sidewalk:surface=dirt    | closed
+    highway=residential sidewalk=both sidewalk:left:surface=dirt               | 1
+    highway=residential surface=dirt sidewalk=both                             | closed
+    highway=footway footway=crossing kerb=raised      | closed kerb
+    highway=footway footway=crossing kerb:left=raised | closed kerb
+    highway=footway footway=crossing kerb=lowered     | 1
+    highway=footway footway=sidewalk kerb=raised      | 1
     highway=steps                                     | closed ramp
     highway=steps wheelchair=yes                      | closed ramp
     highway=steps wheelchair=no incline=40%           | closed ramp
@@ -129,6 +161,21 @@ def test_which_nodes_stop_a_wheelchair(tags, stop):
     highway=pedestrian                                     | 4 path
     highway=steps                                          | closed
     highway=steps ramp:bicycle=yes                         | 4
+    highway=steps ramp=separate                            | closed
+    highway=steps ramp=yes ramp:bicycle=no                 | closed
+    highway=service vehicle=private                        | 4
+    highway=track vehicle=forestry                         | 4
+    highway=service vehicle=no bicycle=yes                 | 1
+    highway=cycleway oneway:bicycle=yes                    | 1/4
+    highway=cycleway bicycle:forward=no                    | 4/1
+    highway=tertiary motor_vehicle=no                      | 1
+    highway=tertiary maxspeed=20mph                        | 1
+    highway=tertiary maxspeed=signals                      | 4 track
+    highway=residential maxspeed=30mph                     | 1
+    highway=tertiary cycleway:right=track cycleway:right:oneway=yes | 1/4 track
+    highway=tertiary cycleway=track cycleway:oneway=yes    | 1
+    highway=primary cycleway=track cycleway:oneway=yes     | 4/1, 1/4, crossing
+    highway=primary oneway=yes cycleway=opposite_track     | 4/1, 4 track, crossing
     highway=service access=no bicycle=yes                  | 1
     highway=service access=no                              | -
     highway=residential maxspeed=50                        | 1

@@ -34,7 +34,8 @@ def test_a_child_needs_a_crossing_where_an_adult_does_not(plan):
 
 @pytest.mark.parametrize("town, today", [
     (main_road().node("40 50", "highway=crossing"), 230),
-    (main_road().node("60 50", "highway=traffic_signals"), 270),
+    (main_road().node("60 50", "highway=traffic_signals"), 230),
+    (main_road().node("60 50", "highway=crossing crossing=traffic_signals"), 270),
     (main_road().node("40 50", "highway=crossing crossing=unmarked"), 2150),
     (main_road().way("60 40,60 50,60 60", "highway=footway footway=crossing"), 270),
     (main_road().way("60 40,60 50,60 60", "highway=footway footway=crossing crossing=unmarked")

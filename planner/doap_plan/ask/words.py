@@ -12,7 +12,7 @@ KIND_NAMES = {"building": "buildings", "railway": "railways", "motorway": "motor
               "gate": "shut gates", "barrier": "the barriers given", "road": "main roads", "wall": "walls and fences",
               "ditch": "ditches", "private way": "private ways", "garden": "gardens", "main road": "main roads",
               "stop": "closed ways", "trail": "trails", "hillside": "hillsides",
-              "review": "what the review rules out"}
+              "bank": "the banks of bridges and subways", "review": "what the review rules out"}
 # The kinds of barrier that only keep out pointless links.
 NO_OBSTACLES = ["square", "street", "edge of the map", "footway", "kerb"]
 

@@ -6,17 +6,19 @@ from typing import Callable, NamedTuple, Optional
 
 from ..database import Database
 from ..messages import Notes, Refusal, counted, distance
-from ..read.area import Area, boundary_lines, in_degrees, widened
+from ..read import osm
+from ..read.area import Area, boundary_lines, has_boundary, widened
+from ..read.boxes import in_degrees
 from ..read.extract import Extract, sort_map
 from ..read.opl import MapFile
-from ..read.osm import MOST_NODES, check_nodes, check_size, read_box, read_whole_map
+from ..read.osm import check_nodes, check_size, read_box, read_whole_map
 from ..read.people import is_raster
-from ..read.source import Box, Source
+from ..read.source import Box, Source, is_dataset
 from ..read.tables import is_table
 from ..settings import Settings
 from ..table import Table
 from .layers import load_layer, mend_shapes
-from .systems import project
+from .systems import look_up_system, project
 from .tables import Ways
 from .town import Ends, Frame, Starts
 
@@ -44,9 +46,12 @@ def box_outline(db: Database, box: Box) -> Outline:
 
 def polygons_of(db: Database, area: Area, frame: Frame, notes: Notes) -> Optional[Outline]:
     """None if it is neither a file nor a table."""
-    source = area.source or Source(None, sql=area.text)
-    if not (area.source or not db.is_private and is_table(db, source)):
-        return None
+    source = Source(None, sql=area.text)
+    is_in_database = not db.is_private and (area.may_be_name or not area.source) and is_table(db, source)
+    if not is_in_database:
+        if not area.source or (area.may_be_name and not is_dataset(area.text)):
+            return None
+        source = area.source
     outline = db.make(Outline, f"""SELECT ST_Union(ST_CollectionExtract(geom, 3)) AS geom
                                    FROM {load_layer(db, "area", source, frame, notes)} WHERE ST_Dimension(geom) = 2""")
     if not db.count(outline, "ST_Area(geom) > 0"):
@@ -66,25 +71,36 @@ def box_to_read(db: Database, outline: Outline, settings: Settings, notes: Notes
     return whole
 
 
+def outline_in_degrees(db: Database, file: MapFile, area: Area, notes: Notes) -> Outline:
+    if area.box:
+        outline = box_outline(db, area.box)
+        project(db, outline, look_up_system(db, area.srid or 4326).srid, 4326, "sides of the area")
+        return outline
+    is_boundary = area.may_be_name and has_boundary(file, area.text)
+    if not is_boundary and (polygons := polygons_of(db, area, WORLD, notes)):
+        return polygons
+    return db.make(Outline, "SELECT ST_BuildArea(ST_UnaryUnion(%s::geometry)) AS geom", boundary_lines(file, area.text))
+
+
 def read_map(settings: Settings, scratch: Path, open_database: Callable[[], Database], notes: Notes) -> Map:
     """Only an area needs the database, which may still be starting."""
     if not settings.data.osm_format:
         return Map()
+    most_nodes = osm.MOST_NODES if settings.is_limited else math.inf
     if not (area := settings.area):
         if settings.is_limited:
             check_size(settings.data)
         file = MapFile(settings.data, scratch)
         if settings.is_limited:
             check_nodes(file)
-        return Map(sort_map(read_whole_map(file), file.bounds, settings))
+        return Map(sort_map(read_whole_map(file, most_nodes), file.bounds, settings))
 
-    if area.box and not in_degrees(area.box):
+    if area.box and area.srid in (None, 4326) and not in_degrees(area.box):
         raise Refusal(f"--area={area.text} is not in longitude and latitude.")
     file = MapFile(settings.data, scratch)
     db = open_database()
-    outline = box_outline(db, area.box) if area.box else polygons_of(db, area, WORLD, notes) or db.make(
-        Outline, "SELECT ST_BuildArea(ST_UnaryUnion(%s::geometry)) AS geom", boundary_lines(file, area.text))
-    raw = read_box(file, box_to_read(db, outline, settings, notes), MOST_NODES if settings.is_limited else math.inf)
+    outline = outline_in_degrees(db, file, area, notes)
+    raw = read_box(file, box_to_read(db, outline, settings, notes), most_nodes)
     if not raw.ways:
         raise Refusal(f"{file.name} has nothing in --area. Check that longitude comes before latitude.")
     return Map(sort_map(raw, file.bounds, settings), outline)
@@ -94,7 +110,13 @@ def place_area(db: Database, read: Map, area: Area, frame: Frame, notes: Notes) 
     """In the system that lengths are measured in."""
     if outline := read.area or area.box and box_outline(db, area.box):
         in_own_system = not read.area and not (frame.srid and area.box and in_degrees(area.box))
-        project(db, outline, frame.srid_of_data if in_own_system else 4326, frame.srid, "sides of the area")
+        srid = frame.srid_of_data if in_own_system else 4326
+        if area.srid and not read.area:
+            if not frame.srid:
+                raise Refusal(f"--area is in EPSG:{area.srid}, but the streets have no reference system. "
+                              "Give theirs with --srid=number.")
+            srid = look_up_system(db, area.srid).srid
+        project(db, outline, srid, frame.srid, "sides of the area")
         mend_shapes(db, outline)
         return outline
     if polygons := polygons_of(db, area, frame, notes):

@@ -24,13 +24,13 @@ from .review import load_verdicts
 from .sidewalks import find_sidewalks
 from .sides import set_aside_closed_roads
 from .squares import Squares, add_squares, find_squares
-from .stops import close_at_nodes
+from .stops import close_at_nodes, stops_at_kerb_lines
 from .tables import (GivenCrossings, Homes, JoinedWays, MainRoads, MapOutline, Prices, Proposals, Shapes, Terrain,
                      Verdicts, Ways)
 from .terrain import load_heights, store_terrain
 from .town import Coverage, Ends, Frame, Starts, Town
 from .traveller import rate_ways
-from .ways import note_cuts, place_shapes, place_ways, store_shapes
+from .ways import note_cuts, note_hours, place_shapes, place_ways, store_shapes
 
 
 class Loaded(NamedTuple):
@@ -84,13 +84,18 @@ def load_town(db: Database, settings: Settings, read: Map, notes: Notes) -> Load
     outline = place_outline(db, extract.outline, frame) if extract and frame.has_ids else None
     loading = db.aside(place_shapes, stored, frame)
     roads = set_aside_closed_roads(db, ways) if frame.has_ids and settings.profile.roads.main else None
-    if extract and frame.has_ids and extract.stops:
-        close_at_nodes(db, ways, extract.stops, settings.profile)
+    if extract and frame.has_ids and settings.profile.stops:
+        stops = extract.stops
+        if any(stop.at_roadside for stop in settings.profile.stops.values()):
+            stops = stops_at_kerb_lines(db, ways, loading.result(), settings.profile) | stops
+        close_at_nodes(db, ways, stops, settings.profile)
     gap_lines = propose_gaps(db, find_sidewalks(db, ways, settings.profile), settings) if frame.has_ids else None
     shapes = add_barriers(db, loading.result(), settings.barriers, frame, notes)
     if extract and extract.opened_ways:
         notes.warn(f"--where opens {counted(extract.opened_ways, 'way')} that the profile takes as private or closed. "
                    "To leave ways out and keep its rules, add to [walking] never in a profile.")
+    if extract:
+        note_hours(extract, notes)
     if extract and not area:
         note_cuts(extract, notes)
     homes, too_small = find_homes(db, shapes, settings.profile)

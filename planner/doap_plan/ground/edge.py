@@ -1,6 +1,7 @@
 """Sets apart the origins that are too near the edge of an extract to be judged.
 
 One that can leave the map within the horizon may have a destination just beyond it. A link for it would be for nothing.
+If trips go to the nearest, that matters only where the way off the map is shorter than the trip.
 """
 
 from typing import Optional
@@ -14,6 +15,7 @@ from .tables import PASSABLE, Doors, MapOutline, Origins, Shapes, TownWays, Unco
 from .town import Ends, Frame, Routable, Starts
 
 LEAST_SHARE = 0.2   # of the origins, that must be left
+SURELY = 1 - 1e-9   # of a cost; anything under that is less by more than rounding
 TO_A_SIDE = 5       # metres from the middle of a main road
 AT_THE_EDGE = 30    # metres within which a dead end may go on beyond it
 
@@ -22,6 +24,14 @@ class Exits(Table):
     """The points at which ways leave the map."""
 
     columns = "geom geometry"
+
+
+class TripCosts(Table):
+    """What it costs each origin to get to the nearest of some places, or else the horizon."""
+
+    columns = """
+        id text
+        cost float8"""
 
 
 class Doubtful(Table):
@@ -64,12 +74,23 @@ def find_exits(db: Database, ways: TownWays, shapes: Shapes, outline: Optional[M
     return exits
 
 
-def find_doubtful(db: Database, routable: Routable, doors: Doors, exits: Exits, horizon: float) -> Doubtful:
-    return db.make(Doubtful, """
-        SELECT id FROM doap_plan_effect(%s, built => %s, objective => 'reach', horizon => %s, origins => %s,
-                                        destinations => %s, nearest => true, directed => %s) WHERE before > 0""",
-                   routable.network.name, "SELECT NULL::text[] AS works WHERE false", horizon, doors.name, exits.name,
+def trips_to(db: Database, routable: Routable, doors: Doors, ends: Table, horizon: float) -> TripCosts:
+    return db.make(TripCosts, """
+        SELECT id, before AS cost
+        FROM doap_plan_effect(%s, built => %s, objective => 'mean', horizon => %s, origins => %s, destinations => %s,
+                              nearest => true, directed => %s)""",
+                   routable.network.name, "SELECT NULL::text[] AS works WHERE false", horizon, doors.name, ends.name,
                    routable.directed)
+
+
+def find_doubtful(db: Database, routable: Routable, doors: Doors, exits: Exits, horizon: float,
+                  to_nearest: bool) -> Doubtful:
+    ways_out = trips_to(db, routable, doors, exits, horizon)
+    if not (to_nearest and routable.entrances):
+        return db.make(Doubtful, f"SELECT id FROM {ways_out} WHERE cost < %s", horizon * SURELY)
+    trips = trips_to(db, routable, doors, routable.entrances, horizon)
+    return db.make(Doubtful, f"""SELECT id FROM {ways_out} way_out JOIN {trips} trip USING (id)
+                                 WHERE way_out.cost < trip.cost * %s""", SURELY)
 
 
 def set_apart(db: Database, origins: Origins, doors: Doors, doubtful: Doubtful) -> Uncounted:
@@ -84,7 +105,7 @@ def trim_edge(db: Database, shapes: Shapes, outline: Optional[MapOutline], ways:
     exits, horizon = find_exits(db, ways, shapes, outline), settings.horizon or settings.profile.traveller.horizon
     if not (routable.doors and db.count(exits)):
         return None
-    doubtful = find_doubtful(db, routable, routable.doors, exits, horizon)
+    doubtful = find_doubtful(db, routable, routable.doors, exits, horizon, not settings.to_all)
     # One that has no door is no nearer to knowing, if it lies off the map.
     if outline:
         db.change(doubtful, f"""INSERT INTO {doubtful} SELECT id FROM {starts.origins}
@@ -95,7 +116,7 @@ def trim_edge(db: Database, shapes: Shapes, outline: Optional[MapOutline], ways:
         return None
 
     risk = f"{counted(count, *starts.noun)} can leave the map within {distance(horizon)}, and may have " \
-           f"{ends.noun.many} just beyond it"
+           f"{'' if settings.to_all else 'nearer '}{ends.noun.many} just beyond it"
     if settings.origins or settings.proposals:
         notes.warn(f"{risk}. All are counted, so gains near the edge may be too high.")
         return None

@@ -16,6 +16,7 @@ from .tables import Shapes, Ways
 from .ways import NewLines, add_lines
 
 ON_THE_GROUND = "NOT {0}.private AND NOT {0}.off_ground"
+MAY_CROSS = ON_THE_GROUND + " AND NOT {0}.uneven AND NOT {0}.expressway AND ST_Length({0}.geom) > 0"
 TOUCHING = 0.5      # metres
 ROUND_A_STOP = 300  # metres; if every route this short has steps or the like, the ground is not level
 
@@ -29,13 +30,15 @@ class GapLines(Table):
         a_at float8
         b int
         b_at float8
+        on_main_road boolean    -- the ways cross there, and one of them has sides
         geom geometry"""
 
 
 def propose_gaps(db: Database, ways: Ways, settings: Settings) -> GapLines:
     """A main road is joined only from a dead end, and steps only at one.
 
-    If gaps must be level, all are from dead ends, but for ways that touch. None is over a kerb.
+    Ways that cross on the ground have a gap there, unless one is a motorway or the like. If gaps must be level, all
+    are from dead ends, but for ways that touch. None is over a kerb.
     """
     rules, width = settings.profile.gaps, settings.gap_width
     return db.make(GapLines, f"""
@@ -48,25 +51,40 @@ def propose_gaps(db: Database, ways: Ways, settings: Settings) -> GapLines:
               AND {ON_THE_GROUND.format("b")} AND NOT b.main_road AND NOT b.uneven
               AND (a.sidewalk, a.n) > (b.sidewalk, b.n) AND a.layer = b.layer
               AND CASE WHEN meet THEN a.sidewalk ELSE ST_DWithin(a.geom, b.geom, reach) END),
+        crossing AS MATERIALIZED (
+            SELECT a.n AS a, b.n AS b, a.geom AS first, b.geom AS second
+            FROM (SELECT *, ST_LineSubstring(geom, 0.001, 0.999) AS middle FROM {ways} a
+                  WHERE {MAY_CROSS.format("a")} OFFSET 0) a, {near(ways, "a.geom")} b
+            WHERE CASE WHEN a.n > b.n AND a.layer = b.layer AND {MAY_CROSS.format("b")}
+                       THEN ST_LineCrossingDirection(middle, b.geom) <> 0 END),
         dead_ends AS (
             SELECT min(n) AS n, min(fraction) AS fraction
             FROM {ways}, LATERAL (VALUES (source, 0), (target, 1)) e (vertex, fraction)
             GROUP BY vertex HAVING count(*) = 1),
         starts AS (
-            SELECT a, b, first, second, ST_ClosestPoint(first, second) AS point, reach, false AS from_dead_end
+            SELECT a, b, first, second, ST_ClosestPoint(first, second) AS point, reach, false AS from_dead_end,
+                   false AS crosses
             FROM pairs WHERE NOT meet
             UNION ALL
-            SELECT a, b, first, second, ST_LineInterpolatePoint(first, (i - 0.5) / parts), reach, false
+            SELECT a, b, first, second, met.geom, {TOUCHING}, false, true
+            FROM crossing, ST_Dump(ST_Intersection(first, second)) met
+            WHERE ST_Dimension(met.geom) = 0
+              AND ST_Distance(met.geom, ST_Collect(ST_StartPoint(first), ST_EndPoint(first))) > 0
+            UNION ALL
+            SELECT a, b, first, second, ST_LineInterpolatePoint(first, (i - 0.5) / parts), reach, false, false
             FROM pairs, ceil(ST_Length(first) / %(detour)s) parts, generate_series(1, parts::int) i
             WHERE least(ST_Length(first), ST_Length(second)) > %(detour)s
             UNION ALL
-            SELECT a.n, b.n, a.geom, b.geom, point, %(width)s + %(half)s * (b.kerbed OR b.main_road)::int, true
+            SELECT a.n, b.n, a.geom, b.geom, point, %(width)s + %(half)s * (b.kerbed OR b.main_road)::int, true,
+                   false
             FROM dead_ends JOIN {ways} a USING (n), ST_LineInterpolatePoint(a.geom, fraction) point,
                  {near(ways, "point", "%(width)s + %(half)s")} b
             WHERE {ON_THE_GROUND.format("a")} AND {ON_THE_GROUND.format("b")} AND NOT b.uneven AND a.layer = b.layer
               AND a.n <> b.n)
         SELECT row_number() OVER () AS line, a, ST_LineLocatePoint(first, point) AS a_at, b,
-               ST_LineLocatePoint(second, point) AS b_at, ST_ShortestLine(point, second) AS geom
+               ST_LineLocatePoint(second, point) AS b_at, ST_ShortestLine(point, second) AS geom,
+               CASE WHEN crosses THEN EXISTS (SELECT FROM {ways} WHERE n IN (a, b) AND road IS NOT NULL)
+                    ELSE false END AS on_main_road
         FROM starts WHERE ST_DWithin(point, second, reach) AND NOT (%(level)s AND EXISTS (
             SELECT FROM {ways} p, {ways} q WHERE p.n = a AND q.n = b AND (
                 p.stop IS NOT NULL OR q.stop IS NOT NULL
@@ -96,7 +114,9 @@ def clear_lines(db: Database, lines: GapLines, numbers: list[int], shapes: Shape
 
 
 def is_needed(graph: Graph, line: Any, profile: Profile) -> bool:
-    return not graph.has_route((line.a, line.a_at), (line.b, line.b_at), line.length + profile.gaps.detour)
+    """A way that crossed a main road without meeting it would be as good as a bridge."""
+    return line.on_main_road or not graph.has_route((line.a, line.a_at), (line.b, line.b_at),
+                                                    line.length + profile.gaps.detour)
 
 
 def choose_lines(db: Database, ways: Ways, proposed: GapLines, shapes: Shapes, profile: Profile) -> list[Any]:
@@ -115,8 +135,8 @@ def choose_lines(db: Database, ways: Ways, proposed: GapLines, shapes: Shapes, p
         feet = (line.a, line.a_at), (line.b, line.b_at)
         return level is not None and graph.has_route(*feet, ROUND_A_STOP) and not level.has_route(*feet, ROUND_A_STOP)
 
-    lines = [line for line in db.rows(f"""SELECT line, a, a_at, b, b_at, ST_Length(geom) AS length FROM {proposed}
-                                          ORDER BY length, a, a_at, b, b_at""")
+    lines = [line for line in db.rows(f"""SELECT line, a, a_at, b, b_at, on_main_road, ST_Length(geom) AS length
+                                          FROM {proposed} ORDER BY length, a, a_at, b, b_at""")
              if is_needed(graph, line, profile) and not skirts_a_gate(line) and not skirts_a_stop(line)]
     clear = clear_lines(db, proposed, [line.line for line in lines], shapes, profile)
 
@@ -128,10 +148,30 @@ def choose_lines(db: Database, ways: Ways, proposed: GapLines, shapes: Shapes, p
     return chosen
 
 
+def meet_main_roads(db: Database, ways: Ways) -> None:
+    """Where a way crosses a main road, give it the road's own vertex, so that each half ends at its own side."""
+    on_roads = f"SELECT unnest(ARRAY[source, target]) FROM {ways} WHERE road IS NOT NULL"
+    pairs = db.rows(f"""
+        SELECT source, target, target IN ({on_roads}) AS ends_on_road FROM {ways}
+        WHERE added = 'gap' AND ST_Length(geom) < {TOUCHING} AND (source IN ({on_roads}) OR target IN ({on_roads}))
+        ORDER BY n""")
+    merged: dict[int, int] = {}
+    for source, target, ends_on_road in pairs:
+        own, roads = (source, target) if ends_on_road else (target, source)
+        if own not in merged.values() and roads not in merged:
+            merged.setdefault(own, roads)
+    for end in ("source", "target"):
+        db.change(ways, f"""UPDATE {ways} SET {end} = roads FROM unnest(%s::int[], %s::int[]) merged (own, roads)
+                            WHERE {end} = own""", [*merged], [*merged.values()])
+
+
 def add_gaps(db: Database, ways: Ways, proposed: GapLines, shapes: Shapes, settings: Settings, notes: Notes) -> Ways:
     gaps, width = choose_lines(db, ways, proposed, shapes, settings.profile), settings.gap_width
     if gaps:
         notes.add(f"Taken as joined: {counted(len(gaps), 'gap')} of up to {distance(width)} between ways, or "
                   f"{distance(max(width, settings.profile.gaps.kerb))} to the middle of a street. "
                   "The layer gaps has them, to check.")
-    return add_lines(db, ways, db.store(NewLines, ([gap.a, gap.a_at, gap.b, gap.b_at, "gap"] for gap in gaps)), "gap")
+    add_lines(db, ways, db.store(NewLines, ([gap.a, gap.a_at, gap.b, gap.b_at, "gap"] for gap in gaps)), "gap")
+    if any(gap.on_main_road for gap in gaps):
+        meet_main_roads(db, ways)
+    return ways

@@ -22,6 +22,8 @@ NEAR = 10_000   # metres
 def store_layer(db: Database, layer: Layer, source: Source) -> Given:
     try:
         given = db.store(Given, layer.features)
+    except psycopg2.OperationalError:
+        raise       # The server has run out of something, which is no fault of the file.
     except psycopg2.Error as error:
         value = re.search(r"geom.?: (.*)", error.diag.context or "")
         raise Refusal(f"{source.name} has a geometry that cannot be read ({error.diag.message_primary})"

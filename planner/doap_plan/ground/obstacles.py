@@ -6,12 +6,14 @@ from ..database import Database
 from ..messages import Notes, Refusal, listed
 from ..profile import Profile
 from ..read.layer import Wanted
-from ..read.meaning import BUILDING, CUT_OFF, GARDEN, PARK, PLOTS, PRIVATE_WAY, ROAD, SHUT_GATE, SQUARE, STUMP, WINDING
+from ..read.meaning import (BUILDING, CUT_OFF, GARDEN, MOTORWAY, PARK, PLOTS, PRIVATE_WAY, ROAD, SHUT_GATE, SQUARE,
+                            STUMP, WINDING)
 from ..read.source import Source
 from ..settings import Settings
 from ..table import Table, near
 from .implied import empty_blocks, hillsides, kerbs, verges
 from .layers import load_layer
+from .overpasses import Banks, find_banks
 from .tables import (Barriers, Crossings, DoorBarriers, GivenCrossings, Homes, MainRoads, MapOutline, Prices, RatedWays,
                      Shapes, TownWays, Verdicts)
 from .town import Coverage, Frame, Hindrances, Obstacles
@@ -119,15 +121,16 @@ def widen_ways(db: Database, ways: RatedWays, shapes: Shapes, prices: Prices, co
             WHERE obstacle = %(building)s AND ST_DWithin(s.geom, w.geom, {UNBUILT}))
         {f"UNION ALL SELECT 'block', %(plots)s, geom FROM ({empty_blocks(ways, shapes, margin)}) blocks" * is_unmapped}
         UNION ALL SELECT id, %(private)s, geom FROM {ways} WHERE zone IS NOT NULL AND NOT private AND NOT off_ground
+        UNION ALL SELECT id, %(motorway)s, geom FROM {ways} WHERE expressway AND NOT covered
         UNION ALL SELECT id, %(road)s, geom FROM ({verges(ways)}) verges
         UNION ALL SELECT id, %(road)s, ST_Buffer(geom, {ON_THE_ROAD}, 2) FROM {ways}
                   WHERE divided AND main_road AND NOT off_ground AND zone IS NULL""", prices, settings,
                  plots=PLOTS, large=coverage.is_large, unmapped=is_unmapped, park=PARK, building=BUILDING,
-                 private=PRIVATE_WAY, road=ROAD)
+                 private=PRIVATE_WAY, road=ROAD, motorway=MOTORWAY)
 
 
 def more_barriers(ways: TownWays, shapes: Shapes, hindrances: Hindrances, outline: Optional[MapOutline],
-                  verdicts: Optional[Verdicts], settings: Settings) -> str:
+                  verdicts: Optional[Verdicts], banks: Optional[Banks], settings: Settings) -> str:
     """More rows for the barriers.
 
     A main road with sides is crossed only by a crossing. A link near steps would climb the same bank. One from a
@@ -138,12 +141,13 @@ def more_barriers(ways: TownWays, shapes: Shapes, hindrances: Hindrances, outlin
     rows = [(bool(outline), f"'edge of the map', ST_Difference(ST_Expand(geom, 1e5), ST_Buffer(geom, 0.5)) "
                             f"FROM (SELECT 'edge' AS id, geom FROM {outline}) map"),
             (bool(verdicts), f"'review', barrier FROM {verdicts} WHERE barrier IS NOT NULL"),
+            (bool(banks), f"'bank', geom FROM {banks}"),
             (reach > 0 and not settings.terrain, f"'hillside', geom FROM ({hillsides(shapes, reach)}) hillsides"),
             (bool(hindrances.roads), f"'main road', geom FROM {hindrances.roads} WHERE NOT covered"),
             (hindrances.some_closed, f"""
                 'stop', ST_Buffer(ST_Simplify(geom, 1, true), greatest(%(clearance)s, least(
                     {WIDEST_BANK}, {BANK} * uneven::int * sum(ST_Length(geom)) OVER (PARTITION BY id))), 2)
-                FROM {ways} WHERE stop IS NOT NULL AND NOT covered"""),
+                FROM {ways} WHERE stop IS NOT NULL AND NOT covered AND NOT main_road"""),
             (profile.gaps.level, f"""
                 'kerb', ST_Buffer(geom, {ON_THE_ROAD}, 'endcap=square') FROM ({kerbs(ways, profile.gaps.kerb)}) k"""),
             (profile.riding.pushing > 1, f"""
@@ -155,6 +159,9 @@ def more_barriers(ways: TownWays, shapes: Shapes, hindrances: Hindrances, outlin
 def make_obstacles(db: Database, ways: TownWays, hindrances: Hindrances, shapes: Shapes, mapped: Widened,
                    implied: Widened, given: GivenCrossings, outline: Optional[MapOutline], verdicts: Optional[Verdicts],
                    settings: Settings) -> Obstacles:
+    rules, banks = settings.profile.links, None
+    if rules.headroom and rules.steepest:
+        banks = find_banks(db, ways, min(rules.headroom / rules.steepest, settings.longest_link))
     widened = f"(TABLE {mapped} UNION ALL TABLE {implied}) widened"
     drawn = "NOT ST_IsEmpty(geom) AND (ST_Dimension(geom) <> 1 OR ST_Length(geom) > 0)"
     crossings = db.make(Crossings, f"""
@@ -173,7 +180,7 @@ def make_obstacles(db: Database, ways: TownWays, hindrances: Hindrances, shapes:
                   WHERE %(gate)s = ANY (roles) AND 1 < (
                       SELECT count(DISTINCT CASE WHEN ST_StartPoint(geom) ~= gate.geom THEN source ELSE target END)
                       FROM {near(ways, "gate.geom")} w WHERE zone IS NULL AND ST_Distance(geom, gate.geom) = 0)
-        {more_barriers(ways, shapes, hindrances, outline, verdicts, settings)}
+        {more_barriers(ways, shapes, hindrances, outline, verdicts, banks, settings)}
         OFFSET 0) barriers WHERE {drawn}""",
                        square=SQUARE, cut_off=CUT_OFF, blind=settings.longest_link, gate=SHUT_GATE, stump=STUMP,
                        winding=WINDING, clearance=settings.profile.gates.clearance)

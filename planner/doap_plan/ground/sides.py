@@ -14,6 +14,7 @@ from ..table import Table, near
 from .carriageways import LEFT, MEDIAN, RIGHT, Carriageway, Layout, Spot
 from .crossings import Landing, Stretch, island_stretches, marked_stretches, offer_crossings
 from .lines import Line, Point, angle_from, as_wkt, moved
+from .signals import signalled_junctions
 from .tables import MainRoads, MarkedCrossings, Shapes, SortedWays, Ways
 from .ways import cut_ways
 
@@ -260,11 +261,17 @@ def note_crossings(db: Database, sides: Sides, profile: Profile, notes: Notes) -
 
 def make_sides(db: Database, ways: SortedWays, roads: MainRoads, shapes: Shapes, extract: Extract, profile: Profile,
                srid: int, notes: Notes) -> Sides:
+    signalled = signalled_junctions(db, ways, roads, extract.roads, extract.signals, profile.roads.signals_reach)
     layout = lay_out(db, ways, roads, shapes, extract)
     at_vertex, taken = move_arms(db, ways, layout)
-    marked = {vertex for vertex, arms in layout.arms.items() if len(arms) > 1 and max([
-        extract.markings.get(vertex, 0), *(way.marking for way in at_vertex[vertex])])
-              in (Marking.LIKELY, Marking.MARKED)}
+
+    def is_marked(vertex: int) -> bool:
+        markings = [extract.markings.get(vertex, Marking.NONE), *(way.marking for way in at_vertex[vertex])]
+        if vertex in signalled:
+            markings.append(Marking.LIKELY)
+        return max(markings) in (Marking.LIKELY, Marking.MARKED)
+
+    marked = {vertex for vertex, arms in layout.arms.items() if len(arms) > 1 and is_marked(vertex)}
     offers = offer_crossings(layout, marked, profile.works[CROSSING])
 
     new = db.store(NewWays, [

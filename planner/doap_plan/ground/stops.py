@@ -6,17 +6,20 @@ from typing import Any
 import numpy as np
 
 from ..database import Database
-from ..messages import Notes, counted, listed
+from ..messages import Notes, counted, distance, listed
 from ..profile import Profile
 from ..read.going import NO_WAY
 from ..read.heights import Heights, heights_at
+from ..read.meaning import KERB, KERB_LINE
 from ..table import Table, near
-from .tables import Ways
+from .tables import Shapes, Ways
 from .ways import cut_ways
 
 NODE = 0.6          # metres of each way at a node that are closed in its place
 PIXELS = 3          # over which a slope is measured; over fewer it is mostly noise
 SHORTEST_RUN = 10   # metres
+COARSE = 20         # metres; pixels this wide show roofs, trees and noise as slopes
+SAME_KERB = 2       # metres from the line of a kerb within which a node on a way says what it is like there
 
 
 class StoppedArms(Table):
@@ -27,6 +30,15 @@ class StoppedArms(Table):
         vertex int
         stop text
         kind text"""
+
+
+class KerbPoints(Table):
+    """Where paths meet the lines of kerbs that are stops."""
+
+    columns = """
+        way int
+        fraction float8
+        stop text"""
 
 
 class SteepPoints(Table):
@@ -46,6 +58,25 @@ def arms_stopped(arms: list[Any], at_roadside: bool) -> list[Any]:
         return across
     ending = [arm for arm in arms if sum(other.id == arm.id for other in arms) == 1]
     return ending or arms
+
+
+def stops_at_kerb_lines(db: Database, ways: Ways, shapes: Shapes, profile: Profile) -> dict[int, str]:
+    """Put a vertex wherever a path meets such a line, with or without a node. Returns the stop at each.
+
+    A path that runs along a kerb does not meet it.
+    """
+    stops = [name for name, stop in profile.stops.items() if stop.at_roadside]
+    points = db.make(KerbPoints, f"""
+        SELECT n AS way, ST_LineLocatePoint(w.geom, met.geom) AS fraction, s.stop
+        FROM unnest(%(stops)s::text[]) s (stop) JOIN {shapes} line ON %(line)s || ' ' || s.stop = ANY (line.roles),
+             {near(ways, "line.geom")} w, ST_Dump(ST_Intersection(w.geom, line.geom)) met
+        WHERE NOT (kerbed AND NOT sidewalk OR main_road OR off_ground) AND ST_Length(w.geom) > 0
+          AND ST_Dimension(met.geom) = 0 AND NOT ST_IsEmpty(met.geom)
+          AND NOT EXISTS (SELECT FROM {near(shapes, "met.geom", str(SAME_KERB))} node
+                          WHERE %(kerb)s = ANY (node.roles) AND ST_DWithin(node.geom, met.geom, {SAME_KERB}))""",
+                     stops=stops, line=KERB_LINE, kerb=KERB)
+    cuts = cut_ways(db, ways, f"SELECT way, fraction FROM {points}")
+    return dict(db.rows(f"SELECT vertex, stop FROM {points} JOIN {cuts} USING (way, fraction) ORDER BY 1, 2"))
 
 
 def close_at_nodes(db: Database, ways: Ways, stops: dict[int, str], profile: Profile) -> None:
@@ -94,6 +125,18 @@ def close_steep_ways(db: Database, ways: Ways, heights: Heights, stop: str, stee
                                                    generate_series(1, parts::int - 1) i""")
     db.change(ways, f"""UPDATE {ways} SET forward = {NO_WAY}, backward = {NO_WAY}, kind = NULL, stop = %s
                         WHERE n IN (SELECT n FROM ({found}) steep)""", stop)
+
+
+def doubt_heights(db: Database, ways: Ways, pixel: float, stop: str, closed_before: int, notes: Notes) -> None:
+    if pixel >= COARSE:
+        notes.warn(f"The heights have pixels of {distance(pixel)}, which is so coarse that they close level streets "
+                   f"too. They closed {counted(count_stopped(db, ways, stop) - closed_before, 'way')}, of which half "
+                   "or more may not be steep. Give finer heights, such as from lidar, or leave out --terrain.",
+                   first=True)
+
+
+def count_stopped(db: Database, ways: Ways, stop: str) -> int:
+    return int(db.value(f"SELECT count(DISTINCT id) FROM {ways} WHERE stop = %s", stop))
 
 
 def note_stops(db: Database, ways: Ways, profile: Profile, has_heights: bool, notes: Notes) -> None:

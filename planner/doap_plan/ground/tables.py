@@ -47,6 +47,7 @@ class Ways(Table):
         has_homes boolean DEFAULT false     -- a street of the kind that homes stand on
         layer text                          -- its layer and its level
         divided boolean DEFAULT false       -- a road with traffic in one direction, which may be half of a larger one
+        expressway boolean DEFAULT false    -- a motorway or the like, which is crossed only by a bridge
         road int DEFAULT NULL               -- its number in the extract, if it is a main road or a side of one
         traffic text DEFAULT NULL           -- what kind of road it is, in words, if that hinders the traveller
         marking int DEFAULT 0               -- see read/going.py

@@ -10,7 +10,7 @@ from ..read.heights import Heights
 from ..settings import Settings
 from .review import apply_verdicts
 from .sides import Sides, make_sides
-from .stops import close_steep_ways, note_stops
+from .stops import close_steep_ways, count_stopped, doubt_heights, note_stops
 from .tables import PASSABLE, MainRoads, RatedWays, Shapes, SortedWays, Verdicts
 from .town import Frame, Hindrances
 from .works import allowed_kinds, drop_needless_works, drop_works, name_works, spare_footways, spare_lanes
@@ -50,7 +50,9 @@ def rate_by_tags(db: Database, ways: SortedWays, roads: Optional[MainRoads], sha
         notes.add(f"Where one may only walk, or would ride against the traffic, a metre counts as {pushing:g}.")
     for name, stop in profile.stops.items():
         if heights and stop.steepest:
+            by_tags = count_stopped(db, ways, name)
             close_steep_ways(db, ways, heights, name, stop.steepest, frame.srid)
+            doubt_heights(db, ways, heights.pixel, name, by_tags, notes)
     note_stops(db, ways, profile, heights is not None, notes)
     sides = make_sides(db, ways, roads, shapes, extract, profile, frame.srid, notes) if roads else None
 

@@ -4,7 +4,7 @@ from concurrent.futures import Future
 from typing import Optional
 
 from ..database import Database
-from ..messages import Notes, counted
+from ..messages import Notes, counted, listed
 from ..read.extract import Extract
 from ..read.going import NO_WAY
 from ..settings import Settings
@@ -65,10 +65,28 @@ def note_cuts(extract: Extract, notes: Notes) -> None:
                   "and only that part is in the way.")
 
 
+def note_hours(extract: Extract, notes: Notes) -> None:
+    counts = {"way": extract.timed_ways, "gate": extract.timed_gates}
+    if shut := [counted(count, noun) for noun, count in counts.items() if count]:
+        notes.add(f"Closed by their hours, at 8 on most weekday mornings of some month: {listed(shut)}.")
+
+
+def doubt_work_names(db: Database, lines: Given, notes: Notes) -> None:
+    """A line with no work goes by its id, which another may have too, as its id or as its work."""
+    shared = [row.name for row in db.rows(f"""
+        SELECT coalesce(work, id) AS name FROM {lines} WHERE build_cost > 0
+        GROUP BY 1 HAVING count(*) > 1 AND bool_or(work IS NULL) ORDER BY 1""")]
+    if shared:
+        notes.warn(f"Lines with no work are improved together with those whose work or id is their own id: "
+                   f"{listed(shared[:5])}{' and others' if len(shared) > 5 else ''}. If that is not meant, give each "
+                   "a work of its own.")
+
+
 def add_own_lines(db: Database, ways: Ways, lines: Given, settings: Settings, notes: Notes) -> bool:
     """Returns whether they have works. Only then do their costs count, which are left for share_costs."""
     has_works = db.count(lines, "build_cost > 0") > 0
     if has_works:
+        doubt_work_names(db, lines, notes)
         db.change(ways, f"""
             INSERT INTO {ways} (geom, id, name, off_ground, covered, forward, backward, new_forward, new_backward,
                                 work, kind, price)

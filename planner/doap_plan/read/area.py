@@ -10,11 +10,11 @@ from typing import NamedTuple, Optional
 
 from ..messages import Refusal, listed
 from ..rules import Tags
+from .boxes import METRES_PER_DEGREE, read_box
 from .opl import RELATIONS, WAYS, MapFile
 from .osm import RawMap, add_way, areas_in, complete_ways, long_id, read_tags, ways_in
-from .source import Box, Source, find_source
+from .source import Box, Source, find_source, is_dataset, is_there
 
-METRES_PER_DEGREE = 111_000
 NAME = re.compile(r"((official|alt|short|int|loc)_)?name(:[a-z]{2,3})?")
 FILE = re.compile(r".*\.(geojson|json|gpkg|shp|zip|csv|kml|kmz|gml|fgb|poly|xlsx|ods)(:.*)?|[~.]?/.*", re.I)
 MOST_LISTED = 8
@@ -25,7 +25,9 @@ class Area(NamedTuple):
 
     text: str
     box: Optional[Box] = None
+    srid: Optional[int] = None          # of the box, if it says
     source: Optional[Source] = None
+    may_be_name: bool = False           # the source is a folder, which counts only if no boundary has its name
 
 
 class Boundary(NamedTuple):
@@ -33,23 +35,22 @@ class Boundary(NamedTuple):
     ways: list[str]
 
 
+def is_polygons_file(path: str) -> bool:
+    """A file with no ending, such as a log that is named for a town, is one only if GDAL knows it."""
+    return "." in os.path.basename(path) or os.path.isdir(path) or is_dataset(path)
+
+
 def read_area(text: str, database: str) -> Area:
-    if os.path.exists(os.path.expanduser(text)) or FILE.fullmatch(text) and not database or \
-            ":" in text and os.path.exists(os.path.expanduser(text.rpartition(":")[0])):
+    path = os.path.expanduser(text)
+    if is_there(path, "--area") and is_polygons_file(path):
+        may_be_name = os.path.isdir(path) and "/" not in text
+        return Area(text, source=find_source("--area", text, ""), may_be_name=may_be_name)
+    if given := read_box(text):
+        return Area(text, given.box, given.srid)
+    has_layer = ":" in text and os.path.exists(path.rpartition(":")[0])
+    if has_layer or (FILE.fullmatch(text) and not database):
         return Area(text, source=find_source("--area", text, ""))
-    if not re.fullmatch(r"[-−+\d.,;\s()\[\]]+", text) or not re.search("[,; ]", text):
-        return Area(text)
-    try:
-        west, south, east, north = map(float, re.split(r"\s*[,;\s]\s*", text.replace("−", "-").strip("()[] ")))
-    except ValueError:
-        raise Refusal(f"--area={text} is not four numbers. Write west,south,east,north, with decimal points.") from None
-    if not (west < east and south < north):
-        raise Refusal(f"--area={text} holds nothing. Write west,south,east,north, in that order.")
-    return Area(text, (west, south, east, north))
-
-
-def in_degrees(box: Box) -> bool:
-    return max(abs(box[0]), abs(box[2])) <= 180 and max(abs(box[1]), abs(box[3])) <= 90
+    return Area(text)
 
 
 def widened(box: Box, metres: float) -> Box:
@@ -97,10 +98,18 @@ def choices(boundaries: dict[str, Boundary], keys: list[str]) -> str:
     return listed([*map(describe, keys[:MOST_LISTED]), *rest], "or")
 
 
+def called(boundaries: dict[str, Boundary], name: str) -> list[str]:
+    exactly = [key for key in boundaries if long_id(key) == name or boundaries[key].tags["name"] == name]
+    return exactly or [key for key in boundaries if folded(name) in names_of(boundaries[key])]
+
+
+def has_boundary(file: MapFile, name: str) -> bool:
+    return bool(called(all_boundaries(file), name))
+
+
 def choose_boundary(file: MapFile, name: str) -> Boundary:
     boundaries, wanted = all_boundaries(file), folded(name)
-    keys = [key for key in boundaries if long_id(key) == name or boundaries[key].tags["name"] == name] or \
-        [key for key in boundaries if wanted in names_of(boundaries[key])]
+    keys = called(boundaries, name)
     if len(keys) > 1:
         raise Refusal(f"--area={name} could be {choices(boundaries, keys)}. Give one's id, as in "
                       f"--area={long_id(keys[0])}.")

@@ -10,7 +10,7 @@ from typing import Optional
 
 import numpy as np
 
-from .area import METRES_PER_DEGREE
+from .boxes import METRES_PER_DEGREE
 from .source import Box
 from .ways import Run
 

@@ -48,10 +48,13 @@ class Extract:
     roads: list[Road] = field(default_factory=list)         # which the edges refer to by number
     markings: dict[int, Marking] = field(default_factory=dict)      # by vertex
     stops: dict[int, str] = field(default_factory=dict)
+    signals: dict[int, int] = field(default_factory=dict)           # the direction that each faces
     found: Counter[int] = field(default_factory=Counter)    # how many of each kind of destination
     outline: Optional[str] = None       # a polygon in WKT, if any side of the map's edge is known
     cut_ways: int = 0           # that lack some of their nodes
     opened_ways: int = 0        # that --where chooses, though the profile bars them
+    timed_ways: int = 0         # that their hours close
+    timed_gates: int = 0
     cut_areas: int = 0          # obstacles that lack part of their outline
 
 
@@ -76,6 +79,8 @@ class Sorter:
         self.gates: dict[str, str] = {}
         self.markings: dict[str, Marking] = {}
         self.stops: dict[str, str] = {}
+        self.signals: dict[str, int] = {}
+        self.timed_gates: set[str] = set()
 
     def runs_of(self, nodes: list[str]) -> list[list[str]]:
         """The stretches of a way whose nodes are all in the file."""
@@ -112,6 +117,10 @@ class Sorter:
             self.gates[node] = meaning.gate
         if meaning.marking:
             self.markings[node] = meaning.marking
+        if meaning.signals is not None and self.profile.roads.main:
+            self.signals[node] = meaning.signals
+        if meaning.is_shut_by_hours:
+            self.timed_gates.add(node)
         if meaning.stop:
             self.stops[node] = meaning.stop
         if (meaning.point_roles or meaning.destinations) and node in self.raw.positions:
@@ -133,7 +142,8 @@ class Sorter:
             self.extract.cut_areas += meaning.area_obstacle is not None
 
     def add_way(self, way: str, tags: Tags, nodes: list[str], path: Optional[Path], meaning: Meaning) -> None:
-        if not (path or meaning.line_obstacle or meaning.area_obstacle or meaning.area_roles or meaning.destinations):
+        if not (path or meaning.line_obstacle or meaning.line_roles or meaning.area_obstacle or meaning.area_roles
+                or meaning.destinations):
             return
         runs = self.runs_of(nodes)
         whole = runs == [nodes]
@@ -185,11 +195,14 @@ class Sorter:
         extract = self.extract
         on_roads = {node: self.markings[node] for run in self.runs if run.path.road is not None
                     for node in run.nodes if node in self.markings}
-        extract.edges, vertices = make_edges(self.runs, self.gates if with_gates else {}, [*on_roads, *self.stops],
-                                             self.raw.positions)
+        extract.edges, vertices = make_edges(self.runs, self.gates if with_gates else {},
+                                             [*on_roads, *self.stops, *self.signals], self.raw.positions)
         extract.roads = self.interpret.roads
         extract.markings = {vertices[node]: marking for node, marking in on_roads.items() if node in vertices}
         extract.stops = {vertices[node]: stop for node, stop in self.stops.items() if node in vertices}
+        extract.signals = {vertices[node]: faces for node, faces in self.signals.items() if node in vertices}
+        if with_gates and self.timed_gates:
+            extract.timed_gates = len(self.timed_gates.intersection(node for run in self.runs for node in run.nodes))
 
 
 def ways_where(raw: RawMap, tagged: dict[str, Tags], where: str) -> set[str]:
@@ -222,6 +235,8 @@ def sort_map(raw: RawMap, bounds: Optional[Box], settings: Settings) -> Extract:
     for way, tags in tagged.items():
         meaning = meaning_of(raw.ways[way].tags)
         path = meaning.path if chosen is None else None
+        if meaning.is_shut_by_hours and chosen is None and walking.ways(tags):
+            sorter.extract.timed_ways += 1
         if chosen and way in chosen:
             sorter.extract.opened_ways += walking.ways(tags) and (not meaning.path or meaning.path.private)
             path = meaning.path._replace(private=False) if meaning.path and not meaning.path.is_closed_road else \

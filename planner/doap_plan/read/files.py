@@ -11,8 +11,9 @@ from osgeo import gdal, ogr, osr
 
 from ..database import Database
 from ..messages import Notes, Refusal, listed
+from .geojson import check_geojson
 from .layer import Fields, Layer, Wanted
-from .source import Source
+from .source import DAMAGED, Source
 from .spreadsheet import TITLE_ROWS, Row, decode, decode_mixed, layer_of_rows, position_columns, read_csv
 from .tables import read_table
 
@@ -41,17 +42,33 @@ def names_in_zip(source: Source) -> list[str]:
     return names
 
 
+def read_member(source: Source, name: str) -> bytes:
+    assert source.path
+    try:
+        with zipfile.ZipFile(source.path) as archive:
+            return archive.read(name)
+    except (zipfile.BadZipFile, RuntimeError, *DAMAGED) as error:
+        raise Refusal(f"cannot read {name} in {source.name}: {error}.") from error
+
+
 def datasets_in(source: Source, notes: Notes) -> list[str]:
     """GDAL's name for a file, or for each dataset in a zip."""
     assert source.path
     if names := names_in_zip(source):
         inside = {found[0] for name in names if (found := re.search(r".*\.((shp|gpkg|geojson)$|gdb/)", name, re.I))}
+        for name in inside:
+            if name.lower().endswith(".geojson"):
+                check_geojson(f"{source.name}/{name}", decode_mixed(read_member(source, name)))
         return [f"/vsizip/{source.path}/{name}" for name in sorted(inside) or [""]]
     # GDAL takes JSON only in UTF-8.
     if source.path.suffix.lower() in (".geojson", ".json"):
-        gdal.FileFromMemBuffer(copy := f"/vsimem/{source.name}", decode(source.name, source.read_bytes(), notes))
+        text = decode(source.name, source.read_bytes(), notes)
+        check_geojson(source.name, text)
+        gdal.FileFromMemBuffer(copy := f"/vsimem/{source.name}", text)
         return [copy]
     if source.packing:
+        if source.path.stem.lower().endswith("json"):
+            check_geojson(source.name, decode_mixed(source.read_bytes()))
         gdal.FileFromMemBuffer(copy := f"/vsimem/{source.path.stem}", source.read_bytes())
         return [copy]
     return [str(source.path)]
@@ -180,7 +197,7 @@ def read_sheet(layer: ogr.Layer, source: Source, wanted: Wanted) -> list[Layer]:
     return []
 
 
-def read_text_file(source: Source, data: bytes, wanted: Wanted, notes: Notes) -> Layer:
+def read_text_file(source: Source, data: bytes, wanted: Wanted, transform: bool, notes: Notes) -> Layer:
     assert source.path
     rows, decimal_comma = read_csv(source.name, data, notes)
     layer = read_rows(source, source.path.stem, rows, wanted, decimal_comma)
@@ -191,6 +208,9 @@ def read_text_file(source: Source, data: bytes, wanted: Wanted, notes: Notes) ->
             layer.srid = epsg_code(system)
         except RuntimeError as error:
             raise Refusal(f"cannot read {sidecar.name}: {error}") from error
+        if layer.srid is None and transform and is_on_earth(system):
+            raise Refusal(f"{sidecar.name} has a reference system with no EPSG code. Convert {source.name} to one "
+                          "that has, as ogr2ogr -t_srs does.")
     return layer
 
 
@@ -199,8 +219,7 @@ def text_of(source: Source) -> Optional[bytes]:
     assert source.path
     for name in names_in_zip(source):
         if re.search(r"(^|/)stops\.txt$", name, re.I):
-            with zipfile.ZipFile(source.path) as archive:
-                return archive.read(name)
+            return read_member(source, name)
     suffixes = source.path.suffixes[-2:-1] if source.packing else source.path.suffixes[-1:]
     return source.read_bytes() if "".join(suffixes).lower() in TEXT_SUFFIXES else None
 
@@ -237,7 +256,7 @@ def read_layers(db: Database, source: Source, notes: Notes, wanted: Wanted, tran
     if source.path is None:
         layers = [read_table(db, source, wanted)]
     elif (text := text_of(source)) is not None:
-        layers = [read_text_file(source, text, wanted, notes)]
+        layers = [read_text_file(source, text, wanted, transform, notes)]
     else:
         layers = read_datasets(source, notes, wanted, transform)
     for layer in layers:

@@ -1,14 +1,14 @@
 """How a traveller fares on a way or at a node, by its tags: what it costs, what stops them, and what would mend it."""
 
-import math
 from enum import IntEnum
 from typing import NamedTuple, Optional
 
 from ..profile import CLOSED, CONTRAFLOW, CROSSING, PAVEMENT, PUBLIC, SHARED_PATH, TRACK, Profile
-from ..rules import Tags, number_in
+from ..rules import AS_MAPPED, Tags
+from .facts import SIDES, tags_of_side, tags_underfoot
+from .facts.traffic import direction_in
 
 NO_WAY = -1.0
-SIDES = ("left", "right")
 
 
 class Marking(IntEnum):
@@ -51,10 +51,34 @@ def marking_of(profile: Profile, tags: Tags) -> Marking:
 
 
 def stop_of(profile: Profile, tags: Tags, is_node: bool) -> Optional[str]:
-    """Of several, one that no work would open comes first."""
-    found = [name for name, stop in profile.stops.items()
-             if (stop.nodes if is_node else stop.ways)(tags) and not stop.unless(tags)]
+    """Of several, one that no work would open comes first. A crossing that is a way may have the tags of its kerbs."""
+    is_crossing = not is_node and tags.get("cars") == "no" and profile.roads.crossings(tags)
+    found = []
+    for name, stop in profile.stops.items():
+        holds = stop.nodes(tags) if is_node else stop.ways(tags)
+        if (holds or (is_crossing and stop.at_roadside and stop.nodes(tags))) and not stop.unless(tags):
+            found.append(name)
     return min(found, key=lambda name: bool(profile.stops[name].work)) if found else None
+
+
+def stop_on_foot(profile: Profile, tags: Tags, sides: tuple[str, ...] = SIDES) -> Optional[str]:
+    """A walker takes the better of some sides."""
+    stops = [stop_of(profile, own, is_node=False) for own in tags_underfoot(tags, sides)]
+    return stops[0] if all(stops) else None
+
+
+def riding_flow(profile: Profile, tags: Tags) -> int:
+    """As flow_of, but for a rider."""
+    riding = profile.riding
+    if riding.both_ways(tags):
+        return 0
+    if riding.reversed(tags):
+        return -1
+    return 1 if riding.one_way(tags) else flow_of(profile, tags)
+
+
+def is_busy(profile: Profile, tags: Tags) -> bool:
+    return profile.riding.busy(tags) and not profile.roads.quiet(tags)
 
 
 def work_for(profile: Profile, tags: Tags, *kinds: str) -> Optional[str]:
@@ -75,48 +99,61 @@ def riding_access(profile: Profile, tags: Tags) -> str:
     return profile.walking.access({**others, "foot": "yes"} if profile.riding.allowed(tags) else others)
 
 
-def tags_of_side(tags: Tags, side: str) -> Tags:
-    """The tags as if they spoke of one side only."""
-    own = {key: ("yes" if value in (side, "both") else "no") if value in (*SIDES, "both") else value
-           for key, value in tags.items()}
-    for part in (":both", f":{side}"):
-        own.update({key.replace(part, ""): value for key, value in tags.items() if part in key})
-    return own
+def one_way(flow: int, against: float, kind: Optional[str] = None) -> Going:
+    """Ridden with a flow. against is what the other direction costs."""
+    return Going(1, against, kind) if flow > 0 else Going(against, 1, kind)
 
 
 def going_beside(profile: Profile, tags: Tags, side: str, walked: bool) -> Going:
     """On one side of a road that is too busy to share."""
     own = tags_of_side(tags, side)
+    has_pavement = walked and not profile.roads.no_pavement(own)
+    pushing = profile.riding.pushing
     if profile.riding.tracks(own):
-        return Going()
-    if walked and not profile.roads.no_pavement(own):
-        pushing = profile.riding.pushing
+        flow = direction_in(own.get("cycleway:oneway", ""))
+        return one_way(flow, pushing if has_pavement else NO_WAY) if flow else Going()
+    if has_pavement:
         return Going(pushing, pushing, work_for(profile, own, TRACK) if pushing > 1 else None)
     return Going(NO_WAY, NO_WAY, work_for(profile, own, TRACK, PAVEMENT))
 
 
-def going_along(profile: Profile, tags: Tags, walked: bool, ridden: bool) -> Going:
-    riding = profile.riding
-    if stop := stop_of(profile, tags, is_node=False):
-        return Going(NO_WAY, NO_WAY, work_for(profile, tags, profile.stops[stop].work), stop)
-    if riding.busy(tags):
-        return min((going_beside(profile, tags, side, walked) for side in SIDES),
-                   key=lambda going: (going.forward == NO_WAY, going.forward, going.kind is not None))
-    if not ridden:
-        return Going(riding.pushing, riding.pushing,
-                     work_for(profile, tags, SHARED_PATH) if riding.pushing > 1 else None)
-    if riding.both_ways(tags) or not (flow := flow_of(profile, tags)):
+def going_on_either_side(left: Going, right: Going) -> Going:
+    """Along a road that may be crossed anywhere."""
+    def cheaper(one: float, other: float) -> float:
+        return max(one, other) if NO_WAY in (one, other) else min(one, other)
+
+    forward, backward = cheaper(left.forward, right.forward), cheaper(left.backward, right.backward)
+    if forward == backward == 1:
         return Going()
-    against = riding.pushing if walked else NO_WAY
-    return Going(1 if flow > 0 else against, against if flow > 0 else 1, work_for(profile, tags, CONTRAFLOW))
+    if 1 in (forward, backward):
+        return Going(forward, backward, left.kind or right.kind)
+    kinds = [going.kind for going in (left, right) if going.forward == forward]
+    return Going(forward, backward, kinds[0] if all(kinds) else None)
+
+
+def going_along(profile: Profile, tags: Tags, walked: bool, ridden: bool) -> Going:
+    pushing = profile.riding.pushing
+    if stop := stop_of(profile, tags, is_node=False) if ridden else stop_on_foot(profile, tags):
+        return Going(NO_WAY, NO_WAY, work_for(profile, tags, profile.stops[stop].work), stop)
+    if is_busy(profile, tags):
+        return going_on_either_side(*(going_beside(profile, tags, side, walked) for side in SIDES))
+    if not ridden:
+        return Going(pushing, pushing, work_for(profile, tags, SHARED_PATH) if pushing > 1 else None)
+    if flow := riding_flow(profile, tags):
+        return one_way(flow, pushing if walked else NO_WAY, work_for(profile, tags, CONTRAFLOW))
+    return Going()
 
 
 def road_of(profile: Profile, tags: Tags, on_foot: str, riding: str) -> Road:
     """on_foot and riding say who may go along it."""
-    left, right = (going_beside(profile, tags, side, on_foot == PUBLIC) if PUBLIC in (on_foot, riding) else None
-                   for side in SIDES)
-    if left and right and (stop := stop_of(profile, tags, is_node=False)):
-        left = right = Going(NO_WAY, NO_WAY, None, stop)
+    def going_on(side: str) -> Optional[Going]:
+        if PUBLIC not in (on_foot, riding):
+            return None
+        if stop := stop_on_foot(profile, tags, (side,)):
+            return Going(NO_WAY, NO_WAY, None, stop)
+        return going_beside(profile, tags, side, on_foot == PUBLIC)
+
+    left, right = map(going_on, SIDES)
     roundabout = profile.roads.roundabouts(tags)
     return Road(left, right, flow_of(profile, tags), roundabout,
                 not (roundabout or profile.walking.off_ground(tags)) and bool(work_for(profile, tags, CROSSING)))
@@ -125,6 +162,12 @@ def road_of(profile: Profile, tags: Tags, on_foot: str, riding: str) -> Road:
 def describe_road(tags: Tags) -> str:
     """Such as "a primary road, 50 km/h"."""
     kind = tags.get("highway", "main").replace("_link", " slip").replace("_", " ")
-    speed = tags.get("maxspeed", "")
-    return f"{'an' if kind.startswith(tuple('aeiou')) else 'a'} {kind}{' road' * (kind != 'motorway')}" \
-        + f", {speed}{' km/h' * speed[-1:].isdigit()}" * (not math.isnan(number_in(speed)))
+    words = ("an " if kind.startswith(tuple("aeiou")) else "a ") + kind
+    if kind != "motorway":
+        words += " road"
+    signed = tags.get(AS_MAPPED + "maxspeed", "")
+    if signed.endswith("mph"):
+        return f"{words}, {signed}"
+    if signed == "none":
+        return f"{words}, with no speed limit"
+    return f"{words}, {tags['maxspeed']} km/h" if "maxspeed" in tags else words

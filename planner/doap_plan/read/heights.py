@@ -15,7 +15,7 @@ from osgeo import gdal, osr
 
 from ..messages import Notes, Refusal, listed
 from .files import is_on_earth
-from .rasters import Array, Raster, cut_out, pixel_size, spatial_reference
+from .rasters import VOIDS, Array, Raster, cut_out, pixel_size, spatial_reference
 from .source import Box
 from .units import declared_unit
 
@@ -25,8 +25,7 @@ MOST_PIXELS = 25e6
 FINEST = 2.0        # metres; finer heights show kerbs and cars, which a new path would level
 FLOAT_BAND_WITH_NO_DATA = 0x4A
 
-# What files have for no data, often without saying so, and the metres between which all land lies.
-VOIDS = [-999, -8888, -9998, -9999, -32766, -32767, -32768, -99999, -999999, 9999, 32767, 65535, 99999]
+# The metres between which all land lies.
 LOWEST, HIGHEST = -500, 9000
 
 # Words in the names of files. Those for bare ground come before those that may show roofs and trees.

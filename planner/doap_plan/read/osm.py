@@ -7,7 +7,7 @@ import math
 import re
 from dataclasses import dataclass, field
 from functools import cache
-from itertools import accumulate, compress, groupby
+from itertools import compress, groupby
 from typing import Container, Iterator, NamedTuple, Optional
 
 import numpy as np
@@ -119,13 +119,27 @@ def check_size(source: Source) -> None:
 
 def check_nodes(file: MapFile) -> None:
     """Counting them takes a small part of the time and none of the memory that reading them would."""
-    if file.path.stat().st_size > MOST_NODES:
-        for total in accumulate(text.count("\nn") for text in file.chunks(NODES)):
-            if total > MOST_NODES:
+    if file.path.stat().st_size <= MOST_NODES:
+        return
+    nodes = 0
+    for text in file.chunks(NODES):
+        nodes += text.count("\nn")
+        if nodes > MOST_NODES:
+            raise too_large(file.name, False)
+
+    # After osmium add-locations-to-ways, most nodes are only in their ways.
+    known, new = np.empty(0, np.int64), []
+    for text in file.chunks(WAYS):
+        if not (located := WAY_NODE.findall(text)):
+            return
+        new += [int(node[1:]) for node, _, _ in located]
+        if len(new) > MOST_NODES // 5:
+            known, new = np.union1d(known, new), []
+            if len(known) > MOST_NODES:
                 raise too_large(file.name, False)
 
 
-def read_whole_map(file: MapFile) -> RawMap:
+def read_whole_map(file: MapFile, most_nodes: float) -> RawMap:
     raw = RawMap()
     for text in file.chunks():
         raw.positions.update(POSITION.findall(text))
@@ -133,6 +147,8 @@ def read_whole_map(file: MapFile) -> RawMap:
         for way in ways_in(text):
             add_way(raw, *way)
         raw.relations.update(areas_in(text))
+        if len(raw.positions) > most_nodes:
+            raise too_large(file.name, False)
     return raw
 
 
@@ -174,8 +190,6 @@ def read_box(file: MapFile, box: Box, most_nodes: float) -> RawMap:
                 raw.positions[node] = f"{x} {y}"
                 if tags:
                     raw.nodes[node] = tags
-        if len(raw.positions) > most_nodes:
-            raise too_large(file.name, True)
 
     @cache
     def node_numbers() -> Numbers:
@@ -197,6 +211,8 @@ def read_box(file: MapFile, box: Box, most_nodes: float) -> RawMap:
             if start in text:
                 latest, is_in_order = max(latest, rank), is_in_order and rank >= latest
                 add(text)
+        if len(raw.positions) > most_nodes:
+            raise too_large(file.name, True)
     node_numbers.cache_clear()
     for kinds, add in () if is_in_order else ((WAYS, add_ways), (RELATIONS, add_areas)):
         for text in file.chunks(kinds):

@@ -22,6 +22,11 @@ MARGIN = 6          # pixels around what is needed, for resampling
 SIDECAR = re.compile(r"(^|/)(__MACOSX|\._)|\.(ovr|aux|xml|rrd|msk|hdr|prj|[tjp][fg]w|pdf|km[lz]|html?|txt|csv)$"
                      r"|(?<!hdr)\.adf$", re.I)
 
+SUFFIXES = (".tif", ".tiff", ".asc", ".img", ".vrt", ".bil", ".hgt")
+
+# What files have for no data, often without saying so.
+VOIDS = [-999, -8888, -9998, -9999, -32766, -32767, -32768, -99999, -999999, 9999, 32767, 65535, 99999]
+
 # PostGIS's types of pixel, by their numbers.
 PIXEL_TYPES = ["u1", "u1", "u1", "i1", "u1", "i2", "u2", "i4", "u4", "f2", "f4", "f8"]
 
@@ -66,7 +71,10 @@ def spatial_reference(srid: int) -> osr.SpatialReference:
 
 def members_of(folder: str, inside: str = "") -> Iterator[tuple[str, str]]:
     """The name and GDAL's path of each file in a folder or an archive, and in the archives in that."""
-    for name in sorted(gdal.ReadDirRecursive(folder) or ()):
+    names = gdal.ReadDirRecursive(folder)
+    if inside and not names:
+        raise Refusal(f"cannot read {inside.rstrip('/')}: the archive is damaged or empty.")
+    for name in sorted(names or ()):
         path = f"{folder}/{name}"
         if name.endswith("/") or SIDECAR.search(name):
             continue
@@ -84,7 +92,7 @@ def open_files(source: Source) -> list[Raster]:
     with gdal_errors(source):
         if folder:
             rasters = [Raster(name, member, gdal.OpenEx(file, gdal.OF_RASTER)) for member, file in members_of(folder)
-                       if gdal.IdentifyDriverEx(file, gdal.OF_RASTER)]
+                       if member.lower().endswith(SUFFIXES) or gdal.IdentifyDriverEx(file, gdal.OF_RASTER)]
         else:
             rasters = [Raster(name, "", gdal.OpenEx("/vsigzip/" * bool(source.packing) + path, gdal.OF_RASTER))]
     if not any(raster.dataset.RasterCount for raster in rasters):
@@ -152,10 +160,11 @@ def window_of(dataset: gdal.Dataset, own: osr.SpatialReference, system: osr.Spat
     outline = [(box[0] + (box[2] - box[0]) * i / 8, box[1] + (box[3] - box[1]) * j / 8)
                for i in range(9) for j in range(9)]
     inverse = gdal.InvGeoTransform(dataset.GetGeoTransform())
+    transformation = osr.CoordinateTransformation(system, own)
     try:
-        points = osr.CoordinateTransformation(system, own).TransformPoints(outline)
+        points = transformation.TransformPoints(outline)
     except RuntimeError:
-        return None
+        return None     # The box is beyond what the raster's system can show.
     pixels = np.array([gdal.ApplyGeoTransform(inverse, x, y) for x, y, _ in points])
     if not np.isfinite(pixels).all():
         return None
@@ -169,7 +178,11 @@ def cut_out(raster: Raster, system: osr.SpatialReference, box: Box, most_pixels:
     """The pixels under a box, or if those are too many, one in every so many. None if there are none."""
     dataset, band = raster.dataset, raster.dataset.GetRasterBand(1)
     own = horizontal(dataset.GetSpatialRef()) if is_on_earth(dataset.GetSpatialRef()) else system
-    if not (window := window_of(dataset, own, system, box)):
+    try:
+        window = window_of(dataset, own, system, box)
+    except (RuntimeError, TypeError) as error:
+        raise Refusal(f"{raster.member or raster.file} cannot be placed under the streets: {error}") from error
+    if not window:
         return None
     left, top, width, height = window
     step = max(1, math.ceil(math.sqrt(width * height / most_pixels)))

@@ -1,6 +1,7 @@
 """Where an input comes from: a file, or a table or query in the user's database."""
 
 import bz2
+import errno
 import gzip
 import lzma
 import os
@@ -10,6 +11,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import IO, Any, Callable, Optional
+
+from osgeo import gdal
 
 from ..messages import Refusal
 
@@ -72,8 +75,27 @@ class Source:
         return bool(self.osm_format) and self.layer.lower() in ("", "lines")
 
 
+def is_there(path: str, option: str) -> bool:
+    """A path that may not be looked at is refused. A bare name may well be a table's, wherever the user is."""
+    try:
+        os.stat(path)
+    except OSError as error:
+        is_absent = error.errno in (errno.ENOENT, errno.ENOTDIR, errno.ENAMETOOLONG)
+        if not is_absent and "/" in path and not QUERY.match(path):
+            raise Refusal(f"{option}={path} cannot be looked at: {error.strerror}.") from error
+        return False
+    return True
+
+
+def is_dataset(path: str) -> bool:
+    """Whether GDAL takes a file or a folder for one of features. It takes any folder for one of shapefiles."""
+    if os.path.isdir(path) and not path.lower().rstrip("/").endswith(".gdb"):
+        return any(name.lower().endswith((".shp", ".tab", ".mif", ".csv")) for name in os.listdir(path))
+    return gdal.IdentifyDriverEx(path, gdal.OF_VECTOR) is not None
+
+
 def file_source(option: str, file: str) -> Source:
-    if not os.path.exists(path := os.path.expanduser(file)):
+    if not is_there(path := os.path.expanduser(file), option):
         raise Refusal(f"{option}={file} does not exist. A relative path starts from {Path.cwd()}.")
     if os.path.isfile(path) and os.path.getsize(path) == 0:
         raise Refusal(f"{option}={file} is empty.")
@@ -83,8 +105,10 @@ def file_source(option: str, file: str) -> Source:
 def find_source(option: str, text: str, database: str, layer: str = "", where: str = "") -> Source:
     """text is a file, or file:layer. Failing those it is looked for in the database, if there is one."""
     file = text
-    if ":" in text and not os.path.exists(os.path.expanduser(text)):
+    if ":" in text and not is_there(os.path.expanduser(text), option):
         file, layer = text.rsplit(":", 1)
-    if database and not os.path.exists(os.path.expanduser(file)):
+    path = os.path.expanduser(file)
+    is_stray_folder = os.path.isdir(path) and "/" not in file and option != "--terrain" and not is_dataset(path)
+    if database and (is_stray_folder or not is_there(path, option)):
         return Source(None, where=where, sql=text)
     return replace(file_source(option, file), layer=layer, where=where)

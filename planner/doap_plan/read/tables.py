@@ -11,6 +11,8 @@ from .layer import Fields, Layer, Wanted
 from .source import Source
 from .spreadsheet import layer_of_rows, position_columns
 
+NO_NAME = ("42601", "42602", "0A000")    # the SQLSTATEs for text that could not be the name of a table
+
 
 def rows_of(db: Database, source: Source) -> Optional[str]:
     """For FROM. None if there is no such table. This must be called as the user."""
@@ -20,7 +22,9 @@ def rows_of(db: Database, source: Source) -> Optional[str]:
         with db.savepoint():
             name: Optional[str] = db.value("SELECT pg_catalog.to_regclass(%s)::pg_catalog.text", source.sql)
             return name
-    except (psycopg2.ProgrammingError, psycopg2.NotSupportedError):
+    except psycopg2.Error as error:
+        if error.pgcode not in NO_NAME:
+            raise
         return None
 
 

@@ -16,6 +16,7 @@ from .layers import ANSWER_NAMES, COLUMNS, MARK
 
 PAGE_MARK = b"<summary>Made with doap and Leaflet</summary>"
 REGISTERS = ["gpkg_spatial_ref_sys", "gpkg_contents", "gpkg_geometry_columns", "gpkg_ogr_contents", "gpkg_extensions"]
+BOOKKEEPING = ("gpkg_", "rtree_", "sqlite_")
 
 # Releases before 0.4.0 left no mark on their layers, which are known by their columns.
 FIRST_LINKS = {"seq", "candidate", "before", "after", "gain", "length", "summary", "place"}
@@ -30,37 +31,48 @@ class Contents(NamedTuple):
     others: set[str]
 
 
+def columns_of(file: sqlite3.Connection, table: str) -> set[str]:
+    """Only for tables that may be doap-plan's. A view of the user's may call functions that only GDAL has."""
+    return {name for name, in file.execute("SELECT name FROM pragma_table_xinfo(?)", [table])} - {"fid", "geom"}
+
+
 def read_contents(path: Path) -> Contents:
     with closing(sqlite3.connect(f"{path.as_uri()}?mode=rw", uri=True, timeout=10)) as file:
+        kinds = {name.lower(): kind for name, kind in file.execute(
+            "SELECT name, type FROM sqlite_master WHERE type IN ('table', 'view')")}
+        if "gpkg_contents" not in kinds:
+            return Contents({}, set())
         marks = {name.lower(): text == MARK for name, text in file.execute("SELECT table_name, description "
                                                                            "FROM gpkg_contents")}
-        tables = {name.lower(): {row[0] for row in file.execute("SELECT name FROM pragma_table_info(?)", [name])}
-                  - {"fid", "geom"} for name, in file.execute(r"""
-                      SELECT name FROM sqlite_master WHERE type IN ('table', 'view') AND name NOT GLOB 'gpkg_*'
-                      AND name NOT GLOB 'rtree_*' AND name NOT GLOB 'sqlite_*'""").fetchall()}
-        own = {name for name in marks if marks[name] and name in COLUMNS}
+        tables = {name: columns_of(file, name) for name in COLUMNS if kinds.get(name) == "table"}
+        own = {name for name in marks if marks[name] and name in COLUMNS and kinds.get(name) != "view"}
         if not own and FIRST_LINKS <= tables.get("links", set()) and "tradeoff" in tables:
-            own = {name for name in UNMARKED & set(marks)
-                   if name in ANSWER_NAMES or set() < tables.get(name, set()) <= COLUMNS[name]}
+            own = {name for name in UNMARKED & set(marks) & set(tables)
+                   if name in ANSWER_NAMES or set() < tables[name] <= COLUMNS[name]}
             if file.execute("SELECT count(*) > count(candidate) FROM links").fetchone()[0]:
                 own.discard("proposals")
-    return Contents({name: sorted(tables.get(name, set()) - COLUMNS[name]) for name in own}, set(tables) - own)
+    others = {name for name in kinds if not name.startswith(BOOKKEEPING)} - own
+    return Contents({name: sorted(tables.get(name, set()) - COLUMNS[name]) for name in own}, others)
 
 
-def contents_of(path: Path) -> Contents:
-    """Nothing, if the file is no GeoPackage."""
+def contents_of(path: Path, overwrite: bool) -> Contents:
+    """Nothing, if the file is no GeoPackage. One that cannot be read may hold anything."""
     try:
         return read_contents(path) if path.exists() else Contents({}, set())
-    except sqlite3.DatabaseError as error:
-        if "locked" in str(error):
+    except sqlite3.Error as error:
+        code = error.sqlite_errorcode & 0xFF
+        if code == sqlite3.SQLITE_NOTADB or (code == sqlite3.SQLITE_CORRUPT and overwrite):
+            return Contents({}, set())
+        if code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
             raise Refusal(f"{path} is locked by another program. Save its edits there, and try again.") from error
-        return Contents({}, set())
+        raise Refusal(f"{path} is there already, and cannot be read: {error}. It may hold layers of yours, so move it "
+                      "away, or choose another name with --out=name.") from error
 
 
 def check_outputs(settings: Settings, layers: Iterable[str] = ANSWER_NAMES) -> Contents:
     """Refuses if anything of the user's would be lost when these layers are written."""
     page, geopackage = settings.page, settings.geopackage
-    contents = contents_of(geopackage)
+    contents = contents_of(geopackage, settings.overwrite)
     cure = "Choose another name with --out=name, or add --overwrite."
     for source in settings.inputs:
         for path in (page, geopackage):
@@ -89,7 +101,9 @@ def drop_layers(file: sqlite3.Connection, names: set[str]) -> None:
         AND 'table_name' IN (SELECT name FROM pragma_table_info(tables.name, 'main'))""").fetchall()]
     for name in names:
         for table in (name, f"rtree_{name}_geom"):
-            file.execute(f"DROP TABLE IF EXISTS main.{table}")
+            for kind, in file.execute("SELECT type FROM main.sqlite_master WHERE lower(name) = ? "
+                                      "AND type IN ('table', 'view')", [table]).fetchall():
+                file.execute(f"DROP {kind} main.{table}")
         for register in registers:
             file.execute(f'DELETE FROM main."{register}" WHERE lower(table_name) = ?', [name])
 

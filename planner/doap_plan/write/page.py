@@ -75,4 +75,7 @@ def write_page(db: Database, settings: Settings, result: Answer, notes: Notes, d
             break
     else:
         notes.add(f"The page takes {len(page) / 1e6:.0f} MB even so. A smaller --area would open faster.")
-    path.write_bytes(page)
+    try:
+        path.write_bytes(page)
+    except OSError as error:
+        raise Refusal(f"cannot write the page in {settings.page.parent}: {error.strerror}.") from error
