@@ -6,14 +6,12 @@ from dataclasses import replace
 
 import psycopg2
 
-from doap_plan import console
-from doap_plan.connection import connect, explain
-from doap_plan.console import say
-from doap_plan.database import Database
-from doap_plan.ground.layers import load_lines
-from doap_plan.messages import Notes, Refusal
-from doap_plan.read.source import find_source
-from doap_plan.settings import number, whole_number
+from doap_plan.base import Notes, Refusal, console
+from doap_plan.command.options import AS_VARIABLES
+from doap_plan.command.values import positive_number, whole_number
+from doap_plan.database import Database, connect, explain
+from doap_plan.ground.inputs import load_lines
+from doap_plan.read.sources import find_source
 
 FEW_LINES = 50
 
@@ -21,24 +19,24 @@ FEW_LINES = 50
 def load(db: Database) -> None:
     given = {name: os.environ.get(name, "").strip() for name in ("DOAP_DATA", "LAYER", "WHERE", "SRID", "TOLERANCE")}
     source = find_source("DATA", given["DOAP_DATA"], "", given["LAYER"], given["WHERE"])
-    tolerance = number("tolerance", given["TOLERANCE"], zero_allowed=True) or 0
+    tolerance = positive_number("tolerance", given["TOLERANCE"], zero_allowed=True) or 0
     if source.osm_format and not source.layer and not source.where:
         source = replace(source, where="highway IS NOT NULL")
-        say("Of the OpenStreetMap ways, only roads and paths are used. WHERE=condition chooses others.")
+        console.say("Of the OpenStreetMap ways, only roads and paths are used. WHERE=condition chooses others.")
     lines, system = load_lines(db, source, whole_number("srid", given["SRID"], 0, 998999), Notes())
 
     if flat := db.count(lines, "ST_Zmflag(geom) < 2"):
         if flat < db.count(lines):
-            say("Only some lines have heights, so none are used.")
+            console.say("Only some lines have heights, so none are used.")
         db.change(lines, f"UPDATE {lines} SET geom = ST_Force2D(geom)")
     if system.mercator:
-        say("Web Mercator stretches lengths, so the lines are measured on the spheroid.")
+        console.say("Web Mercator stretches lengths, so the lines are measured on the spheroid.")
         db.change(lines, f"UPDATE {lines} SET geom = ST_Transform(geom, 4326)")
 
     # A few tracks have few junctions, and a shortcut can start only at one.
     rows = "lines"
     if db.count(lines) < FEW_LINES and not tolerance:
-        say("The lines are few, so a shortcut may start at any of their points.")
+        console.say("The lines are few, so a shortcut may start at any of their points.")
         rows = "(SELECT (ST_DumpSegments(geom)).geom FROM lines) segments"
 
     geodetic = system.degrees or system.mercator
@@ -49,15 +47,15 @@ def load(db: Database) -> None:
 
     parts = db.value("SELECT max(component) FROM doap_vertices(%s, %s)", edges, tolerance)
     if parts > 1:
-        say(f"The network has {parts} components, and only the largest is used. "
-            "If ends nearly meet, join them with TOLERANCE=0.5 or so.")
+        console.say(f"The network has {parts} components, and only the largest is used. "
+                    "If ends nearly meet, join them with TOLERANCE=0.5 or so.")
     db.commit()
 
 
 if __name__ == "__main__":
-    console.use_variables()
+    console.use_spellings(AS_VARIABLES)
     try:
-        say()
+        console.say()
         load(Database(connect("postgres")))
     except (Refusal, psycopg2.Error, OSError) as error:
         sys.exit(f"doap: {console.worded(explain(error))}")

@@ -12,7 +12,8 @@ import psycopg2
 import pytest
 from osgeo import ogr
 
-from doap_plan import cli, command, run     # noqa: F401; imported here once, and not in each run
+from doap_plan import command
+from doap_plan.command import dispatch, run     # noqa: F401; imported here once, and not in each run
 
 COMMAND = [sys.executable, "-B", "-m", "doap_plan"]
 PASSWORD = "not-to-be-seen"
@@ -52,7 +53,7 @@ def run_command(arguments, folder):
                 sys.stdout, sys.stderr = (open(os.dup2(file.fileno(), number), "w", closefd=False)
                                           for number, file in ((1, printed), (2, errors)))
                 os.chdir(folder)
-                status = cli.main(arguments)
+                status = command.main(arguments)
             except SystemExit as stop:
                 status = stop.code
             except BaseException:

@@ -11,9 +11,10 @@ from pathlib import Path
 import pytest
 
 from conftest import COMMAND, sql
-from doap_plan import __version__, console
-from doap_plan.database import Notices
-from doap_plan.options import TAKES_VALUE, variable_of
+from doap_plan import __version__
+from doap_plan.base import console
+from doap_plan.database.session import Notices
+from doap_plan.command.options import TAKES_VALUE, variable_of
 from maps import TODAY, Map, horseshoe
 
 SLOW = ["--objective=mean", "--length=3000", "--spacing=2"]
@@ -41,7 +42,7 @@ def test_the_private_cluster_and_quiet(plan):
 
 def test_the_variables_of_make_plan(save, database, tmp_path):
     variables = {"DATABASE": database, "OUT": str(tmp_path / "out"), "HORIZON": "250", "ALONE": "yes", "LENGHT": "5"}
-    result = run(*COMMAND[:-1], "doap_plan.make", DOAP_DATA=str(save("town.osm", horseshoe().xml())),
+    result = run(*COMMAND[:-1], "doap_plan.command.make", DOAP_DATA=str(save("town.osm", horseshoe().xml())),
                  DOAP_GIVEN=" ".join(variables), **variables)
     assert "no variable LENGHT, so it is ignored. Did you mean LENGTH?" in result.stderr
     assert "within 250 m" in result.stdout and "doap_invest_rank" in result.stdout

@@ -2,10 +2,9 @@
 
 import pytest
 
-from doap_plan.profile_file import read_profile
+from doap_plan.profiles import Rules, read_profile
 from doap_plan.read.facts import on_a_weekday_morning, with_facts
-from doap_plan.read.meaning import Interpreter
-from doap_plan.rules import Rules
+from doap_plan.read.tags import Interpreter
 from maps import tags_of
 from test_profile import meaning, table
 

@@ -11,9 +11,9 @@ import pytest
 from osgeo import gdal
 
 from conftest import COMMAND, sql
-from doap_plan.messages import Refusal
-from doap_plan.read import opl, osm
-from doap_plan.read.boxes import read_box
+from doap_plan.base import Refusal
+from doap_plan.read.osm import objects, opl
+from doap_plan.read.sources.boxes import parse_box
 from maps import EAST, NORTH, SRID, TODAY, degrees, geojson, horseshoe, system
 from test_town import with_boundaries
 
@@ -41,14 +41,14 @@ def test_a_point_that_cannot(plan):
     ("29.9,30 : 31.1,31.2", (29.9, 30, 31.1, 31.2), None),
     ("[9.49, 47.11, 9.55, 47.16]", (9.49, 47.11, 9.55, 47.16), None)])
 def test_the_forms_of_a_box(text, box, srid):
-    assert read_box(text) == (box, srid)
+    assert parse_box(text) == (box, srid)
 
 
 @pytest.mark.parametrize("text, message", [("29.9,30,31.1,31.2", "may be west,south,east,north, or"),
                                            ("1,2,3,4 [USER:100001]", "has no EPSG code")])
 def test_a_box_in_doubt(text, message):
     with pytest.raises(Refusal, match=message):
-        read_box(text)
+        parse_box(text)
 
 
 def test_an_extent_from_qgis(plan):
@@ -79,7 +79,7 @@ def test_history_in_xml(refusal, save, more):
 
 
 def test_nodes_that_are_only_in_their_ways_count_toward_the_limit(refusal, save, monkeypatch):
-    monkeypatch.setattr(osm, "MOST_NODES", 20)
+    monkeypatch.setattr(objects, "MOST_NODES", 20)
     town = horseshoe()
     data = save("town.osm", town.xml(*town.elements(inline=True)))
     assert "more than 20 nodes" in refusal(data) and "--area has more than 20" in refusal(data, area="2,45,4,46")

@@ -5,10 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from doap_plan.messages import Refusal
-from doap_plan.profile_file import read_profile, show_profile
-from doap_plan.read.meaning import Interpreter
-from doap_plan.rules import Rules
+from doap_plan.base import Refusal
+from doap_plan.profiles import Rules, read_profile, show_profile
+from doap_plan.read.tags import Interpreter
 from maps import tags_of
 
 

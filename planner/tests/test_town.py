@@ -13,7 +13,7 @@ import pytest
 from osgeo import gdal, ogr
 
 from conftest import COMMAND, sql
-from doap_plan.read import osm
+from doap_plan.read.osm import objects
 from maps import EAST, NORTH, SRID, TODAY, Map, degrees, horseshoe, main_road, system, wkt
 
 
@@ -76,7 +76,7 @@ def test_no_ranking_rests_on_streets_that_were_not_read(plan):
 
 
 def test_a_box_in_the_west_is_no_option():
-    from doap_plan.options import parse
+    from doap_plan.command.options import parse
     assert parse(["town.osm", "--area", "-15.5,28,-15.4,28.1"]).area == "-15.5,28,-15.4,28.1"
 
 
@@ -84,8 +84,8 @@ def test_a_box_in_the_west_is_no_option():
 def test_no_degree_in_range_is_missed(low, high):
     written = [f"{value:.7f}".rstrip("0").rstrip(".").replace("-0", "0" if abs(value) < 1e-8 else "-0")
                for value in np.linspace(low, high, 301)]
-    assert [text for text in written if not re.fullmatch(osm.near_to(low, high), text)] == []
-    assert not re.fullmatch(osm.near_to(low, high), f"{high + 0.5:.3f}")
+    assert [text for text in written if not re.fullmatch(objects.near_to(low, high), text)] == []
+    assert not re.fullmatch(objects.near_to(low, high), f"{high + 0.5:.3f}")
 
 
 def test_an_area_of_own_streets(plan, save):
@@ -95,7 +95,7 @@ def test_an_area_of_own_streets(plan, save):
 
 
 def test_a_large_file_is_refused_unless_narrowed_or_insisted_on(plan, refusal, monkeypatch):
-    monkeypatch.setattr(osm, "MOST_NODES", 20)
+    monkeypatch.setattr(objects, "MOST_NODES", 20)
     message = refusal(horseshoe())
     assert "more than 20 nodes" in message and "--area" in message and "--no-limit" in message
     assert plan(horseshoe(), no_limit=True).today == TODAY

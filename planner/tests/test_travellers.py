@@ -2,9 +2,8 @@
 
 import pytest
 
-from doap_plan.profile_file import read_profile
-from doap_plan.read.going import Marking
-from doap_plan.read.meaning import Interpreter
+from doap_plan.profiles import read_profile
+from doap_plan.read.tags import Interpreter, Marking
 from maps import tags_of
 from test_profile import table
 

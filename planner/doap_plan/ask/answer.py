@@ -3,16 +3,16 @@
 from concurrent.futures import Future
 from typing import NamedTuple, Optional
 
-from .. import console
+from ..base import Notes, console, counted
 from ..database import Database
-from ..messages import Notes, counted
-from ..settings import Settings
-from . import words
 from .gains import find_gains, find_trips
+from .outcomes import describe_total
 from .question import Question
-from .ranking import Script, drop_trifles, fill, rank_or_fall_back
+from .question_in_words import describe_rules, describe_today
+from .ranking import Leeway, drop_trifles, rank_or_fall_back
+from .rows_in_words import describe_rows
+from .script import Script, fill
 from .tables import DoorFigures, Effect, Gains, Links, Rows, Tradeoff, Trips, Wording
-from .wording import describe_rows
 
 
 class Answer(NamedTuple):
@@ -56,7 +56,7 @@ def overall(db: Database, question: Question, figures: str, column: str) -> floa
 def describe_stakes(db: Database, question: Question, effect: Effect) -> str:
     best = overall(db, question, f"(SELECT e.weight, w.after FROM {effect} e LEFT JOIN {question.every_work()} w "
                                  "USING (id)) figures", "after") if question.town.hindrances.works else None
-    return words.describe_today(question, overall(db, question, effect.name, "before"), best)
+    return describe_today(question, overall(db, question, effect.name, "before"), best)
 
 
 def start_tradeoff(db: Database, question: Question) -> Optional[Future[tuple[Tradeoff, float]]]:
@@ -79,9 +79,9 @@ def finish_tradeoff(db: Database, question: Question, script: Script,
     return tradeoff
 
 
-def answer(db: Database, settings: Settings, question: Question, notes: Notes) -> Answer:
+def answer(db: Database, question: Question, leeway: Leeway, notes: Notes) -> Answer:
     console.step(f"Searching for the best {'works' if question.improves else 'links'}")
-    question, script, remark, links = rank_or_fall_back(db, settings, question, notes)
+    question, script, remark, links = rank_or_fall_back(db, question, leeway, notes)
     count_doorless(db, question, links)
     started = start_tradeoff(db, question)
 
@@ -95,12 +95,12 @@ def answer(db: Database, settings: Settings, question: Question, notes: Notes) -
     if question.town.proposals and (unlisted := db.count(question.town.proposals) - db.count(links)):
         notes.add(f"Not listed: {counted(unlisted, 'proposal')} beyond the limits of --length, --links or --budget, "
                   "or with both ends at one place.")
-    if not question.town.terrain and settings.profile.stops and db.count(links, "works IS NULL"):
+    if not question.town.terrain and question.profile.stops and db.count(links, "works IS NULL"):
         notes.warn(f"With no heights, a new link may be too steep for {question.traveller.who}. In a hilly town, give "
                    "--terrain, or leave link out of --works.")
     if question.town.terrain and (unknown := db.count(links, "slope IS NULL AND works IS NULL")):
         notes.add(f"There are no heights under {counted(unknown, 'link')}, whose slope is unknown.")
-    total = db.rows(f"""SELECT count(*), sum(build_cost) AS build_cost, sum(gain) AS gain, 0 AS gainers,
-                               max(before) AS before, min(after) AS after FROM {links}""")[0]
-    return Answer(question, script, stakes.result(), words.describe_total(question, total), remark, links,
-                  describe_rows(db, question, links, gains, settings.profile), tradeoff, effect, gains, trips)
+    for rule in describe_rules(question, some_slopes_unknown=db.count(links, "slope IS NULL AND works IS NULL") > 0):
+        notes.add(rule)
+    return Answer(question, script, stakes.result(), describe_total(db, question, links), remark, links,
+                  describe_rows(db, question, links, gains), tradeoff, effect, gains, trips)

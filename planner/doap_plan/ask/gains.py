@@ -2,9 +2,8 @@
 
 from typing import Optional
 
-from ..database import Database
-from ..ground.tables import Doors
-from ..table import Table
+from ..database import Database, Table
+from ..ground.model import Doors
 from .question import NO_ROUTE, Question
 from .tables import DoorFigures, Effect, Gains, Links, Trips
 
@@ -12,7 +11,7 @@ from .tables import DoorFigures, Effect, Gains, Links, Trips
 class Helped(Table):
     """The doors of the origins that gain from all the links together."""
 
-    columns = "before float8" + Doors.columns.replace("DEFAULT NULL", "")
+    columns = "before float8" + Doors.columns.replace("DEFAULT NULL", "").replace("serial", "int")
 
 
 class Concerned(Table):
@@ -66,13 +65,13 @@ def find_concerned(db: Database, question: Question, links: Links, doors: Doors)
         SELECT seq, id FROM {links} l, {helped} h
         WHERE gain > 0 AND (%s OR ST_DWithin(l.geom, h.geom, h.before - join_cost))""",
                            town.proposals is not None or town.frame.tolerance > 0
-                           or town.hindrances.costed and not town.frame.has_ids)
+                           or (town.hindrances.costed and not town.frame.has_ids))
 
 
 def rounds_of_links(db: Database, concerned: Concerned, links: list[int]) -> list[list[int]]:
     """Links that can be scored in one call, as no origin can use two of them, in an order that keeps each origin's."""
-    rivals = {tuple(row) for row in db.rows(f"""SELECT DISTINCT a.seq AS a, b.seq AS b FROM {concerned} a
-                                                JOIN {concerned} b USING (id) WHERE a.seq < b.seq""")}
+    rivals = set(db.rows(f"""SELECT DISTINCT a.seq, b.seq FROM {concerned} a JOIN {concerned} b USING (id)
+                             WHERE a.seq < b.seq"""))
     rounds: dict[int, int] = {}
     for link in links:
         rounds[link] = max((rounds[other] + 1 for other in rounds if (other, link) in rivals), default=0)
@@ -81,7 +80,7 @@ def rounds_of_links(db: Database, concerned: Concerned, links: list[int]) -> lis
 
 def gains_at_doors(db: Database, question: Question, links: Links, first: DoorFigures) -> DoorGains:
     """Unless links are scored alone, what an origin has before one is what those above left."""
-    useful = [row.seq for row in db.rows(f"SELECT seq FROM {links} WHERE gain > 0 ORDER BY seq")]
+    useful = db.values(f"SELECT seq FROM {links} WHERE gain > 0 ORDER BY seq")
     helped: Optional[Helped] = None
     if question.nearest and (doors := question.town.routable.doors) and len(useful) > 2:
         helped, concerned = find_concerned(db, question, links, doors)
@@ -139,6 +138,6 @@ def find_trips(db: Database, question: Question, links: Links, effect: Effect, g
 
     if question.nearest and db.count(samples):
         add_trips("gain > 0", "true", "abs(r.after - s.after) < 1e-6")
-    for row in db.rows(f"SELECT link FROM {samples} EXCEPT SELECT link FROM {trips}"):
-        add_trips(f"seq {'=' if question.alone or not question.nearest else '<='} {row.link}", f"link = {row.link}")
+    for link in db.values(f"SELECT link FROM {samples} EXCEPT SELECT link FROM {trips}"):
+        add_trips(f"seq {'=' if question.alone or not question.nearest else '<='} {link}", f"link = {link}")
     return trips

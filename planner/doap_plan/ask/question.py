@@ -1,27 +1,32 @@
 """Chooses the question that suits the town, and writes it as SQL."""
 
 from dataclasses import dataclass
-from typing import Optional, Union
+from typing import NamedTuple, Optional, Union
 
-from ..database import Database
-from ..ground.town import Town
-from ..messages import Noun
-from ..profile import LINK, LinkRules, Traveller
-from ..settings import LENGTH, Settings
-from ..table import Table
+from ..base import Noun
+from ..database import Database, Table
+from ..ground.model import LinksBrief, Town, TripsBrief
+from ..profiles import LINK, LinkRules, Profile, Traveller
 from .tables import Effect, Links
 
 LINKS = 10
 NO_ROUTE = 1e8          # a horizon beyond every real trip
 
-Arguments = dict[str, Union[Table, str, float, bool, None]]
+SqlArguments = dict[str, Union[Table, str, float, bool, None]]
+
+
+class Listing(NamedTuple):
+    """What the user has said of the list."""
+
+    rows: Optional[int]
+    budget: Optional[float]
+    alone: bool
 
 
 @dataclass(frozen=True)
 class Question:
     town: Town
-    traveller: Traveller
-    rules: LinkRules
+    profile: Profile
     objective: str
     horizon: Optional[float]
     length: Optional[float]
@@ -30,6 +35,14 @@ class Question:
     alone: bool             # each link is scored by itself, and not after those above it
     nearest: bool
     spacing: Optional[float]
+
+    @property
+    def traveller(self) -> Traveller:
+        return self.profile.traveller
+
+    @property
+    def rules(self) -> LinkRules:
+        return self.profile.links
 
     @property
     def origins(self) -> Noun:
@@ -58,14 +71,21 @@ class Question:
         """Whether it is about the ways that exist, too."""
         return bool(self.town.hindrances.works) or not self.has_links
 
-    def trips(self) -> Arguments:
-        routable = self.town.routable
-        return {"objective": self.objective, "horizon": self.horizon, "origins": routable.doors,
-                "destinations": routable.entrances, "nearest": self.nearest or None,
-                "directed": routable.directed or None, "tolerance": self.town.frame.tolerance or None,
-                "cost_per_length": 1 if self.town.hindrances.costed else None}
+    def trips(self) -> SqlArguments:
+        town = self.town
+        arguments: SqlArguments = {"objective": self.objective, "horizon": self.horizon,
+                                   "origins": town.routable.doors, "destinations": town.routable.entrances}
+        if self.nearest:
+            arguments["nearest"] = True
+        if town.routable.directed:
+            arguments["directed"] = True
+        if town.frame.tolerance:
+            arguments["tolerance"] = town.frame.tolerance
+        if town.hindrances.costed:
+            arguments["cost_per_length"] = 1
+        return arguments
 
-    def allowed_links(self, candidates: Optional[str] = None) -> Arguments:
+    def allowed_links(self, candidates: Optional[str] = None) -> SqlArguments:
         town = self.town
         if candidates or town.proposals:
             return {"max_length": self.length, "candidates": candidates or town.proposals, "terrain": town.terrain}
@@ -75,38 +95,49 @@ class Question:
                 "min_saving": self.rules.least_saving or None, "terrain": town.terrain,
                 "max_slope": self.rules.steepest if town.terrain else None}
 
-    def call(self, function: str, arguments: Arguments, edges: Optional[str] = None) -> str:
+    def call(self, function: str, arguments: SqlArguments, edges: Optional[str] = None) -> str:
         named = [f"{name} => {literal(value)}" for name, value in arguments.items() if value is not None]
         return f"{function}({', '.join([literal(edges or self.town.routable.network), *named])})"
 
+    def priced_links(self, candidates: Optional[str]) -> SqlArguments:
+        obstacles = self.town.obstacles
+        return {**self.allowed_links(candidates), "build_cost": self.rules.price,
+                "build_cost_per_length": self.rules.price_per_metre,
+                "crossings": obstacles.crossings if obstacles.crossing_kinds else None}
+
+    def edges_with_works_of(self, rows: str) -> str:
+        """The other works keep their price, so that their edges are still there for places to join."""
+        ids = "source, target, " if self.town.frame.has_ids else ""
+        return f"SELECT {ids}cost, reverse_cost, through_only, geom, work, kind, build_cost, " \
+               "CASE WHEN kept THEN new_cost ELSE -1 END AS new_cost, " \
+               "CASE WHEN kept THEN new_reverse_cost ELSE -1 END AS new_reverse_cost " \
+               f"FROM (SELECT *, work IN (SELECT unnest(works) FROM {rows}) AS kept " \
+               f"FROM {self.town.routable.network}) edges"
+
     def ranking(self, among: Optional[str] = None, any_links: bool = True) -> str:
         """among follows FROM, and gives the only rows that may be chosen. any_links says whether some are links."""
-        obstacles, edges = self.town.obstacles, None
-        candidates = among and f"SELECT seq AS id, geom FROM {among}" + " AND works IS NULL" * self.improves
-        links: Arguments = {
-            **self.allowed_links(candidates), "build_cost": self.rules.price,
-            "build_cost_per_length": self.rules.price_per_metre,
-            "crossings": obstacles.crossings if obstacles.crossing_kinds else None}
-        if not (self.has_links and any_links):
-            links = {}
-        if among and self.improves:
-            # The other works keep their price, so that their edges are still there for places to join.
-            kept = f"work IN (SELECT unnest(works) FROM {among})"
-            edges = f"SELECT {'source, target, ' * self.town.frame.has_ids}cost, reverse_cost, through_only, geom, " \
-                    "work, kind, build_cost, CASE WHEN kept THEN new_cost ELSE -1 END AS new_cost, " \
-                    "CASE WHEN kept THEN new_reverse_cost ELSE -1 END AS new_reverse_cost " \
-                    f"FROM (SELECT *, {kept} AS kept FROM {self.town.routable.network}) edges"
-        return self.call("doap_improve" if self.improves else "doap_invest_rank" if self.alone else "doap_invest",
-                         {"links": self.links, "budget": self.budget, "alone": self.improves and self.alone or None,
-                          "span": self.traveller.span if self.improves else None, **links, **self.trips()}, edges)
+        arguments: SqlArguments = {"links": self.links, "budget": self.budget}
+        function, edges, candidates = "doap_invest_rank" if self.alone else "doap_invest", None, None
+        if among:
+            candidates = f"SELECT seq AS id, geom FROM {among}"
+        if self.improves:
+            function = "doap_improve"
+            if self.alone:
+                arguments["alone"] = True
+            arguments["span"] = self.traveller.span
+            if among:
+                edges, candidates = self.edges_with_works_of(among), f"{candidates} AND works IS NULL"
+        if self.has_links and any_links:
+            arguments |= self.priced_links(candidates)
+        return self.call(function, arguments | self.trips(), edges)
 
     def tradeoff(self) -> str:
         """With no prices given, a link's build cost is its length. No link helps a place on a closed way."""
         trips = self.trips()
-        if self.improves:
-            trips.update({name: trips[name] and f"SELECT * FROM {trips[name]} WHERE NOT closed"
-                          for name in ("origins", "destinations")})
-        return self.call("doap_invest_tradeoff", {**self.allowed_links(), **trips})
+        for name in ("origins", "destinations"):
+            if self.improves and trips[name]:
+                trips[name] = f"SELECT * FROM {trips[name]} WHERE NOT closed"
+        return self.call("doap_invest_tradeoff", self.allowed_links() | trips)
 
     def every_work(self) -> str:
         """How each origin fares if all works are done."""
@@ -115,7 +146,7 @@ class Question:
 
     def effect(self, built: Optional[str], origins: Optional[Table] = None) -> str:
         """How each origin, or each of some, fares with the rows of a query built."""
-        trips: Arguments = {**self.trips(), "origins": origins or self.town.routable.doors}
+        trips: SqlArguments = {**self.trips(), "origins": origins or self.town.routable.doors}
         # A trip to the nearest place has a length, which says more than whether it is within reach.
         if self.nearest and self.horizon:
             trips.update(objective="mean", horizon=NO_ROUTE)
@@ -136,16 +167,20 @@ def literal(value: Union[Table, str, float, bool]) -> str:
     return str(value).lower() if isinstance(value, bool) else f"{value:.15g}"
 
 
-def choose_question(db: Database, settings: Settings, town: Town) -> Question:
-    objective = settings.objective_for(town.few_trips)
-    length = settings.length or (None if town.proposals else LENGTH)
-    spacing = settings.longest_link * settings.profile.links.spacing if settings.spacing is None else settings.spacing
+def choose_question(db: Database, town: Town, profile: Profile, trips: TripsBrief, links: LinksBrief,
+                    listing: Listing) -> Question:
+    objective, horizon = trips.objective_for(town.few_trips), trips.horizon
+    if objective == "reach" and not horizon:
+        horizon = profile.traveller.horizon
+    rows = listing.rows
+    if not rows and not listing.budget:
+        rows = db.count(town.proposals) if town.proposals else LINKS
+    spacing = links.longest * profile.links.spacing if links.spacing is None else links.spacing
     return Question(
-        town, settings.profile.traveller, settings.profile.links, objective,
-        horizon=settings.horizon or (settings.profile.traveller.horizon if objective == "reach" else None),
-        length=length,
-        links=settings.links or (None if settings.budget else db.count(town.proposals) if town.proposals else LINKS),
-        budget=settings.budget,
-        alone=settings.alone or (town.proposals is not None and not settings.budget),
-        nearest=town.ends is not None and not settings.to_all,
+        town, profile, objective, horizon,
+        length=links.length if town.proposals else links.longest,
+        links=rows,
+        budget=listing.budget,
+        alone=listing.alone or (town.proposals is not None and not listing.budget),
+        nearest=town.ends is not None and not trips.to_all,
         spacing=spacing or None)

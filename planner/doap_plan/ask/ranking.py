@@ -1,20 +1,16 @@
 """Finds the links to list: the ranking, without rows that only repeat another or pad it."""
 
 import math
-import re
-import time
-from concurrent.futures import Future
 from dataclasses import replace
-from typing import Any, NamedTuple, Optional
+from typing import NamedTuple, Optional
 
-from .. import console
+from ..base import Notes, counted, distance
 from ..database import Database
-from ..messages import Notes, counted, distance
-from ..profile import CROSSING
-from ..settings import Settings
-from ..table import Kind
-from . import words
-from .question import Question
+from ..ground.model import LinksBrief, StreetsBrief, TripsBrief
+from ..profiles import CROSSING
+from .nouns import counted_as, rough_money
+from .question import Listing, Question
+from .script import Script
 from .tables import Links, Ranking, Rows
 
 LEAST_SAVING = 1e-4     # metres off the objective; a link along a barely bent street saves less
@@ -25,34 +21,44 @@ GRUDGE = 3              # times the least gain, for a link over somebody's land
 NEXT_CROSSING = 100     # metres within which a second crossing only repeats the first
 
 
-def fill(db: Database, kind: type[Kind], rows: str) -> tuple[Kind, float]:
-    """A table of a function's rows, and the seconds that it took. Not all functions have all its columns."""
-    start = time.monotonic()
-    given, table = {column.name for column in db.columns(f"SELECT * FROM {rows}")}, db.create(kind)
-    names = ", ".join(name for name in kind.names() if name in given)
-    db.change(table, f"INSERT INTO {table} ({names}) SELECT {names} FROM {rows}")
-    return table, time.monotonic() - start
+class Leeway(NamedTuple):
+    """What the program may change in a question that finds nothing, as the user has left it open."""
+
+    skips_padding: bool
+    may_ask_for_mean: bool
+    farthest: Optional[float]   # that streets were read for, round an area
+    may_try_closer: bool
 
 
-class Script:
-    """The statements that are shown to the user, as they would run on the layers."""
+class Found(NamedTuple):
+    """A row of the ranking."""
 
-    def __init__(self) -> None:
-        self.statements: list[str] = []
+    seq: int
+    gain: float
+    length: float
+    works: Optional[list[str]]
+    crosses: list[str]
+    ends: list[list[float]]     # its two points that are farthest apart
+    crossed: list[int]          # the rows that it crosses
 
-    def create(self, db: Database, kind: type[Kind], rows: str,
-               started: Optional[Future[tuple[Kind, float]]] = None) -> Kind:
-        """Make a table of a function's rows, or wait for a task that does, showing the statement and its time."""
-        first, *arguments = re.split(r", (?=\w+ =>)", db.shown(rows))
-        lines = [first]
-        for argument in arguments:
-            lines[-1:] = [lines[-1] + ",", "    " + argument] if len(lines[-1]) + len(argument) > 90 else \
-                [f"{lines[-1]}, {argument}"]
-        self.statements.append(f"CREATE TABLE {kind.label} AS\nSELECT * FROM " + "\n".join(lines) + ";")
-        console.say(f"\n{self.statements[-1]}")
-        table, seconds = started.result() if started else fill(db, kind, rows)
-        console.say(f"-- {counted(db.count(table), 'row')} in {seconds:.1f} s\n")
-        return table
+
+def choose_leeway(trips: TripsBrief, links: LinksBrief, streets: StreetsBrief, listing: Listing) -> Leeway:
+    return Leeway(skips_padding=not listing.rows, may_ask_for_mean=not (trips.objective or trips.horizon),
+                  farthest=streets.margin if streets.area else None, may_try_closer=links.spacing is None)
+
+
+def do_little(question: Question, least: float) -> str:
+    if question.objective == "reach":
+        return f"bring fewer than {counted(least, *counted_as(question))} within reach"
+    if question.objective == "mean":
+        return f"save all {counted_as(question).many} together under {distance(least)}"
+    return f"take under {distance(least)} off the longest trip"
+
+
+def describe_little(question: Question, least: float, some_do: bool) -> str:
+    rows = "rows" if question.improves else "links"
+    opening = "Little more is to be had: the next best" if some_do else "Little is to be had: the best"
+    return f"{opening} {rows} for their cost each {do_little(question, least)}. --links=10 lists them all the same."
 
 
 class Ranked(NamedTuple):
@@ -69,9 +75,9 @@ def drop_trifles(db: Database, question: Question, rows: Rows, keep: bool) -> No
             db.change(rows, f"DELETE FROM {rows} WHERE seq > (SELECT coalesce(max(seq), 0) FROM {rows} WHERE gain > 0)")
 
 
-def least_gain(db: Database, settings: Settings, question: Question) -> float:
+def least_gain(db: Database, question: Question) -> float:
     """What a link must gain not to be padding: so many origins within reach, or the least saving for as many."""
-    if settings.links or not (question.nearest or question.objective == "longest"):
+    if not (question.nearest or question.objective == "longest"):
         return 0
     if question.objective == "longest":
         return question.rules.least_saving / 10
@@ -81,7 +87,7 @@ def least_gain(db: Database, settings: Settings, question: Question) -> float:
     return origins if question.objective == "reach" else origins * question.rules.least_saving
 
 
-def repeats(question: Question, row: Any, above: Any) -> bool:
+def repeats(question: Question, row: Found, above: Found) -> bool:
     """Whether a link crosses one above it, or is so like it that going by that one would be hardly longer.
 
     Or whether a crossing is only another place for one above it.
@@ -93,23 +99,26 @@ def repeats(question: Question, row: Any, above: Any) -> bool:
                                    or detour + above.length - row.length < question.rules.least_saving)
 
 
-def choose_rows(db: Database, question: Question, ranking: Ranking, least: float, but: list[int]) -> list[Any]:
-    kept: list[Any] = []
-    for row in db.rows(f"""SELECT seq, gain, length, works, crosses,
-                                  ST_AsGeoJSON(ST_LongestLine(geom, geom), 3, 0)::json -> 'coordinates' AS ends,
-                                  ARRAY(SELECT seq FROM {ranking} o WHERE ST_Crosses(o.geom, r.geom)) AS crossed
-                           FROM {ranking} r WHERE gain >= %s AND seq <> ALL (%s::int[])
-                             AND (works IS NOT NULL OR length + saving >= %s * length) ORDER BY seq""",
-                       least, but, question.rules.least_detour):
-        is_grudged = not row.works and row.gain < GRUDGE * least and set(row.crosses) & set(question.rules.grudged)
+def choose_rows(db: Database, question: Question, ranking: Ranking, least: float, but: list[int]) -> list[Found]:
+    kept: list[Found] = []
+    for row in db.fetch(Found, f"""
+            SELECT seq, gain, length, works, crosses,
+                   ST_AsGeoJSON(ST_LongestLine(geom, geom), 3, 0)::json -> 'coordinates' AS ends,
+                   ARRAY(SELECT seq FROM {ranking} o WHERE ST_Crosses(o.geom, r.geom)) AS crossed
+            FROM {ranking} r WHERE gain >= %s AND seq <> ALL (%s::int[])
+              AND (works IS NOT NULL OR length + saving >= %s * length) ORDER BY seq""",
+                        least, but, question.rules.least_detour):
+        takes_land = not row.works and not set(row.crosses).isdisjoint(question.rules.grudged)
+        is_grudged = takes_land and row.gain < GRUDGE * least
         if not is_grudged and not any(repeats(question, row, above) for above in kept):
             kept.append(row)
     return kept[:question.links]
 
 
-def seek_rows(db: Database, question: Question, wanted: int, least: float) -> tuple[Script, Ranking, list[Any]]:
+def seek_rows(db: Database, question: Question, wanted: int, least: float) -> tuple[Script, Ranking, list[Found]]:
     is_quick = question.nearest and question.objective != "longest"
-    sought = math.ceil(wanted * (1 if not is_quick else SPARES / 2 if question.improves else SPARES))
+    spares = SPARES / 2 if question.improves else SPARES
+    sought = math.ceil(wanted * spares) if is_quick else wanted
     while True:
         script = Script()
         ranking = script.create(db, Ranking, replace(question, links=sought).ranking())
@@ -122,16 +131,16 @@ def seek_rows(db: Database, question: Question, wanted: int, least: float) -> tu
         sought *= 2
 
 
-def score_rows(db: Database, question: Question, script: Script, ranking: Ranking, kept: list[Any]) -> Links:
+def score_rows(db: Database, question: Question, script: Script, ranking: Ranking, kept: list[Found]) -> Links:
     """A row's gain is what it adds to those above it, so it is scored again if one of those is passed over."""
     rows = f"{ranking} WHERE seq IN ({', '.join(str(row.seq) for row in kept) or 1})"
-    is_rescored = kept and kept[-1].seq > len(kept) and not question.alone
+    is_rescored = bool(kept) and kept[-1].seq > len(kept) and not question.alone
     del script.statements[1:]       # An earlier scoring is no longer shown.
     return script.create(db, Links, question.ranking(rows, any(not row.works for row in kept)) if is_rescored else rows)
 
 
-def list_rows(db: Database, question: Question, script: Script, ranking: Ranking, first: list[Any],
-              least: float) -> tuple[Links, list[Any]]:
+def list_rows(db: Database, question: Question, script: Script, ranking: Ranking, first: list[Found],
+              least: float) -> tuple[Links, list[Found]]:
     """The rows to list, as a table and as they were in the ranking. first are those that were chosen from it.
 
     One that gains too little when it is scored again is passed over in its turn. If most of the gain would be lost so,
@@ -152,14 +161,17 @@ def list_rows(db: Database, question: Question, script: Script, ranking: Ranking
             return score_rows(db, question, script, ranking, kept), kept
 
 
-def rank(db: Database, settings: Settings, question: Question) -> Ranked:
-    least = least_gain(db, settings, question)
+def rank(db: Database, question: Question, skips_padding: bool) -> Ranked:
+    least = least_gain(db, question) if skips_padding else 0
     if question.links is None or question.budget or question.town.proposals:
         script = Script()
         links = script.create(db, Links, question.ranking())
         drop_trifles(db, question, links, keep=question.town.proposals is not None)
-        spare = question.budget and db.value(f"SELECT sum(build_cost) FROM {links} WHERE gain < %s", least)
-        return Ranked(question, script, words.describe_spare_money(question, least, spare) if spare else "", links)
+        remark = ""
+        if question.budget and (spare := db.value(f"SELECT sum(build_cost) FROM {links} WHERE gain < %s", least)):
+            remark = f"About {rough_money(question.rules, spare)} of the budget goes on rows that each " \
+                     f"{do_little(question, least)}."
+        return Ranked(question, script, remark, links)
 
     script, ranking, chosen = seek_rows(db, question, question.links, least)
     links, kept = list_rows(db, question, script, ranking, chosen, least)
@@ -167,26 +179,30 @@ def rank(db: Database, settings: Settings, question: Question) -> Ranked:
                          SET candidate = NULL, seq = (SELECT count(*) FROM {links} above WHERE above.seq <= l.seq)""")
     remark = ""
     if len(kept) < question.links and db.count(ranking, f"gain < {least}"):
-        remark = words.describe_little(question, least, bool(kept))
+        remark = describe_little(question, least, bool(kept))
     elif db.count(links) < min(question.links, db.count(ranking)):
-        remark = words.describe_exhausted(db.count(links), question.links)
+        remark = f"Only {db.count(links)} of {question.links} are listed: the others that were found to gain only " \
+                 "cross or nearly repeat these, cut corners, or do too little for the land that they take."
     return Ranked(question, script, remark, links)
 
 
-def rank_or_fall_back(db: Database, settings: Settings, question: Question, notes: Notes) -> Ranked:
-    ranked = rank(db, settings, question)
-    if question.counts_newcomers and not (settings.objective or settings.horizon or db.count(ranked.links, "gain > 0")):
-        assert question.horizon
-        nothing = ("Nothing" if question.improves else "No link") + " within the budget" * bool(question.budget)
-        notes.add(f"{nothing} brings more {question.origins.many} "
-                  f"within {distance(question.horizon)}, so rows are ranked by the distance that they save.")
-        # Round an area, longer trips would need streets that were not read.
-        question = replace(question, objective="mean",
-                           horizon=settings.margin if settings.area else 10 * question.horizon)
-        ranked = rank(db, settings, question)
-        # Among close buildings a link fits only where its ends are just right.
-        may_try_closer = question.has_links and settings.spacing is None and not db.count(ranked.links)
-        if may_try_closer and question.spacing and db.value(
-                f"SELECT sum(ST_Length(geom)) FROM {question.town.routable.network}") < FEW_ENDS * question.spacing:
-            ranked = rank(db, settings, replace(question, spacing=question.spacing / 4))
+def rank_or_fall_back(db: Database, question: Question, leeway: Leeway, notes: Notes) -> Ranked:
+    ranked = rank(db, question, leeway.skips_padding)
+    if not (question.counts_newcomers and leeway.may_ask_for_mean) or db.count(ranked.links, "gain > 0"):
+        return ranked
+    assert question.horizon
+    nothing = "Nothing" if question.improves else "No link"
+    if question.budget:
+        nothing += " within the budget"
+    notes.add(f"{nothing} brings more {question.origins.many} "
+              f"within {distance(question.horizon)}, so rows are ranked by the distance that they save.")
+    # Round an area, longer trips would need streets that were not read.
+    question = replace(question, objective="mean", horizon=leeway.farthest or 10 * question.horizon)
+    ranked = rank(db, question, leeway.skips_padding)
+
+    # Among close buildings a link fits only where its ends are just right.
+    if question.has_links and leeway.may_try_closer and question.spacing and not db.count(ranked.links):
+        length = db.value(f"SELECT sum(ST_Length(geom)) FROM {question.town.routable.network}")
+        if length < FEW_ENDS * question.spacing:
+            return rank(db, replace(question, spacing=question.spacing / 4), leeway.skips_padding)
     return ranked

@@ -1,6 +1,6 @@
 """The tables of the answer."""
 
-from ..table import Table
+from ..database import Table
 
 
 class Rows(Table):

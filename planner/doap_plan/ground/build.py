@@ -1,36 +1,26 @@
-"""Builds the model of the ground, step by step. Each step is given the tables that it reads."""
+"""Builds the model of the ground, step by step. Each step is given the tables and the values that it uses."""
 
-from concurrent.futures import Future
-from typing import NamedTuple, Optional
+from pathlib import Path
+from typing import Callable, NamedTuple, Optional
 
-from .. import console
+from ..base import Notes, console, counted
 from ..database import Database
-from ..messages import Notes, Refusal, counted
-from ..read.extract import Extract
-from ..read.heights import Heights
-from ..read.source import Source
-from ..settings import Settings
-from .access import sort_ways
-from .area import Map, doubt_destinations, drop_far_ways, keep_inside, place_area
-from .doors import Joiner, join_places
-from .edge import place_outline, trim_edge
-from .gaps import GapLines, add_gaps, propose_gaps
-from .layers import load_layer
-from .network import make_network
-from .obstacles import (add_barriers, find_door_barriers, list_prices, load_crossings, make_obstacles, widen_shapes,
+from ..profiles import LINK, PLOTS
+from ..read.osm import Extract, read_file, sort_map
+from ..read.rasters import Heights
+from .inputs import (Map, add_barriers, doubt_destinations, drop_far_ways, keep_inside, load_heights, load_proposals,
+                     note_extract, place_area, place_outline, place_shapes, place_ways, read_around_area, store_shapes,
+                     store_terrain)
+from .main_roads import make_sides, note_crossings, set_aside_closed_roads
+from .model import (Brief, Ends, Frame, GivenCrossings, Hindrances, JoinedWays, MainRoads, Mapped, Prices, Proposals,
+                    RatedWays, SortedWays, Starts, Terrain, Town, Verdicts, Ways)
+from .network import Doubt, Joiner, Joining, find_door_barriers, find_exits, join_places, make_network, trim_edge
+from .obstacles import (LinkLimits, Pricing, Widenings, list_prices, load_crossings, make_obstacles, widen_shapes,
                         widen_ways)
-from .places import FEW_PLACES, find_destinations, find_homes, find_origins, judge_coverage
-from .review import load_verdicts
-from .sidewalks import find_sidewalks
-from .sides import set_aside_closed_roads
-from .squares import Squares, add_squares, find_squares
-from .stops import close_at_nodes, stops_at_kerb_lines
-from .tables import (GivenCrossings, Homes, JoinedWays, MainRoads, MapOutline, Prices, Proposals, Shapes, Terrain,
-                     Verdicts, Ways)
-from .terrain import load_heights, store_terrain
-from .town import Coverage, Ends, Frame, Starts, Town
-from .traveller import rate_ways
-from .ways import note_cuts, note_hours, place_shapes, place_ways, store_shapes
+from .places import FEW_PLACES, destinations_from_file, destinations_from_map, find_origins, survey_map
+from .ways import GapLines, add_gaps, add_squares, find_sidewalks, find_squares, gap_rules, propose_gaps, sort_ways
+from .works import (allowed_kinds, apply_verdicts, close_at_stops, drop_needless_works, hinder_ways, keep_kinds,
+                    load_verdicts, offer_works, sum_up_hindrances)
 
 
 class Loaded(NamedTuple):
@@ -38,11 +28,9 @@ class Loaded(NamedTuple):
 
     frame: Frame
     ways: Ways
-    roads: Optional[MainRoads]      # so far, only those that are closed
+    closed_roads: Optional[MainRoads]
     gap_lines: Optional[GapLines]
-    shapes: Shapes
-    homes: Homes
-    coverage: Coverage
+    mapped: Mapped
     starts: Optional[Starts]
     ends: Optional[Ends]
     prices: Prices
@@ -50,105 +38,146 @@ class Loaded(NamedTuple):
     proposals: Optional[Proposals]
     heights: Optional[Heights]
     terrain: Optional[Terrain]
-    outline: Optional[MapOutline]
     verdicts: Optional[Verdicts]
 
 
-def load_proposals(db: Database, source: Source, frame: Frame, notes: Notes) -> Proposals:
-    proposals = db.make(Proposals, f"""
-        SELECT id, name, CASE GeometryType(geom) WHEN 'MULTILINESTRING' THEN ST_LineMerge(geom) ELSE geom END AS geom
-        FROM {load_layer(db, "proposals", source, frame, notes)}""")
-    for row in db.rows(f"SELECT id FROM {proposals} WHERE GeometryType(geom) <> 'LINESTRING' LIMIT 1"):
-        raise Refusal(f"proposal {row.id} in {source.name} is not one unbroken line.")
-    return proposals
+def read_town(brief: Brief, scratch: Path, open_database: Callable[[], Database], notes: Notes) -> Map:
+    """Only an area needs the database, which may still be starting."""
+    streets = brief.streets
+    if not streets.data.osm_format:
+        return Map()
+    kinds = [brief.trips.to] if brief.trips.to else [*brief.profile.destinations.values()]
+    if not streets.area:
+        raw, bounds = read_file(streets.data, scratch, streets.is_limited)
+        return Map(sort_map(raw, bounds, streets.data, brief.profile, kinds))
+    census = brief.origins.source if brief.origins else None
+    raw, bounds, outline = read_around_area(open_database, streets, census, scratch, notes)
+    return Map(sort_map(raw, bounds, streets.data, brief.profile, kinds), outline)
+
+
+def load_town(db: Database, brief: Brief, read: Map, notes: Notes) -> Loaded:
+    console.step("Loading the map")
+    profile, streets, extract = brief.profile, brief.streets, read.extract
+    ways = db.store(Ways, extract.edges if extract and streets.data.means_osm_ways else [])
+    stored = db.aside(store_shapes, extract)
+    frame = place_ways(db, ways, streets, profile.traveller.who, profile.is_hindered, notes)
+    area = place_area(db, read.area, streets.area, frame, notes) if streets.area else None
+    placed = db.aside(place_shapes, stored, frame)
+
+    outline, closed_roads, gap_lines = None, None, None
+    if extract and frame.has_ids:
+        outline = place_outline(db, extract.outline, frame)
+        if profile.roads.main:
+            closed_roads = set_aside_closed_roads(db, ways)
+        if profile.stops:
+            close_at_stops(db, ways, placed, extract.stops, profile.stops)
+        find_sidewalks(db, ways, profile.gaps.kerb)
+        gap_lines = propose_gaps(db, ways, gap_rules(profile, streets.tolerance))
+    shapes = add_barriers(db, placed.result(), brief.links.barriers, frame, notes)
+    if extract:
+        note_extract(extract, is_narrowed=area is not None, notes=notes)
+
+    mapped = survey_map(db, ways, shapes, outline, profile.homes.smallest, frame.has_ids)
+    starts = find_origins(db, ways, mapped, brief.origins, frame, area is not None, notes)
+    if area and starts:
+        keep_inside(db, starts, area, streets.margin, notes)
+    if area and not frame.has_ids:
+        drop_far_ways(db, ways, area, streets.margin)
+        frame = frame._replace(box=db.extent(ways))
+    heights = load_heights(db, ways, brief.terrain, frame, notes) if brief.terrain else None
+    if brief.destinations:
+        ends: Optional[Ends] = destinations_from_file(db, brief.destinations, brief.trips.to_all, frame, notes)
+    else:
+        ends = destinations_from_map(db, shapes, extract, brief.trips, streets.data.name, notes)
+        if area and ends:
+            doubt_destinations(db, ends, area, notes)
+
+    return Loaded(
+        frame, ways, closed_roads, gap_lines, mapped, starts, ends,
+        prices=list_prices(db, profile.obstacles, brief.links.cross),
+        crossings=load_crossings(db, brief.links.crossings, profile, frame, notes),
+        proposals=load_proposals(db, brief.links.proposals, frame, notes) if brief.links.proposals else None,
+        heights=heights,
+        terrain=store_terrain(db, heights, frame) if heights else None,
+        verdicts=load_verdicts(db, brief.review, frame, notes) if brief.review else None)
+
+
+def rate_ways(db: Database, ways: SortedWays, loaded: Loaded, extract: Optional[Extract], brief: Brief,
+              notes: Notes) -> tuple[RatedWays, Hindrances]:
+    """Turn the ways of an adult on foot into those of the traveller.
+
+    Works of all kinds are made at first, as a verdict may say that one is there.
+    """
+    profile, frame, shapes = brief.profile, loaded.frame, loaded.mapped.shapes
+    kinds = allowed_kinds(db, ways, profile.traveller.works if frame.has_ids else None, brief.works)
+    if loaded.proposals:
+        kinds = [LINK]
+    by_tags, sides = frame.has_ids and profile.is_hindered, None
+    if extract and by_tags:
+        hinder_ways(db, ways, loaded.heights, profile, frame.srid, notes)
+        if loaded.closed_roads:
+            sides = make_sides(db, ways, loaded.closed_roads, shapes, extract, profile, frame.srid)
+            note_crossings(db, sides, profile.roads.few_crossings, notes)
+        offer_works(db, ways, shapes, sides.junctions if sides else set(), profile, notes)
+    if loaded.verdicts:
+        known_kinds = [LINK, *profile.works, *map(str.lower, kinds)]
+        apply_verdicts(db, ways, sides.roads if sides else None, loaded.verdicts, known_kinds, notes)
+    keep_kinds(db, ways, kinds)
+    if by_tags:
+        drop_needless_works(db, ways, profile)
+    return ways.now(RatedWays), sum_up_hindrances(db, ways, kinds, sides)
 
 
 def note_sizes(db: Database, town: Town, notes: Notes) -> None:
     sizes = [counted(db.value(f"SELECT count(DISTINCT id) FROM {town.routable.network}"), "street")]
     if starts := town.starts:
-        sizes.append(counted(db.value(f"SELECT {'count(*)' if starts.weighted else 'sum(weight)'} "
-                                      f"FROM {starts.origins}"), *starts.noun))
+        size = db.count(starts.origins) if starts.weighted else db.value(f"SELECT sum(weight) FROM {starts.origins}")
+        sizes.append(counted(size, *starts.noun))
     if town.ends:
         sizes.append(counted(db.count(town.ends.destinations), *town.ends.noun))
-    srid = town.frame.srid
-    notes.add(f"Used: {', '.join(sizes)}." + f" Lengths are measured in EPSG:{srid}." * (srid != 0))
+    note = f"Used: {', '.join(sizes)}."
+    if town.frame.srid:
+        note += f" Lengths are measured in EPSG:{town.frame.srid}."
+    notes.add(note)
 
 
-def load_town(db: Database, settings: Settings, read: Map, notes: Notes) -> Loaded:
-    console.step("Loading the map")
-    extract = read.extract
-    ways = db.store(Ways, extract.edges if extract and settings.data.means_osm_ways else [])
-    stored = db.aside(store_shapes, extract)
-    frame = place_ways(db, ways, settings, notes)
-    area = place_area(db, read, settings.area, frame, notes) if settings.area else None
-    outline = place_outline(db, extract.outline, frame) if extract and frame.has_ids else None
-    loading = db.aside(place_shapes, stored, frame)
-    roads = set_aside_closed_roads(db, ways) if frame.has_ids and settings.profile.roads.main else None
-    if extract and frame.has_ids and settings.profile.stops:
-        stops = extract.stops
-        if any(stop.at_roadside for stop in settings.profile.stops.values()):
-            stops = stops_at_kerb_lines(db, ways, loading.result(), settings.profile) | stops
-        close_at_nodes(db, ways, stops, settings.profile)
-    gap_lines = propose_gaps(db, find_sidewalks(db, ways, settings.profile), settings) if frame.has_ids else None
-    shapes = add_barriers(db, loading.result(), settings.barriers, frame, notes)
-    if extract and extract.opened_ways:
-        notes.warn(f"--where opens {counted(extract.opened_ways, 'way')} that the profile takes as private or closed. "
-                   "To leave ways out and keep its rules, add to [walking] never in a profile.")
-    if extract:
-        note_hours(extract, notes)
-    if extract and not area:
-        note_cuts(extract, notes)
-    homes, too_small = find_homes(db, shapes, settings.profile)
-    coverage = judge_coverage(db, ways, shapes, homes, too_small, frame)
-    starts = find_origins(db, ways, homes, coverage, outline, settings, frame, notes)
-    if area and starts:
-        keep_inside(db, starts, area, settings.margin, notes)
-    if area and not frame.has_ids:
-        drop_far_ways(db, ways, area, settings.margin)
-        frame = frame._replace(box=db.extent(ways))
-    heights = load_heights(db, ways, settings, frame, notes) if settings.terrain else None
-    ends = find_destinations(db, shapes, extract, settings, frame, notes)
-    if area and ends and not settings.destinations:
-        doubt_destinations(db, ends, area, notes)
-    return Loaded(frame, ways, roads, gap_lines, shapes, homes, coverage, starts, ends,
-                  list_prices(db, settings), load_crossings(db, settings, frame, notes),
-                  load_proposals(db, settings.proposals, frame, notes) if settings.proposals else None,
-                  heights, store_terrain(db, heights, frame) if heights else None, outline,
-                  load_verdicts(db, settings.review, frame, notes) if settings.review else None)
-
-
-def join_ways(db: Database, ways: Ways, gap_lines: Optional[GapLines], squares: Future[Squares], shapes: Shapes,
-              settings: Settings, notes: Notes) -> JoinedWays:
-    if gap_lines:
-        ways = add_squares(db, add_gaps(db, ways, gap_lines, shapes, settings, notes), squares.result())
-    return ways.now(JoinedWays)
-
-
-def model_ground(db: Database, loaded: Loaded, extract: Optional[Extract], settings: Settings, notes: Notes) -> Town:
+def model_ground(db: Database, loaded: Loaded, extract: Optional[Extract], brief: Brief, notes: Notes) -> Town:
     console.step("Working out where people go")
-    frame, shapes, prices, starts, ends = loaded.frame, loaded.shapes, loaded.prices, loaded.starts, loaded.ends
+    profile, trips = brief.profile, brief.trips
+    frame, mapped, starts, ends = loaded.frame, loaded.mapped, loaded.starts, loaded.ends
     few_trips = not ends and db.count(starts.origins if starts else loaded.ways) <= FEW_PLACES
     # With no horizon, a trip that has no route has no cost either.
-    several = settings.objective_for(few_trips) == "reach" or settings.horizon is not None
+    several = trips.objective_for(few_trips) == "reach" or trips.horizon is not None
+    pricing = Pricing(loaded.prices, for_proposals=loaded.proposals is not None)
 
-    squares = db.aside(find_squares, shapes, settings.profile)
-    mapped = db.aside(widen_shapes, shapes, loaded.homes, prices, settings)
-    joined = join_ways(db, loaded.ways, loaded.gap_lines, squares, shapes, settings, notes)
-    sorted_ways = sort_ways(db, joined, frame, several)
-    rated, hindrances = rate_ways(db, sorted_ways, loaded.roads, shapes, extract, loaded.heights, loaded.verdicts,
-                                  settings, frame, notes)
-    implied = db.aside(widen_ways, rated, shapes, prices, loaded.coverage, settings)
-    door_barriers = find_door_barriers(db, shapes, loaded.crossings, hindrances.roads, settings.profile)
-    ways, doors, entrances = join_places(Joiner(db, rated, door_barriers, hindrances.some_closed), shapes, starts, ends,
-                                         settings, frame, several, notes)
-    routable = make_network(db, ways, doors, entrances, ends, hindrances.costed, settings, frame)
-    obstacles = db.aside(make_obstacles, ways, hindrances, shapes, mapped.result(), implied.result(), loaded.crossings,
-                         loaded.outline, loaded.verdicts, settings)
-    uncounted = trim_edge(db, shapes, loaded.outline, ways, routable, starts, ends, settings, notes) \
-        if frame.has_ids and starts and ends else None
+    squares = db.aside(find_squares, mapped.shapes, profile)
+    of_shapes = db.aside(widen_shapes, mapped, pricing)
+    if loaded.gap_lines:
+        rules = gap_rules(profile, brief.streets.tolerance)
+        add_gaps(db, loaded.ways, loaded.gap_lines, mapped.shapes, rules, profile.obstacles, notes)
+        add_squares(db, loaded.ways, squares.result())
+    sorted_ways = sort_ways(db, loaded.ways.now(JoinedWays), frame, several)
+    rated, hindrances = rate_ways(db, sorted_ways, loaded, extract, brief, notes)
+    of_ways = db.aside(widen_ways, rated, mapped, pricing, profile.obstacles[PLOTS].margin)
+
+    barriers = find_door_barriers(db, mapped.shapes, loaded.crossings, hindrances.roads, profile.obstacles)
+    joining = Joining(trips.snap, several, hindrances.some_closed, frame.has_ids, trips.to_all, profile.traveller.who,
+                      profile.closed_land())
+    ways, doors, entrances = join_places(Joiner(db, rated, barriers, joining), mapped.shapes, starts, ends, notes)
+    all_of = ends.destinations if ends and trips.to_all else None
+    routable = make_network(db, ways, doors, entrances, all_of, hindrances.costed, frame.has_ids)
+
+    limits = LinkLimits(profile, brief.links.longest, has_heights=loaded.heights is not None)
+    widened = Widenings(of_shapes.result(), of_ways.result(), loaded.crossings)
+    obstacles = db.aside(make_obstacles, ways, hindrances, mapped, widened, loaded.verdicts, limits)
+    uncounted = None
+    if frame.has_ids and starts and ends:
+        doubt = Doubt(trips.horizon or profile.traveller.horizon, trips.to_all,
+                      counts_all=bool(brief.origins or loaded.proposals))
+        uncounted = trim_edge(db, find_exits(db, ways, mapped), routable, starts, ends, doubt, notes)
 
     console.step("Finding what stands in the way")
     town = Town(frame, ways, hindrances, starts, ends, few_trips, routable, obstacles.result(), loaded.terrain,
-                loaded.proposals, shapes, loaded.verdicts, uncounted)
+                loaded.proposals, mapped.shapes, loaded.verdicts, uncounted)
     note_sizes(db, town, notes)
     return town

@@ -10,9 +10,9 @@ from contextlib import closing
 from pathlib import Path
 from typing import Iterable, NamedTuple
 
-from ..messages import Refusal, listed
-from ..settings import Settings
+from ..base import Refusal, listed
 from .layers import ANSWER_NAMES, COLUMNS, MARK
+from .outputs import Outputs
 
 PAGE_MARK = b"<summary>Made with doap and Leaflet</summary>"
 REGISTERS = ["gpkg_spatial_ref_sys", "gpkg_contents", "gpkg_geometry_columns", "gpkg_ogr_contents", "gpkg_extensions"]
@@ -69,29 +69,31 @@ def contents_of(path: Path, overwrite: bool) -> Contents:
                       "away, or choose another name with --out=name.") from error
 
 
-def check_outputs(settings: Settings, layers: Iterable[str] = ANSWER_NAMES) -> Contents:
+def check_outputs(outputs: Outputs, layers: Iterable[str] = ANSWER_NAMES) -> Contents:
     """Refuses if anything of the user's would be lost when these layers are written."""
-    page, geopackage = settings.page, settings.geopackage
-    contents = contents_of(geopackage, settings.overwrite)
-    cure = "Choose another name with --out=name, or add --overwrite."
-    for source in settings.inputs:
+    page, geopackage = outputs.page, outputs.geopackage
+    contents = contents_of(geopackage, outputs.overwrite)
+    cure = "another name with --out=name, or add --overwrite."
+    for source in outputs.inputs:
         for path in (page, geopackage):
             if source.path and path.exists() and path.samefile(source.path) and not (
                     contents.own and source.layer.lower() in contents.others - set(layers)):
                 raise Refusal(f"{path} is an input, and would be overwritten. Choose another name with --out=name.")
-    if settings.overwrite:
+    if outputs.overwrite:
         return contents
 
-    for path, is_own in ((page, page.exists() and PAGE_MARK in page.read_bytes()), (geopackage, contents.own)):
-        if path.exists() and path.stat().st_size and not is_own:
-            raise Refusal(f"{path} is there already, and doap-plan did not write it. {cure}")
+    for path in (page, geopackage):
+        if path.exists() and path.stat().st_size:
+            is_own = PAGE_MARK in page.read_bytes() if path == page else bool(contents.own)
+            if not is_own:
+                raise Refusal(f"{path} is there already, and doap-plan did not write it. Choose {cure}")
     if taken := sorted(contents.others.intersection(layers)):
         raise Refusal(f"{geopackage} has a layer {taken[0]} that doap-plan did not write, and it needs that name. "
-                      f"Rename the layer. Or c{cure[1:]}")
+                      f"Rename the layer. Or choose {cure}")
     for name, added in sorted(contents.own.items()):
         if added:
             raise Refusal(f"the layer {name} of {geopackage} has been given {listed(added)}, which would be lost. "
-                          f"Save it as a layer of another name, and remove that from this one. Or c{cure[1:]}")
+                          f"Save it as a layer of another name, and remove that from this one. Or choose {cure}")
     return contents
 
 
@@ -142,16 +144,16 @@ def replace_file(path: Path, new: Path) -> None:
     shutil.move(new, path.resolve())
 
 
-def publish(settings: Settings, page: Path, geopackage: Path) -> None:
+def publish(outputs: Outputs, page: Path, geopackage: Path) -> None:
     """Put both files in their places. What is there may have changed while the work went on."""
     layers = set(read_contents(geopackage).own)
-    earlier = check_outputs(settings, layers)
+    earlier = check_outputs(outputs, layers)
     if earlier.own and earlier.others:
-        replace_layers(settings.geopackage, set(earlier.own), geopackage, layers)
+        replace_layers(outputs.geopackage, set(earlier.own), geopackage, layers)
     else:
         # A program that has the old file open keeps a log beside it, which SQLite would apply to the new one.
         # Once unlinked, the log stays with the old file for as long as that is open.
         for suffix in ("-wal", "-shm", "-journal"):
-            Path(f"{settings.geopackage.resolve()}{suffix}").unlink(missing_ok=True)
-        replace_file(settings.geopackage, geopackage)
-    replace_file(settings.page, page)
+            Path(f"{outputs.geopackage.resolve()}{suffix}").unlink(missing_ok=True)
+        replace_file(outputs.geopackage, geopackage)
+    replace_file(outputs.page, page)

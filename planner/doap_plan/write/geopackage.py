@@ -13,9 +13,9 @@ from typing import Iterator
 
 from osgeo import gdal, ogr, osr
 
+from ..base import Refusal
 from ..database import Database
-from ..messages import Refusal
-from .layers import MARK, Layer
+from .layers import MARK, OutputLayer
 
 BOOLEAN = 16
 FIELD_TYPES = {BOOLEAN: ogr.OFTInteger, 20: ogr.OFTInteger64, 23: ogr.OFTInteger, 25: ogr.OFTString,
@@ -27,9 +27,10 @@ MANY_ROWS = 50_000      # a GIS reads fewer in a moment, and their spatial index
 
 
 def reference_system(db: Database, srid: int) -> osr.SpatialReference | None:
-    for row in db.rows(f"SELECT auth_name, auth_srid, srtext FROM {db.systems} WHERE srid = %s", srid):
+    for authority, code, text in db.rows(f"SELECT auth_name, auth_srid, srtext FROM {db.systems} WHERE srid = %s",
+                                         srid):
         system = osr.SpatialReference()
-        system.SetFromUserInput(f"EPSG:{row.auth_srid}" if row.auth_name == "EPSG" else row.srtext)
+        system.SetFromUserInput(f"EPSG:{code}" if authority == "EPSG" else text)
         return system
     return None
 
@@ -44,27 +45,28 @@ def opened(path: Path) -> Iterator[gdal.Dataset]:
     file.FlushCache()
 
 
-def create_tables(db: Database, path: Path, srid: int, layers: dict[str, Layer]) -> None:
+def create_tables(db: Database, path: Path, srid: int, layers: dict[str, OutputLayer]) -> None:
     system = reference_system(db, srid)
     with opened(path) as file:
         for name, layer in layers.items():
             table = file.CreateLayer(name, system, SHAPES[layer.shape],
                                      ["GEOMETRY_NAME=geom", f"DESCRIPTION={MARK}", "SPATIAL_INDEX=NO"])
             for column in db.columns(f"SELECT {layer.columns} FROM {layer.rows}"):
-                field = ogr.FieldDefn(column.name, FIELD_TYPES[column.type_code])
-                field.SetSubType(ogr.OFSTBoolean if column.type_code == BOOLEAN else ogr.OFSTNone)
+                field = ogr.FieldDefn(column.name, FIELD_TYPES[column.type_oid])
+                field.SetSubType(ogr.OFSTBoolean if column.type_oid == BOOLEAN else ogr.OFSTNone)
                 table.CreateField(field)
             table.SyncToDisk()
 
 
-def insert_rows(db: Database, file: sqlite3.Connection, name: str, layer: Layer) -> int:
+def insert_rows(db: Database, file: sqlite3.Connection, name: str, layer: OutputLayer) -> int:
     """A shape is a header, which has a version, flags for little-endian and the reference system, and then WKB."""
     system, = file.execute("SELECT srs_id FROM gpkg_contents WHERE table_name = ?", [name]).fetchone()
     rows = db.rows(f"SELECT %s || ST_AsBinary({layer.geom}) AS geom, {layer.columns} FROM {layer.rows}",
                    struct.pack("<2sBBi", b"GP", 0, 1, system))
     for batch in (rows[start:start + BATCH] for start in range(0, len(rows), BATCH)):
-        file.execute(f"INSERT INTO {name} VALUES " + ", ".join([f"(NULL{', ?' * len(batch[0])})"] * len(batch)),
-                     [*chain.from_iterable(batch)])
+        slots = ", ".join("?" for _ in batch[0])
+        values = ", ".join(f"(NULL, {slots})" for _ in batch)
+        file.execute(f"INSERT INTO {name} VALUES {values}", [*chain.from_iterable(batch)])
     if rows:
         file.execute("UPDATE gpkg_contents SET (min_x, min_y, max_x, max_y) = (?, ?, ?, ?) WHERE table_name = ?",
                      [*db.extent(f"(SELECT {layer.geom} AS geom FROM {layer.rows}) layer"), name])
@@ -77,7 +79,7 @@ def add_indexes(path: Path, names: list[str]) -> None:
             file.ReleaseResultSet(file.ExecuteSQL(f"SELECT CreateSpatialIndex('{name}', 'geom')"))
 
 
-def add_layers(db: Database, path: Path, srid: int, layers: dict[str, Layer]) -> None:
+def add_layers(db: Database, path: Path, srid: int, layers: dict[str, OutputLayer]) -> None:
     """The file is made if it is not there."""
     try:
         create_tables(db, path, srid, layers)

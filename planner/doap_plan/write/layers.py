@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
-from ..ask.answer import Answer
-from ..ground.tables import PASSABLE
-from ..ground.town import Town
-from ..profile import LINK, Profile
+from ..ask import Answer
+from ..ground.model import PASSABLE, Places, Town
+from ..profiles import LINK
 
 LINK_COLUMNS = "seq, candidate, before, after, gain, length"
 PLACE_COLUMNS = "id, weight, join_cost, vertex"
@@ -35,7 +34,7 @@ COLUMNS = {name: set(columns.replace(",", " ").split()) for name, columns in {
     "proposals": "id name"}.items()}
 
 
-class Layer(NamedTuple):
+class OutputLayer(NamedTuple):
     columns: str
     rows: str               # what follows FROM
     shape: str              # the type of geometry
@@ -43,58 +42,87 @@ class Layer(NamedTuple):
     indexed: bool = True    # worth a spatial index in a file if it is large, as it is to be looked at
 
 
-def answer_names(town: Town, profile: Profile) -> list[str]:
+def answer_names(town: Town, kinds_of_profile: list[str]) -> list[str]:
     """A run that could have no schemes leaves that name to the user."""
-    return ANSWER_NAMES + ["schemes"] * (profile.traveller.works != [LINK] or bool(town.hindrances.works))
+    if kinds_of_profile == [LINK] and not town.hindrances.works:
+        return ANSWER_NAMES
+    return [*ANSWER_NAMES, "schemes"]
 
 
-def answer_layers(answer: Answer, profile: Profile) -> dict[str, Layer]:
+def answer_layers(answer: Answer) -> dict[str, OutputLayer]:
     rows = f"{answer.links} l JOIN {answer.wording} USING (seq) WHERE l.works IS {{}} ORDER BY seq"
     layers = {
-        "links": Layer(f"{LINK_COLUMNS}, summary, place, build_cost, "
-                       "nullif(array_to_string(crosses, ', '), '') AS crosses, "
-                       "nullif(saving, 'Infinity') AS saving, slope, takes AS works",
-                       rows.format("NULL"), "LINESTRING"),
-        "schemes": Layer("seq, array_to_string(crosses, ', ') AS kinds, before, after, gain, length, build_cost, "
-                         "summary, place, takes AS works, reason, url, array_to_string(l.works, ', ') AS work_names",
-                         rows.format("NOT NULL"), "MULTILINESTRING"),
-        "tradeoff": Layer(LINK_COLUMNS, f"{answer.tradeoff} ORDER BY seq", "LINESTRING"),
-        "effect": Layer("id, weight, before, after", f"{answer.effect}", "POINT"),
-        "gains": Layer("link, id, weight, before, after", f"{answer.gains}", "POINT")}
-    return {name: layers[name] for name in answer_names(answer.question.town, profile)}
+        "links": OutputLayer(
+            f"{LINK_COLUMNS}, summary, place, build_cost, nullif(array_to_string(crosses, ', '), '') AS crosses, "
+            "nullif(saving, 'Infinity') AS saving, slope, takes AS works", rows.format("NULL"), "LINESTRING"),
+        "schemes": OutputLayer(
+            "seq, array_to_string(crosses, ', ') AS kinds, before, after, gain, length, build_cost, summary, place, "
+            "takes AS works, reason, url, array_to_string(l.works, ', ') AS work_names",
+            rows.format("NOT NULL"), "MULTILINESTRING"),
+        "tradeoff": OutputLayer(LINK_COLUMNS, f"{answer.tradeoff} ORDER BY seq", "LINESTRING"),
+        "effect": OutputLayer("id, weight, before, after", f"{answer.effect}", "POINT"),
+        "gains": OutputLayer("link, id, weight, before, after", f"{answer.gains}", "POINT")}
+    return {name: layers[name] for name in answer_names(answer.question.town, answer.question.traveller.works)}
 
 
-def sql_layers(town: Town) -> dict[str, Layer]:
+def network_layer(town: Town) -> OutputLayer:
+    """An edge of no length is a point, as a GIS would take such a line for a fault."""
+    columns = ["id"]
+    if town.frame.has_ids:
+        columns += ["source", "target"]
+    if town.frame.has_ids or town.hindrances.costed:
+        columns += ["cost", "reverse_cost"]
+    columns += ["through_only", "stops_links"]
+    if town.hindrances.kinds != [LINK]:
+        columns.append(WORK_COLUMNS)
+    return OutputLayer(", ".join(columns), f"{town.routable.network}", "GEOMETRY", indexed=False,
+                       geom="CASE WHEN ST_Length(geom) > 0 THEN geom ELSE ST_GeometryN(ST_Points(geom), 1) END")
+
+
+def joint_columns(town: Town) -> str:
+    columns = ["id", "weight", "join_cost"]
+    if town.frame.has_ids:
+        columns.append("vertex")
+    if town.hindrances.kinds != [LINK]:
+        columns.append("closed")
+    return ", ".join(columns)
+
+
+def sql_layers(town: Town) -> dict[str, OutputLayer]:
     """Those that the printed SQL runs on."""
-    (network, _, doors, entrances), obstacles, has_ids = town.routable, town.obstacles, town.frame.has_ids
-    improves = town.hindrances.kinds != [LINK]
-    places = (PLACE_COLUMNS if has_ids else PLACE_COLUMNS.removesuffix(", vertex")) + ", closed" * improves
-    edges = "id, " + "source, target, " * has_ids + "cost, reverse_cost, " * (has_ids or town.hindrances.costed) \
-        + "through_only, stops_links" + f", {WORK_COLUMNS}" * improves
-    layers = {
-        "network": Layer(edges, f"{network}", "GEOMETRY",
-                         "CASE WHEN ST_Length(geom) > 0 THEN geom ELSE ST_GeometryN(ST_Points(geom), 1) END", False),
-        "doors": doors and Layer(places, f"{doors}", "POINT", indexed=False),
-        "entrances": entrances and Layer(places, f"{entrances}", "POINT"),
-        "barriers": Layer("id, kind", f"{obstacles.barriers}", "GEOMETRY", indexed=False),
-        "crossings": obstacles.crossing_kinds and Layer("id, kind, build_cost, build_cost_per_length, bridged",
-                                                        f"{obstacles.crossings}", "GEOMETRY", indexed=False),
-        "proposals": town.proposals and Layer("id, name", f"{town.proposals}", "LINESTRING")}
-    return {name: layer for name, layer in layers.items() if isinstance(layer, Layer)}
+    routable, obstacles = town.routable, town.obstacles
+    layers = {"network": network_layer(town)}
+    if routable.doors:
+        layers["doors"] = OutputLayer(joint_columns(town), f"{routable.doors}", "POINT", indexed=False)
+    if routable.entrances:
+        layers["entrances"] = OutputLayer(joint_columns(town), f"{routable.entrances}", "POINT")
+    layers["barriers"] = OutputLayer("id, kind", f"{obstacles.barriers}", "GEOMETRY", indexed=False)
+    if obstacles.crossing_kinds:
+        layers["crossings"] = OutputLayer("id, kind, build_cost, build_cost_per_length, bridged",
+                                          f"{obstacles.crossings}", "GEOMETRY", indexed=False)
+    if town.proposals:
+        layers["proposals"] = OutputLayer("id, name", f"{town.proposals}", "LINESTRING")
+    return layers
 
 
-def ground_layers(town: Town) -> dict[str, Layer]:
-    lines, has_ids = f"{town.ways} WHERE island IS NULL AND ST_Length(geom) > 0 AND {PASSABLE} AND", town.frame.has_ids
-    layers = {
-        "streets": Layer("id, name", f"{lines} zone IS NULL ORDER BY n", "LINESTRING"),
-        "private_ways": has_ids and Layer("id, name", f"{lines} zone IS NOT NULL ORDER BY n", "LINESTRING"),
+def places_layer(places: Places) -> OutputLayer:
+    return OutputLayer("id, name, weight", f"{places}", "POINT", "ST_Centroid(geom)")
+
+
+def ground_layers(town: Town) -> dict[str, OutputLayer]:
+    lines = f"{town.ways} WHERE island IS NULL AND ST_Length(geom) > 0 AND {PASSABLE}"
+    layers = {"streets": OutputLayer("id, name", f"{lines} AND zone IS NULL ORDER BY n", "LINESTRING")}
+    if town.frame.has_ids:
+        layers["private_ways"] = OutputLayer("id, name", f"{lines} AND zone IS NOT NULL ORDER BY n", "LINESTRING")
         # Ways that cross with no node leave a gap of no length, which is given a little.
-        "gaps": has_ids and Layer(
+        layers["gaps"] = OutputLayer(
             "ST_Length(geom) AS length", f"{town.ways} WHERE added = 'gap' AND island IS NULL ORDER BY n", "LINESTRING",
             "CASE WHEN ST_Length(geom) > 0 THEN geom "
-            "ELSE ST_MakeLine(ST_StartPoint(geom), ST_Translate(ST_StartPoint(geom), 0.01, 0)) END"),
-        "origins": town.starts and Layer("id, name, weight", f"{town.starts.origins}", "POINT", "ST_Centroid(geom)"),
-        "uncounted": town.uncounted and Layer("id, name, weight", f"{town.uncounted}", "POINT", "ST_Centroid(geom)"),
-        "destinations": town.ends and Layer("id, name, weight", f"{town.ends.destinations}", "POINT",
-                                            "ST_Centroid(geom)")}
-    return {**{name: layer for name, layer in layers.items() if isinstance(layer, Layer)}, **sql_layers(town)}
+            "ELSE ST_MakeLine(ST_StartPoint(geom), ST_Translate(ST_StartPoint(geom), 0.01, 0)) END")
+    if town.starts:
+        layers["origins"] = places_layer(town.starts.origins)
+    if town.uncounted:
+        layers["uncounted"] = places_layer(town.uncounted)
+    if town.ends:
+        layers["destinations"] = places_layer(town.ends.destinations)
+    return layers | sql_layers(town)

@@ -8,12 +8,12 @@ import re
 from pathlib import Path
 from typing import Callable
 
-from ..ask import words
-from ..ask.answer import Answer
+from ..ask import Answer, describe_question
+from ..base import Notes, Refusal
 from ..database import Database
-from ..messages import Notes, Refusal
-from ..settings import Settings, review_name
-from .drawing import Data, answer_data
+from .answer_data import answer_data
+from .drawing import Data
+from .outputs import Outputs
 
 LEAFLET = Path("/usr/share/javascript/leaflet")
 LEAFLET_LICENCE = Path("/usr/share/doc/libjs-leaflet/copyright")
@@ -49,17 +49,17 @@ def render(texts: dict[str, str], data: Data) -> bytes:
     return re.sub(r"\{\{(\w+)\}\}", lambda slot: slots[slot[1]], template).encode()
 
 
-def write_page(db: Database, settings: Settings, result: Answer, notes: Notes, drawn: Data,
+def write_page(db: Database, outputs: Outputs, result: Answer, notes: Notes, drawn: Data,
                redraw: Callable[[float, bool], Data], path: Path) -> None:
     """drawn is the background in full detail. redraw gives it to within some metres, with or without its trimmings."""
-    data = {**answer_data(db, result, settings.profile), "osm": any(source.osm_format for source in settings.inputs),
-            "reviewName": review_name(settings.page)}
+    data = {**answer_data(db, result), "osm": any(source.osm_format for source in outputs.inputs),
+            "reviewName": outputs.review_name}
     texts = {name: html.escape(text) for name, text in {
-        "file": settings.data.name,
+        "file": outputs.inputs[0].name,
         "warnings": " ".join(notes.warnings),
-        "question": words.describe_question(result.question, settings.profile),
+        "question": describe_question(result.question),
         "today": result.stakes,
-        "command": settings.next_command,
+        "command": outputs.next_command,
         "total": result.total,
         "remark": result.remark,
         "sql": "\n\n".join(result.script.statements)}.items()}
@@ -78,4 +78,4 @@ def write_page(db: Database, settings: Settings, result: Answer, notes: Notes, d
     try:
         path.write_bytes(page)
     except OSError as error:
-        raise Refusal(f"cannot write the page in {settings.page.parent}: {error.strerror}.") from error
+        raise Refusal(f"cannot write the page in {outputs.page.parent}: {error.strerror}.") from error

@@ -4,25 +4,32 @@ A comment marks each, and only those are ever changed. A later run empties and f
 grants, indexes and views stay. A table that the run has read is never changed.
 """
 
-from typing import Any, Iterable
+from typing import Iterable, NamedTuple
 
 from psycopg2.extensions import quote_ident
 
+from ..base import Notes, Refusal, listed
 from ..database import Database
-from ..messages import Notes, Refusal, listed
-from ..settings import Settings
-from .layers import ANSWER_NAMES, COLUMNS, MARK, Layer
+from .layers import ANSWER_NAMES, COLUMNS, MARK, OutputLayer
+from .outputs import Outputs
 
 
-def columns_of(db: Database, table: str) -> dict[str, str]:
-    """Each one's type."""
-    return dict(db.rows("""SELECT attname, format_type(atttypid, atttypmod) FROM pg_catalog.pg_attribute
-                           WHERE attrelid = %s::regclass AND attnum > 0 AND NOT attisdropped ORDER BY attnum""", table))
+class Namesake(NamedTuple):
+    """What a schema has under the name of a layer."""
+
+    name: str
+    oid: int
+    own: bool       # doap-plan made it
 
 
-def find_tables(db: Database, schema: str) -> dict[str, Any]:
+def types_of_columns(db: Database, table: str) -> dict[str, str]:
+    return db.pairs("""SELECT attname, format_type(atttypid, atttypmod) FROM pg_catalog.pg_attribute
+                       WHERE attrelid = %s::regclass AND attnum > 0 AND NOT attisdropped ORDER BY attnum""", table)
+
+
+def find_tables(db: Database, schema: str) -> dict[str, Namesake]:
     """All that has the name of a layer."""
-    return {row.name: row for row in db.rows("""
+    return {row.name: row for row in db.fetch(Namesake, """
         SELECT name, min(oid) AS oid, bool_and(own) AS own
         FROM (SELECT relname, oid, relnamespace,
                      relkind = 'r' AND obj_description(oid, 'pg_class') IS NOT DISTINCT FROM %s
@@ -33,36 +40,36 @@ def find_tables(db: Database, schema: str) -> dict[str, Any]:
         GROUP BY name ORDER BY name""", MARK, schema, [*COLUMNS])}
 
 
-def check_names(schema: str, found: dict[str, Any], needed: Iterable[str]) -> None:
+def check_names(schema: str, found: dict[str, Namesake], needed: Iterable[str]) -> None:
     if foreign := [name for name in found if name in needed and not found[name].own]:
         raise Refusal(f"the schema {schema} has {listed(foreign)}, which doap-plan did not make and will not replace. "
                       "Name another with --schema.")
 
 
-def check_tables(db: Database, settings: Settings, layers: Iterable[str]) -> dict[str, Any]:
+def check_tables(db: Database, outputs: Outputs, layers: Iterable[str]) -> dict[str, Namesake]:
     """Once the inputs are read: refuses if anything of the user's would be lost when these layers are written."""
-    schema = settings.schema
+    schema = outputs.schema
     found = find_tables(db, schema)
     check_names(schema, found, [name for name in layers if name in found and found[name].oid not in db.inputs])
     for name, table in found.items():
         if table.oid in db.inputs and name in [*ANSWER_NAMES, "schemes"]:
             raise Refusal(f"the table {name} of the schema {schema} is an input, and would be replaced. "
                           "Copy it first, or name another schema with --schema.")
-        if table.own and table.oid not in db.inputs and not settings.overwrite:
-            if added := sorted(set(columns_of(db, str(table.oid))) - COLUMNS[name] - {"fid", "geom"}):
+        if table.own and table.oid not in db.inputs and not outputs.overwrite:
+            if added := sorted(set(types_of_columns(db, str(table.oid))) - COLUMNS[name] - {"fid", "geom"}):
                 raise Refusal(f"the table {name} of the schema {schema} has been given {listed(added)}, whose values "
                               "would be lost. Name another schema with --schema, or add --overwrite.")
     return found
 
 
-def check_schema(db: Database, settings: Settings) -> None:
+def check_schema(db: Database, schema: str) -> None:
     """What can be known before the work is done."""
-    check_names(settings.schema, find_tables(db, settings.schema), ANSWER_NAMES)
-    if settings.schema.startswith("pg_") or not db.value("""
+    check_names(schema, find_tables(db, schema), ANSWER_NAMES)
+    if schema.startswith("pg_") or not db.value("""
             SELECT coalesce((SELECT has_schema_privilege(oid, 'CREATE') FROM pg_catalog.pg_namespace
                              WHERE nspname = %s),
-                            has_database_privilege(current_database(), 'CREATE'))""", settings.schema):
-        raise Refusal(f"you may not make the schema {settings.schema}, or tables in it. "
+                            has_database_privilege(current_database(), 'CREATE'))""", schema):
+        raise Refusal(f"you may not make the schema {schema}, or tables in it. "
                       "Name one of your own with --schema.")
 
 
@@ -70,7 +77,7 @@ def refill(db: Database, table: str, name: str, rows: str) -> None:
     """Its columns become those of the rows. If that would break a user's view, PostgreSQL refuses."""
     model = f"{db.prefix}model_of_{name}"
     db.run(f"CREATE TEMP TABLE {model} ON COMMIT DROP AS {rows} WITH NO DATA")
-    old, new = columns_of(db, table), columns_of(db, model)
+    old, new = types_of_columns(db, table), types_of_columns(db, model)
     changes = [f'DROP "{column}"' for column in old if column in COLUMNS[name] and column not in new]
     changes += [f'ALTER "{column}" TYPE {kind} USING NULL' if column in old else f'ADD "{column}" {kind}'
                 for column, kind in new.items() if old.get(column) != kind]
@@ -78,15 +85,15 @@ def refill(db: Database, table: str, name: str, rows: str) -> None:
            + f"INSERT INTO {table} ({', '.join(new)}) {rows}")
 
 
-def write_schema(db: Database, settings: Settings, layers: dict[str, Layer], srid: int, notes: Notes) -> None:
-    schema = quote_ident(settings.schema, db.connection)
-    if not db.value("SELECT count(*) FROM pg_catalog.pg_namespace WHERE nspname = %s", settings.schema):
+def write_schema(db: Database, outputs: Outputs, layers: dict[str, OutputLayer], srid: int, notes: Notes) -> None:
+    schema = quote_ident(outputs.schema, db.connection)
+    if not db.value("SELECT count(*) FROM pg_catalog.pg_namespace WHERE nspname = %s", outputs.schema):
         db.run(f"CREATE SCHEMA {schema}")
-    found = check_tables(db, settings, layers)
+    found = check_tables(db, outputs, layers)
     for name in COLUMNS:
         table, layer = f"{schema}.{name}", layers.get(name)
         if name in found and found[name].oid in db.inputs:
-            notes.add(f"The table {name} of the schema {settings.schema} is an input, and is left as it is.")
+            notes.add(f"The table {name} of the schema {outputs.schema} is an input, and is left as it is.")
         elif layer:
             rows = f"""SELECT row_number() OVER ()::int AS fid, *
                        FROM (SELECT {layer.columns}, ({layer.geom})::geometry({layer.shape}, {srid}) AS geom

@@ -6,7 +6,7 @@ A condition that cannot be read or is no time, such as "wet", is left aside.
 import re
 from typing import Optional
 
-from ...rules import Tags
+from ...profiles import Tags
 from .hours import months_of
 
 CONDITIONAL = ":conditional"
@@ -23,7 +23,9 @@ def without_brackets(condition: str) -> str:
 def months_of_condition(condition: str) -> list[bool]:
     months = [True] * 12
     for part in re.split(r"\s+and\s+", without_brackets(condition), flags=re.I):
-        own = months_of(without_brackets(part), if_unknown=False) or [False] * 12
+        own = months_of(without_brackets(part), if_unknown=False)
+        if own is None:
+            return [False] * 12
         months = [so_far and holds for so_far, holds in zip(months, own)]
     return months
 

@@ -1,14 +1,15 @@
 """Whether a bicycle may be ridden on a way, in which direction, and on which side a track lies."""
 
-from ...rules import Tags
+from ...profiles import Tags
 from .sidewalks import SIDES
 from .speed import IMPLIED
 from .traffic import DIRECTIONS, NOT_FOR_THE_PUBLIC, direction_in, first_of, flow_of_cars, values_in
 
 MODES = ["bicycle", "vehicle"]      # the first that is there decides
-KEYS = {"driving_side", "oneway:bicycle", "oneway:vehicle", *MODES,
-        *(f"{mode}:{direction}" for mode in MODES for direction in DIRECTIONS),
-        *(f"cycleway{side}{ending}" for side in ("", ":both", ":left", ":right") for ending in ("", ":oneway"))}
+CYCLING_KEYS = {"driving_side", "oneway:bicycle", "oneway:vehicle", *MODES,
+                *(f"{mode}:{direction}" for mode in MODES for direction in DIRECTIONS),
+                *(f"cycleway{side}{ending}" for side in ("", ":both", ":left", ":right")
+                  for ending in ("", ":oneway"))}
 
 PERMITTED = {"yes", "designated", "permissive", "official", "destination"}
 BARRED = (NOT_FOR_THE_PUBLIC - PERMITTED) | {"dismount", "use_sidepath", "customers"}
@@ -94,7 +95,7 @@ def directions_ridden(tags: Tags, access: str) -> set[int]:
 
 def cycling_facts(tags: Tags) -> Tags:
     """bicycle, oneway:bicycle, and cycleway:left and cycleway:right with their own oneway."""
-    if KEYS.isdisjoint(tags):
+    if CYCLING_KEYS.isdisjoint(tags):
         return {}
     facts = cycleway_on(tags, "left") | cycleway_on(tags, "right")
     access = first_of(tags, MODES)

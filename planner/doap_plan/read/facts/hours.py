@@ -8,8 +8,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Iterator, Optional
 
-from .days import (ALL, DATE, DAY_OFFSET, IN_MONTH, NTH, NUMBER, ON_WEEKDAY, WEEKDAY, Days, dates, moved, weekdays,
-                   weeks)
+from .days import ALL, DATE, DAY_OFFSET, IN_MONTH, NTH, NUMBER, ON_WEEKDAY, WEEKDAY, Days, dates, moved, weekdays, weeks
 
 DAY = 24 * 60       # minutes
 MORNING = 8 * 60

@@ -2,20 +2,20 @@
 
 import math
 
-from ...rules import Tags, as_mapped, number_in
+from ...profiles import Tags, as_mapped, number_in
 
 KINDS = ["kerb", "kerb:both", "kerb:left", "kerb:right", "curb"]
 HEIGHTS = [f"{key}:height" for key in KINDS]
 VOUCHERS = ["wheelchair", "ramp:wheelchair",
             *(f"{prefix}:wheelchair" for prefix in ("sidewalk", "sidewalk:both", "sidewalk:left", "sidewalk:right"))]
-KEYS = {"barrier", "height", "sloped_curb", *KINDS, *HEIGHTS, *VOUCHERS}
+KERB_KEYS = {"barrier", "height", "sloped_curb", *KINDS, *HEIGHTS, *VOUCHERS}
 
 HIGHEST_FIRST = ["raised", "regular", "normal", "rolled", "yes", "lowered", "flush", "no"]
 
 
 def kerb_facts(tags: Tags) -> Tags:
     """kerb and kerb:height are those of the higher end of a crossing."""
-    if KEYS.isdisjoint(tags):
+    if KERB_KEYS.isdisjoint(tags):
         return {}
     facts = {}
     kinds = [kind for key in KINDS if key in tags for kind in tags[key].split(";")]

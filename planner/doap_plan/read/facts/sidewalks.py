@@ -1,6 +1,6 @@
 """Which sides of a street have a sidewalk, and what each is like."""
 
-from ...rules import Tags, as_mapped
+from ...profiles import Tags, as_mapped
 from .traffic import first_of, values_in
 
 SIDES = ("left", "right")
@@ -9,8 +9,8 @@ BY_SIDE = ["sidewalk:both", "sidewalk:left", "sidewalk:right"]
 # What a sidewalk may say of itself. If it has any of the first, the street's say nothing of it.
 PAVING = ["surface", "smoothness", "tracktype"]
 QUALITIES = [*PAVING, "width", "est_width", "incline", "wheelchair"]
-KEYS = {"sidewalk", "footway", *BY_SIDE,
-        *(f"{prefix}:{quality}" for prefix in ("sidewalk", "footway", *BY_SIDE) for quality in QUALITIES)}
+SIDEWALK_KEYS = {"sidewalk", "footway", *BY_SIDE,
+                 *(f"{prefix}:{quality}" for prefix in ("sidewalk", "footway", *BY_SIDE) for quality in QUALITIES)}
 
 YES, NO, SEPARATE, UNKNOWN = "yes", "no", "separate", ""
 STATES = {"yes": YES, "both": YES, "lane": YES, "no": NO, "none": NO, "separate": SEPARATE, "mapped": SEPARATE,
@@ -43,8 +43,10 @@ def state_of(tags: Tags, side: str) -> str:
 
 def summary_of(left: str, right: str) -> str:
     """Whoever drew one sidewalk as a way of its own would have drawn or tagged the other."""
+    if left == right == YES:
+        return "both"
     if YES in (left, right):
-        return "both" if left == right else "left" if left == YES else "right"
+        return "left" if left == YES else "right"
     if SEPARATE in (left, right):
         return SEPARATE
     return NO if left == right == NO else UNKNOWN
@@ -52,7 +54,7 @@ def summary_of(left: str, right: str) -> str:
 
 def sidewalk_facts(tags: Tags) -> Tags:
     """sidewalk is both, left, right, separate or no. sidewalk:left and sidewalk:right are yes, separate or no."""
-    if KEYS.isdisjoint(tags):
+    if SIDEWALK_KEYS.isdisjoint(tags):
         return {}
     left, right = (state_of(tags, side) for side in SIDES)
     facts = {"sidewalk": summary_of(left, right), "sidewalk:left": left, "sidewalk:right": right,

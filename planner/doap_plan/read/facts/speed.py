@@ -4,12 +4,12 @@ import math
 import re
 from typing import Optional
 
-from ...rules import Tags, as_mapped, number_in
+from ...profiles import Tags, as_mapped, number_in
 from .traffic import DIRECTIONS, flow_of_cars
 
 SIGNED = ["maxspeed:lanes", "maxspeed"]
 IMPLIED = ["zone:maxspeed", "maxspeed:type", "source:maxspeed", "zone:traffic"]     # the most exact first
-KEYS = {key + ending for key in SIGNED + IMPLIED for ending in ("", ":forward", ":backward")}
+SPEED_KEYS = {key + ending for key in SIGNED + IMPLIED for ending in ("", ":forward", ":backward")}
 
 # Nobody drives at the limit of the land round these, so only a maxspeed of their own counts.
 SLOW_BY_NATURE = {"track", "service"}
@@ -88,7 +88,7 @@ def speed_towards(tags: Tags, direction: str) -> Optional[float]:
 
 def speed_facts(tags: Tags) -> Tags:
     """maxspeed is that of the faster direction, and is left out if it is not known."""
-    if KEYS.isdisjoint(tags):
+    if SPEED_KEYS.isdisjoint(tags):
         return {}
     directions = {1: ["forward"], -1: ["backward"], 0: DIRECTIONS}[flow_of_cars(tags)]
     facts = as_mapped(tags, "maxspeed")

@@ -2,12 +2,12 @@
 
 import math
 
-from ...rules import Tags, number_in
+from ...profiles import Tags, number_in
 
 CAR_ACCESS = ["motorcar", "motor_vehicle", "vehicle", "access"]     # the first that is there decides
 LANES_BY_DIRECTION = ["lanes:forward", "lanes:backward", "lanes:both_ways"]
 DIRECTIONS = ["forward", "backward"]
-KEYS = {"highway", "oneway", "junction", "lanes", *CAR_ACCESS, *LANES_BY_DIRECTION}
+TRAFFIC_KEYS = {"highway", "oneway", "junction", "lanes", *CAR_ACCESS, *LANES_BY_DIRECTION}
 
 NOT_FOR_CARS = set("""footway path cycleway bridleway steps pedestrian corridor platform elevator raceway proposed
     planned construction abandoned disused razed demolished dismantled""".split())

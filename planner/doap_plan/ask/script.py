@@ -1,0 +1,49 @@
+"""Runs the statements that are shown to the user, and keeps them for the page."""
+
+import re
+import time
+from concurrent.futures import Future
+from typing import Optional
+
+from ..base import console, counted
+from ..database import Database, Kind
+
+LINE = 90       # letters
+
+
+def fill(db: Database, kind: type[Kind], rows: str) -> tuple[Kind, float]:
+    """A table of a function's rows, and the seconds that it took. Not all functions have all its columns."""
+    start = time.monotonic()
+    given, table = {column.name for column in db.columns(f"SELECT * FROM {rows}")}, db.create(kind)
+    names = ", ".join(name for name in kind.names() if name in given)
+    db.change(table, f"INSERT INTO {table} ({names}) SELECT {names} FROM {rows}")
+    return table, time.monotonic() - start
+
+
+def wrapped(call: str) -> str:
+    """Lines break only between arguments."""
+    lines, arguments = [], re.split(r", (?=\w+ =>)", call)
+    line = arguments[0]
+    for argument in arguments[1:]:
+        if len(line) + len(argument) > LINE:
+            lines.append(f"{line},")
+            line = f"    {argument}"
+        else:
+            line += f", {argument}"
+    return "\n".join([*lines, line])
+
+
+class Script:
+    """The statements that are shown to the user, as they would run on the layers."""
+
+    def __init__(self) -> None:
+        self.statements: list[str] = []
+
+    def create(self, db: Database, kind: type[Kind], rows: str,
+               started: Optional[Future[tuple[Kind, float]]] = None) -> Kind:
+        """Make a table of a function's rows, or wait for a task that does, showing the statement and its time."""
+        self.statements.append(f"CREATE TABLE {kind.label} AS\nSELECT * FROM {wrapped(db.shown(rows))};")
+        console.say(f"\n{self.statements[-1]}")
+        table, seconds = started.result() if started else fill(db, kind, rows)
+        console.say(f"-- {counted(db.count(table), 'row')} in {seconds:.1f} s\n")
+        return table

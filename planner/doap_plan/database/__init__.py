@@ -1,0 +1,8 @@
+"""The database that the work is done in, how its tables are declared, and the private cluster."""
+
+from .cluster import Cluster
+from .connection import connect, explain
+from .session import Database
+from .table import Kind, Table, near
+
+__all__ = ["Cluster", "Database", "Kind", "Table", "connect", "explain", "near"]

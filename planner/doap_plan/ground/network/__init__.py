@@ -1,0 +1,8 @@
+"""Joins the places to the ways, and makes the network that trips are measured on."""
+
+from .doors import join_places
+from .joining import Joiner, Joining, find_door_barriers
+from .map_edge import Doubt, find_exits, trim_edge
+from .routable import make_network
+
+__all__ = ["Doubt", "Joiner", "Joining", "find_door_barriers", "find_exits", "join_places", "make_network", "trim_edge"]
