@@ -7,10 +7,8 @@
 #include "input/edges/edge_rows.h"
 
 #include "base/util.h"
+#include "input/edges/work_rows.h"
 #include "utils/builtins.h"
-
-/* Labels up to this much above the least integer are row numbers. */
-#define NUMBERED_ROWS (INT64CONST(1) << 48)
 
 /* Degrees by which a geometry, once transformed, may differ from a geography of the same shape. */
 #define TWIN_ERROR 1e-7
@@ -39,63 +37,6 @@ row_reader_init(RowReader *reader, Host *host, Postgis *postgis, const EdgeColum
 	reader->columns.geom.is_geography = columns->geom.type == postgis->geography;
 }
 
-void
-edge_rows_init(EdgeRows *table, Host *host, const EdgeColumns *columns, bool keep_shapes)
-{
-	Oid label = columns->id.type;
-
-	*table = (EdgeRows){.rows = rows_create(host, columns->source.name != NULL, keep_shapes),
-						.absent = rows_create(host, true, false),
-						.works = {.works = {host}, .kinds = {host}},
-						.names = {host},
-						.footprint = EMPTY_FOOTPRINT,
-						.columns = columns,
-						.has_costs = columns->cost.name || columns->reverse_cost.name,
-						.has_own_cost = columns->cost.name != NULL,
-						.text_labels = label != INT2OID && label != INT4OID && label != INT8OID};
-}
-
-static bool
-is_numbered(int64 label)
-{
-	return label < PG_INT64_MIN + NUMBERED_ROWS;
-}
-
-const char *
-edge_rows_label(const EdgeRows *table, int64 label)
-{
-	if (is_numbered(label))
-		return psprintf("row %lld", (long long) (label - PG_INT64_MIN));
-	if (table->text_labels)
-		return psprintf("edge %s", table->labels + label);
-	return psprintf("edge %lld", (long long) label);
-}
-
-const char *
-edge_rows_end(const EdgeRows *table, int64 end)
-{
-	if (table->names.count == 0)
-		return psprintf("%lld", (long long) end);
-	return psprintf(table->named ? "\"%s\"" : "%s", names_text(&table->names, (int32) end));
-}
-
-const char *
-edge_rows_name(const EdgeRows *table, const Row *row)
-{
-	if (!table->rows.has_ids || !is_numbered(row->label))
-		return edge_rows_label(table, row->label);
-	return psprintf("%s (from %s to %s)", edge_rows_label(table, row->label),
-					edge_rows_end(table, row->source), edge_rows_end(table, row->target));
-}
-
-const char *
-edge_rows_if_drawn(const EdgeRows *table)
-{
-	if (table->columns->geom.name == NULL)
-		return "(x1, y1, x2, y2) IS NOT NULL";
-	return psprintf("NOT ST_IsEmpty(%s)", column_as_geometry(&table->columns->geom));
-}
-
 static const char *
 culprit(const Current *current)
 {
@@ -116,7 +57,7 @@ read_label(const Current *current, const Column *column)
 	{
 		label = column->type == INT8OID ? DatumGetInt64(current->values[column->index])
 										: id_read(column, current->values[column->index]).number;
-		return is_numbered(label) ? PG_INT64_MIN + table->seen : label;
+		return label_is_row_number(label) ? PG_INT64_MIN + table->seen : label;
 	}
 	name = column_text(column, current->values[column->index]);
 	size = strlen(name) + 1;

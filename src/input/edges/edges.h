@@ -10,6 +10,7 @@
 #define DOAP_EDGES_H
 
 #include "input/edges/edge_rows.h"
+#include "input/edges/work_rows.h"
 
 typedef enum Purpose
 {

@@ -4,7 +4,7 @@
  */
 #include "postgres.h"
 
-#include "input/edges/edge_rows.h"
+#include "input/edges/work_rows.h"
 
 #include "utils/builtins.h"
 #include "utils/float.h"

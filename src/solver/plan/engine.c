@@ -5,9 +5,10 @@
 #include "solver/plan/engine.h"
 
 #include "base/util.h"
+#include "solver/plan/longest.h"
 #include "solver/plan/sums/counting.h"
+#include "solver/plan/sums/sums.h"
 #include "solver/plan/works/longest_trip.h"
-#include "solver/plan/works/scheme_search.h"
 
 /*
  * A difference under this share of what it was taken from has lost too many digits, as

@@ -8,7 +8,6 @@
 #include "solver/plan/idle_works.h"
 
 #include "base/util.h"
-#include "solver/plan/works/scheme_search.h"
 
 static bool
 has_work(const Scored *member, int32_t work)

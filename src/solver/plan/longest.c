@@ -2,10 +2,10 @@
  * longest.c
  *	  Scores links by the longest trip, with the witness model and its search.
  */
+#include "solver/plan/longest.h"
 #include "base/util.h"
 #include "solver/network/hierarchy.h"
 #include "solver/network/witness_model.h"
-#include "solver/plan/engine.h"
 
 typedef struct Longest
 {

@@ -6,7 +6,7 @@
 #define DOAP_LINK_QUEUE_H
 
 #include "base/util.h"
-#include "solver/plan/engine.h"
+#include "solver/plan/scorer.h"
 #include "solver/plan/sums/changes.h"
 
 /* README.md tells how an item goes from one to another. */

@@ -13,6 +13,7 @@
 
 #include "solver/network/cost_map.h"
 #include "solver/plan/sums/headroom.h"
+#include "solver/plan/sums/worth.h"
 
 #define UNKNOWN (-1)
 
@@ -323,46 +324,11 @@ forget_caps(Nearest *self, Vertex end)
 		at = kd_half_with(self->ends, at, leaf);
 }
 
-/*
- * The greatest cost at which a route to a vertex could be worth having, before or after a change.
- * improved must still have the costs before.
- */
-static inline double
-worth_at(const Nearest *self, Vertex vertex)
-{
-	double cost = greater(self->improved[vertex], self->cost[vertex]);
-
-	return lesser(lesser(cost, self->counting.horizon) * (1 + 1000 * ROUNDING), DBL_MAX);
-}
-
 static void
-start_at_change(Nearest *self, Changes *changes, Vertex vertex)
+start_at_change(Changes *changes, Vertex vertex)
 {
 	changes_mark(changes, vertex);
-	spread_offer(&changes->spread, vertex, -worth_at(self, vertex));
-}
-
-/*
- * Find the greatest offer to each vertex that could improve a changed one, and leave its negative
- * in spread->costs.  A route that improves a vertex improves all on its way, so the old cost of an
- * island does not count beyond the link that has joined it.
- */
-static void
-spread_from_changes(Nearest *self, Spread *spread, const Adjacency *ways)
-{
-	while (spread->heap.count > 0)
-	{
-		Entry next = heap_pop(&spread->heap);
-
-		host_tick(self->host, self->steps++);
-		if (next.distance > spread->costs[next.vertex])
-			continue;
-		for (const Arc *arc = ways->arcs + ways->first[next.vertex];
-			 arc < ways->arcs + ways->first[next.vertex + 1]; arc++)
-			if (next.distance + arc->cost <= 0)
-				spread_offer(spread, arc->to,
-							 greater(next.distance + arc->cost, -worth_at(self, arc->to)));
-	}
+	spread_offer(&changes->spread, vertex, 0);
 }
 
 /*
@@ -381,7 +347,7 @@ rebuild(SumModel *model, const Graph *graph, Changes *changes)
 		return;
 	cost_map_update(&self->map, graph, &changes->moved);
 	for (size_t i = 0; i < changes->moved.count; i++)
-		start_at_change(self, changes, changes->moved.entries[i].vertex);
+		start_at_change(changes, changes->moved.entries[i].vertex);
 	if (self->ends)
 		memset(self->is_changed, 0, self->ends->ncells * sizeof(bool));
 	for (size_t i = 0; i < self->map.changed.count; i++)
@@ -390,10 +356,11 @@ rebuild(SumModel *model, const Graph *graph, Changes *changes)
 		int32_t leaf = self->ends ? self->ends->leaf_of[old.vertex] : -1;
 
 		host_tick(self->host, (int64_t) i);
+		self->improved[old.vertex] = greater(old.distance, self->cost[old.vertex]);
 		if (self->weights[old.vertex] > 0)
 			headroom_note(&self->headroom, old.vertex, self->cost[old.vertex]);
 		if (lesser(old.distance, self->cost[old.vertex]) <= self->counting.horizon)
-			start_at_change(self, changes, old.vertex);
+			start_at_change(changes, old.vertex);
 		if (leaf < 0 || leaf == last_leaf)
 			continue;
 		kd_update_key(self->ends, self->key, leaf);
@@ -402,7 +369,8 @@ rebuild(SumModel *model, const Graph *graph, Changes *changes)
 	}
 
 	headroom_widen(&self->headroom, graph->ways[!self->map.direction], &changes->moved);
-	spread_from_changes(self, spread, graph->ways[!self->map.direction]);
+	worth_spread_back(&(Worth){self->improved, self->counting.horizon}, spread,
+					  graph->ways[!self->map.direction]);
 	for (size_t i = 0; i < self->map.changed.count; i++)
 	{
 		Vertex v = self->map.changed.entries[i].vertex;

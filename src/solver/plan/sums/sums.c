@@ -10,6 +10,8 @@
  *
  * README.md says what must always hold.
  */
+#include "solver/plan/sums/sums.h"
+
 #include "solver/plan/sums/choose.h"
 #include "solver/plan/sums/refine.h"
 

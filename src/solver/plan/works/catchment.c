@@ -7,6 +7,8 @@
  */
 #include "solver/plan/works/catchment.h"
 
+#include "solver/plan/sums/worth.h"
+
 #define NO_ARC (-1)
 
 /* Far more than the rounding in the cost of any route. */
@@ -187,45 +189,6 @@ catchment_stake(Catchment *self, const NewArc *arcs, int32_t count)
 	return stake;
 }
 
-/* The most that a route to a vertex may cost, and be of any account. */
-static inline double
-worth_at(const Catchment *self, Vertex vertex)
-{
-	return lesser(lesser(self->costs[vertex], self->ceiling) * LEEWAY, DBL_MAX);
-}
-
-/*
- * Turn round at all that the spread has reached, and go toward the hub along every route
- * that could be of account.  The costs are the negatives of what the rest of it may cost.
- */
-static void
-search_back(Catchment *self, const Adjacency *toward_hub)
-{
-	Spread *spread = &self->spread;
-
-	for (size_t i = 0, count = spread->reached.count; i < count; i++)
-	{
-		Vertex v = spread->reached.entries[i].vertex;
-
-		host_tick(self->host, (int64_t) i);
-		spread->costs[v] = -worth_at(self, v);
-		heap_push(self->host, &spread->heap, (Entry){spread->costs[v], v});
-	}
-	while (spread->heap.count > 0)
-	{
-		Entry next = heap_pop(&spread->heap);
-
-		host_tick(self->host, spread->steps++);
-		if (next.distance > spread->costs[next.vertex])
-			continue;
-		for (const Arc *arc = toward_hub->arcs + toward_hub->first[next.vertex];
-			 arc < toward_hub->arcs + toward_hub->first[next.vertex + 1]; arc++)
-			if (next.distance + arc->cost + self->hopeful_costs[arc->to] <= 0)
-				spread_offer(spread, arc->to,
-							 greater(next.distance + arc->cost, -worth_at(self, arc->to)));
-	}
-}
-
 /*
  * First find the vertices whose costs could owe anything to the changed arcs, with or
  * without any scheme.  Only the works that could serve those are touched.
@@ -247,7 +210,8 @@ catchment_mark(Catchment *self, const Alteration *alteration, Ledger *ledger)
 			  self->hopeful_costs[arc.from] + arc.cost);
 	}
 	settle(self, self->hopeful_ways, bounds);
-	search_back(self, toward_hub);
+	worth_spread_back(&(Worth){self->costs, self->ceiling, self->hopeful_costs}, spread,
+					  toward_hub);
 	for (size_t i = 0; i < spread->reached.count; i++)
 	{
 		Vertex v = spread->reached.entries[i].vertex;

@@ -5,7 +5,9 @@
 #ifndef DOAP_SCHEME_SEARCH_H
 #define DOAP_SCHEME_SEARCH_H
 
-#include "solver/plan/engine.h"
+#include "solver/plan/scorer.h"
+
+typedef struct SchemeSearch SchemeSearch;
 
 /* The plan must have works.  This refuses one that has too many schemes. */
 extern SchemeSearch *scheme_search_create(Host *host, const Planning *plan);

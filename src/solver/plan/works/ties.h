@@ -5,7 +5,7 @@
 #ifndef DOAP_TIES_H
 #define DOAP_TIES_H
 
-#include "solver/plan/engine.h"
+#include "solver/plan/scorer.h"
 #include "solver/plan/works/work_scorer.h"
 
 typedef struct Contender
