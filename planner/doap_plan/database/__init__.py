@@ -2,7 +2,7 @@
 
 from .cluster import Cluster
 from .connection import connect, explain
-from .session import Database
+from .session import Database, as_csv
 from .table import Kind, Table, near
 
-__all__ = ["Cluster", "Database", "Kind", "Table", "connect", "explain", "near"]
+__all__ = ["Cluster", "Database", "Kind", "Table", "as_csv", "connect", "explain", "near"]

@@ -19,6 +19,10 @@ from .template import Template
 SETTINGS = {"listen_addresses": "", "port": "5432", "fsync": "off", "jit": "off", "autovacuum": "off",
             "wal_level": "minimal", "max_wal_senders": "0", "full_page_writes": "off", "shared_buffers": "512MB",
             "max_wal_size": "1GB"}
+
+# For glibc. A server that gives memory back after each statement spends much time in getting it again.
+MEMORY = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=16777216:glibc.malloc.mmap_threshold=33554432"
+                            ":glibc.malloc.trim_threshold=536870912"}
 LONGEST_SOCKET_FOLDER = 80      # bytes
 NSS_WRAPPER = "libnss_wrapper.so"
 
@@ -98,6 +102,7 @@ class Cluster:
     def launch(self, program: str, *arguments: str, stdin: Any = subprocess.DEVNULL) -> subprocess.Popen[bytes]:
         """It gets a session of its own, as it would take Ctrl-C for an order."""
         environment = {name: value for name, value in os.environ.items() if not name.startswith("PG")}
+        environment.update(MEMORY)
         if program == "initdb" or "--single" in arguments:
             environment.update(made_up_account(self.folder))
         with uninterrupted(), (self.folder / "log").open("ab") as log:

@@ -65,6 +65,12 @@ class Notices:
             console.say(notice.rstrip())
 
 
+def as_csv(rows: Iterable[Sequence[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
+    return text.getvalue()
+
+
 class RowReader:
     """Rows as a file of CSV, in batches, so that the server reads one while the next is written."""
 
@@ -72,9 +78,7 @@ class RowReader:
         self.rows = iter(rows)
 
     def read(self, size: int) -> str:
-        text = io.StringIO()
-        csv.writer(text).writerows(islice(self.rows, 200))
-        return text.getvalue()
+        return as_csv(islice(self.rows, 200))
 
 
 def release_of(version: str) -> list[int]:
@@ -199,6 +203,12 @@ class Database:
         if first := next(rest, None):
             self.cursor.copy_expert(f"COPY {table} ({', '.join(kind.names()[:len(first)])}) FROM STDIN (FORMAT csv)",
                                     RowReader(chain([first], rest)))
+        return table
+
+    def store_csv(self, kind: type[Kind], text: str) -> Kind:
+        """The same for rows that as_csv has written, which have all its columns."""
+        table = self.create(kind)
+        self.cursor.copy_expert(f"COPY {table} FROM STDIN (FORMAT csv)", io.BytesIO(text.encode()), 1 << 20)
         return table
 
     def index(self, table: Table) -> None:

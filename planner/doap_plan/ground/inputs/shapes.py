@@ -13,7 +13,7 @@ from .systems import project
 
 
 def store_shapes(db: Database, extract: Optional[Extract]) -> Shapes:
-    return db.store(Shapes, extract.shapes if extract else [])
+    return db.store_csv(Shapes, extract.shapes().rows if extract else "")
 
 
 def place_shapes(db: Database, stored: Future[Shapes], frame: Frame) -> Shapes:
@@ -53,9 +53,9 @@ def note_extract(extract: Extract, is_narrowed: bool, notes: Notes) -> None:
     timed = {"way": extract.timed_ways, "gate": extract.timed_gates}
     if shut := [counted(number, noun) for noun, number in timed.items() if number]:
         notes.add(f"Closed by their hours, at 8 on most weekday mornings of some month: {listed(shut)}.")
-    if extract.cut_ways and not is_narrowed:
-        notes.add(f"The file lacks some nodes of {counted(extract.cut_ways, 'way')}, which end there. "
+    if extract.shapes().cut_ways and not is_narrowed:
+        notes.add(f"The file lacks some nodes of {counted(extract.shapes().cut_ways, 'way')}, which end there. "
                   "No link is offered near the place where a river, a railway or the like is cut off.")
-    if extract.cut_areas and not is_narrowed:
-        notes.add(f"Only part of the outline of {counted(extract.cut_areas, 'barrier')} is in the file, "
+    if extract.shapes().cut_areas and not is_narrowed:
+        notes.add(f"Only part of the outline of {counted(extract.shapes().cut_areas, 'barrier')} is in the file, "
                   "and only that part is in the way.")

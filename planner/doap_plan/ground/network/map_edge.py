@@ -78,21 +78,23 @@ def find_exits(db: Database, ways: TownWays, mapped: Mapped) -> MapEdge:
     return MapEdge(exits, outline)
 
 
-def trips_to(db: Database, routable: Routable, doors: Doors, ends: Table, horizon: float) -> TripCosts:
+def trips_to(db: Database, routable: Routable, doors: str, ends: Table, horizon: float) -> TripCosts:
     return db.make(TripCosts, """
         SELECT id, before AS cost
         FROM doap_plan_effect(%s, built => %s, objective => 'mean', horizon => %s, origins => %s, destinations => %s,
                               nearest => true, directed => %s)""",
-                   routable.network.name, "SELECT NULL::text[] AS works WHERE false", horizon, doors.name, ends.name,
+                   routable.network.name, "SELECT NULL::text[] AS works WHERE false", horizon, doors, ends.name,
                    routable.directed)
 
 
 def find_doubtful(db: Database, routable: Routable, doors: Doors, exits: Exits, horizon: float,
                   to_nearest: bool) -> Doubtful:
-    ways_out = trips_to(db, routable, doors, exits, horizon)
-    if not (to_nearest and routable.entrances):
-        return db.make(Doubtful, f"SELECT id FROM {ways_out} WHERE cost < %s", horizon * SURELY)
-    trips = trips_to(db, routable, doors, routable.entrances, horizon)
+    ways_out = trips_to(db, routable, doors.name, exits, horizon)
+    near_the_edge = db.make(Doubtful, f"SELECT id FROM {ways_out} WHERE cost < %s", horizon * SURELY)
+    if not (to_nearest and routable.entrances and db.count(near_the_edge)):
+        return near_the_edge
+    trips = trips_to(db, routable, f"SELECT * FROM {doors} WHERE id IN (SELECT id FROM {near_the_edge})",
+                     routable.entrances, horizon)
     return db.make(Doubtful, f"""SELECT id FROM {ways_out} way_out JOIN {trips} trip USING (id)
                                  WHERE way_out.cost < trip.cost * %s""", SURELY)
 

@@ -44,8 +44,8 @@ def places_of_kind(db: Database, shapes: Shapes, role: str, kind: Destination) -
 def destinations_from_map(db: Database, shapes: Shapes, extract: Optional[Extract], trips: TripsBrief, file: str,
                           notes: Notes) -> Optional[Ends]:
     """Those of the first kind that the map has."""
-    if extract and extract.found:
-        number = min(extract.found)
+    if extract and extract.shapes().found:
+        number = min(extract.shapes().found)
         kind = extract.kinds[number]
         subject = f"The file has no {extract.kinds[0].many}, so trips" if number else "Trips"
         notes.add(f"{subject} end at {'every' if trips.to_all else 'the nearest'} {kind.one}.")

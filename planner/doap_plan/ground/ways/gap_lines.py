@@ -5,13 +5,12 @@ from dataclasses import replace
 from ...database import Database, Table, near
 from ...profiles import Gaps, Profile
 from ..model import Ways
+from .neighbours import WayPairs, find_neighbours
 
 TOUCHING = 0.5      # metres
 
-# Conditions on a way, whose name in the query goes in the braces.
+# A condition on a way, whose name in the query goes in the braces.
 ON_THE_GROUND = "NOT {0}.private AND NOT {0}.off_ground"
-MAY_BE_NEAR = ON_THE_GROUND + " AND NOT {0}.main_road AND NOT {0}.uneven"
-MAY_CROSS = ON_THE_GROUND + " AND NOT {0}.uneven AND NOT {0}.expressway AND ST_Length({0}.geom) > 0"
 
 
 class GapLines(Table):
@@ -48,21 +47,13 @@ def add_gap_lines(db: Database, lines: GapLines, starts: str, rules: Gaps, from_
               step=max(rules.detour, 10))
 
 
-def where_ways_come_close(ways: Ways) -> str:
-    """The nearest point of two ways that do not meet, and points at steps along those that are long.
-
-    Of ways that meet, only a sidewalk is looked at. It reaches its street from farther off.
-    """
+def where_ways_come_close(ways: Ways, neighbours: WayPairs) -> str:
+    """The nearest point of two ways that do not meet, and points at steps along those that are long."""
     return f"""
         WITH pairs AS MATERIALIZED (
-            SELECT a.n AS a, b.n AS b, a.geom AS first, b.geom AS second, reach, meet
-            FROM {ways} a, {near(ways, "a.geom", "CASE WHEN a.sidewalk THEN %(kerb)s ELSE %(width)s END")} b,
-                 LATERAL (SELECT CASE WHEN a.sidewalk AND b.kerbed AND NOT b.sidewalk THEN %(kerb)s
-                                      ELSE %(width)s END AS reach,
-                                 a.source IN (b.source, b.target) OR a.target IN (b.source, b.target) AS meet) pair
-            WHERE {MAY_BE_NEAR.format("a")} AND {MAY_BE_NEAR.format("b")}
-              AND (a.sidewalk, a.n) > (b.sidewalk, b.n) AND a.layer = b.layer
-              AND CASE WHEN meet THEN a.sidewalk ELSE ST_DWithin(a.geom, b.geom, reach) END)
+            SELECT a, b, p.geom AS first, q.geom AS second, reach, meet
+            FROM {neighbours} JOIN {ways} p ON p.n = a JOIN {ways} q ON q.n = b
+            WHERE meet OR ST_DWithin(p.geom, q.geom, reach))
         SELECT a, b, first, second, ST_ClosestPoint(first, second) AS point, reach, false AS on_main_road
         FROM pairs WHERE NOT meet
         UNION ALL
@@ -71,18 +62,13 @@ def where_ways_come_close(ways: Ways) -> str:
         WHERE least(ST_Length(first), ST_Length(second)) > %(step)s"""
 
 
-def where_ways_cross(ways: Ways) -> str:
+def where_ways_cross(ways: Ways, neighbours: WayPairs) -> str:
     """The points where ways on the ground cross, away from the ends of the first."""
     return f"""
-        WITH firsts AS MATERIALIZED (
-            SELECT n, layer, road, geom, ST_LineSubstring(geom, 0.001, 0.999) AS middle
-            FROM {ways} a WHERE {MAY_CROSS.format("a")}),
-        pairs AS MATERIALIZED (
-            SELECT a.n AS a, b.n AS b, a.geom AS first, b.geom AS second,
-                   a.road IS NOT NULL OR b.road IS NOT NULL AS on_main_road
-            FROM firsts a, {near(ways, "a.geom")} b
-            WHERE CASE WHEN a.n > b.n AND a.layer = b.layer AND {MAY_CROSS.format("b")}
-                       THEN ST_LineCrossingDirection(middle, b.geom) <> 0 END)
+        WITH pairs AS MATERIALIZED (
+            SELECT a, b, p.geom AS first, q.geom AS second, p.road IS NOT NULL OR q.road IS NOT NULL AS on_main_road
+            FROM {neighbours} JOIN {ways} p ON p.n = a JOIN {ways} q ON q.n = b
+            WHERE ST_LineCrossingDirection(ST_LineSubstring(p.geom, 0.001, 0.999), q.geom) <> 0)
         SELECT pairs.*, met.geom AS point, {TOUCHING} AS reach
         FROM pairs, ST_Dump(ST_Intersection(first, second)) AS met
         WHERE ST_Dimension(met.geom) = 0
@@ -117,8 +103,9 @@ def keep_level_lines(db: Database, ways: Ways, lines: GapLines) -> None:
 
 def propose_gaps(db: Database, ways: Ways, rules: Gaps) -> GapLines:
     lines = db.create(GapLines)
-    add_gap_lines(db, lines, where_ways_come_close(ways), rules)
-    add_gap_lines(db, lines, where_ways_cross(ways), rules)
+    close, across = find_neighbours(db, ways, rules)
+    add_gap_lines(db, lines, where_ways_come_close(ways, close), rules)
+    add_gap_lines(db, lines, where_ways_cross(ways, across), rules)
     add_gap_lines(db, lines, where_ways_end(ways), rules, from_dead_end=True)
     if rules.level:
         keep_level_lines(db, ways, lines)
