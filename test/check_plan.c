@@ -451,6 +451,35 @@ trip_cost(const Demand *demand, const Matrix distances, int origin, int destinat
 	return cost;
 }
 
+/* The trip must be the origin's whose weight times saving is greatest. */
+static const char *
+check_purpose(const PlanCase *problem, const Matrix after, int origin, const Rerouting *trip)
+{
+	const Demand *demand = &problem->plan.demand;
+	Vertex from = demand->places[ORIGINS].vertices[origin];
+	const Purpose *own = trip->destination == NO_VERTEX ? NULL : &demand->purposes[trip->purpose];
+	double saving = own ? own->weight * (trip->before.cost - trip->after.cost) : 0;
+	bool serves = false;
+
+	for (int i = 0; i < demand->npurposes; i++)
+	{
+		const Purpose *purpose = &demand->purposes[i];
+		double old_cost = plan_case_nearest(&purpose->destinations, problem->distances[from]);
+		double new_cost = plan_case_nearest(&purpose->destinations, after[from]);
+
+		if (plan_case_travels(demand, origin, i))
+			REQUIRE(!(purpose->weight * (old_cost - new_cost) > saving + 1e-7));
+		if (purpose == own)
+			REQUIRE(is_close(old_cost, trip->before.cost) && is_close(new_cost, trip->after.cost));
+	}
+	if (own == NULL)
+		return NULL;
+	for (int t = 0; t < own->destinations.count; t++)
+		serves |= own->destinations.vertices[t] == trip->destination;
+	REQUIRE(serves && plan_case_travels(demand, origin, trip->purpose));
+	return NULL;
+}
+
 static const char *
 check_rerouting(const PlanCase *problem, const Shortcut *built, const Matrix after, int origin,
 				const Rerouting *trip)
@@ -459,9 +488,12 @@ check_rerouting(const PlanCase *problem, const Shortcut *built, const Matrix aft
 	Vertex ends[2] = {demand->places[ORIGINS].vertices[origin],
 					  demand->places[ORIGINS].vertices[origin]};
 	double saving = trip->destination == NO_VERTEX ? 0 : trip->before.cost - trip->after.cost;
-	bool listed = false;
+	bool has_purposes = demand->kind == DEMAND_PURPOSES;
+	bool listed = has_purposes;
 
-	for (int t = 0; t < demand->places[DESTINATIONS].count; t++)
+	if (has_purposes)
+		REQUIRE_NO_FAULT(check_purpose(problem, after, origin, trip));
+	for (int t = 0; t < demand->places[DESTINATIONS].count && !has_purposes; t++)
 	{
 		double old_cost = trip_cost(demand, problem->distances, origin, t);
 		double new_cost = trip_cost(demand, after, origin, t);
@@ -482,7 +514,7 @@ check_rerouting(const PlanCase *problem, const Shortcut *built, const Matrix aft
 		return NULL;
 	REQUIRE(is_close(walk(problem, NULL, &ends[0], trip->before.edges, trip->before.count),
 					 trip->before.cost));
-	REQUIRE(ends[0] == trip->destination || demand->kind == DEMAND_NEAREST);
+	REQUIRE(ends[0] == trip->destination || goes_to_nearest(demand));
 	return NULL;
 }
 
@@ -512,7 +544,7 @@ run(Host *host, Dice *dice, int max_vertices, PlanCheck check)
 {
 	static PlanCase problem;
 	static bool answerable;
-	const Places *destinations = &problem.plan.demand.places[DESTINATIONS];
+	const Places *destinations;
 	const char *fault;
 
 	answerable = plan_case_generate(host, dice, max_vertices, &problem);
@@ -523,6 +555,9 @@ run(Host *host, Dice *dice, int max_vertices, PlanCheck check)
 		return fault;
 	}
 	REQUIRE(!answerable);
+	destinations = problem.no_route_purpose == ALL_PURPOSES
+					   ? &problem.plan.demand.places[DESTINATIONS]
+					   : &problem.plan.demand.purposes[problem.no_route_purpose].destinations;
 	for (int t = 0; t < destinations->count; t++)
 		REQUIRE(isinf(problem.distances[problem.no_route.from][problem.no_route.to == NO_VERTEX
 																   ? destinations->vertices[t]

@@ -12,6 +12,7 @@
 
 #define SIDE 7
 #define MAX_PLACES 9
+#define MAX_PURPOSES 4
 
 void
 plan_case_point(const PlanCase *problem, Dice *dice, bool whole, double *point)
@@ -165,15 +166,31 @@ typedef struct Tally
 } Tally;
 
 static void
-count_trip(const Planning *plan, double cost, double weight, Tally *tally)
+count_trip(const Planning *plan, double cost, double horizon, double weight, Tally *tally)
 {
 	tally->weight += weight;
 	if (plan->objective == OBJECTIVE_LONGEST)
 		tally->value = greater(tally->value, cost);
 	else if (plan->objective == OBJECTIVE_MEAN)
-		tally->value += weight * lesser(cost, plan->horizon);
+		tally->value += weight * lesser(cost, horizon);
 	else
-		tally->value += isfinite(cost) && cost <= plan->horizon * (1 + 1e-12) ? weight : 0;
+		tally->value += isfinite(cost) && cost <= horizon * (1 + 1e-12) ? weight : 0;
+}
+
+double
+plan_case_nearest(const Places *destinations, const double *from)
+{
+	double nearest = INFINITY;
+
+	for (int t = 0; t < destinations->count; t++)
+		nearest = lesser(nearest, from[destinations->vertices[t]]);
+	return nearest;
+}
+
+bool
+plan_case_travels(const Demand *demand, int origin, int purpose)
+{
+	return demand->purpose_of[origin] < 0 || demand->purpose_of[origin] == purpose;
 }
 
 static Tally
@@ -187,22 +204,26 @@ count_trips(const Planning *plan, Matrix distances, int origin)
 	for (int s = GREATEST(origin, 0); s < (origin < 0 ? origins->count : origin + 1); s++)
 	{
 		const double *from = distances[origins->vertices[s]];
-		double nearest = INFINITY;
 
-		for (int t = 0; t < destinations->count; t++)
-		{
-			nearest = lesser(nearest, from[destinations->vertices[t]]);
-			if (demand->kind == DEMAND_PAIRS)
-				count_trip(plan, from[destinations->vertices[t]],
-						   origins->weights[s] * destinations->weights[t], &tally);
-		}
+		for (int t = 0; t < destinations->count && demand->kind == DEMAND_PAIRS; t++)
+			count_trip(plan, from[destinations->vertices[t]], plan->horizon,
+					   origins->weights[s] * destinations->weights[t], &tally);
 		if (demand->kind == DEMAND_NEAREST)
-			count_trip(plan, nearest, origins->weights[s], &tally);
+			count_trip(plan, plan_case_nearest(destinations, from), plan->horizon,
+					   origins->weights[s], &tally);
+		for (int i = 0; i < demand->npurposes; i++)
+		{
+			const Purpose *purpose = &demand->purposes[i];
+
+			if (plan_case_travels(demand, s, i))
+				count_trip(plan, plan_case_nearest(&purpose->destinations, from), purpose->horizon,
+						   origins->weights[s] * purpose->weight, &tally);
+		}
 		for (const ListedTrip *trip = demand->trips;
 			 demand->ntrips > 0 && trip < demand->trips + demand->ntrips; trip++)
 			if (trip->places[ORIGINS] == s)
 				count_trip(plan, from[destinations->vertices[trip->places[DESTINATIONS]]],
-						   trip->weight, &tally);
+						   plan->horizon, trip->weight, &tally);
 	}
 	return tally;
 }
@@ -232,12 +253,45 @@ plan_case_gain(const PlanCase *problem, const Shortcut *links, int count)
 }
 
 static void
-refuse_no_route(const Planning *plan, Trip trip)
+refuse_no_route(const Planning *plan, Trip trip, int32_t purpose)
 {
 	PlanCase *problem = (PlanCase *) plan;
 
 	problem->no_route = trip;
+	problem->no_route_purpose = purpose;
 	longjmp(problem->refused, 1);
+}
+
+static double
+random_horizon(Dice *dice, Objective objective)
+{
+	if (objective == OBJECTIVE_LONGEST || roll(dice, objective == OBJECTIVE_MEAN ? 2 : 12) == 0)
+		return INFINITY;
+	return roll(dice, 12);
+}
+
+/* Share the places among some purposes.  Many have one vertex, so some serve several. */
+static void
+choose_purposes(Host *host, Dice *dice, Planning *plan, Weighted places[2][MAX_NODES],
+				const int counts[2])
+{
+	int count = 1 + roll(dice, LEAST(counts[DESTINATIONS], MAX_PURPOSES));
+	Purpose *purposes = host_new(host, Purpose, count);
+
+	plan->horizon = 0;
+	for (int i = 0; i < count; i++)
+	{
+		purposes[i] = (Purpose){0.5 * (1 + roll(dice, 6))};
+		purposes[i].horizon = random_horizon(dice, plan->objective);
+		plan->horizon = greater(plan->horizon, purposes[i].horizon);
+	}
+	for (int i = 0; i < counts[ORIGINS]; i++)
+		places[ORIGINS][i].vertices[1] = roll(dice, 3) == 0 ? roll(dice, count) : ALL_PURPOSES;
+	for (int i = 0; i < counts[DESTINATIONS]; i++)
+		places[DESTINATIONS][i].vertices[1] = i < count ? i : roll(dice, count);
+	plan->demand =
+		demand_of_purposes(host, purposes, count,
+						   (const Weighted *[]){places[ORIGINS], places[DESTINATIONS]}, counts);
 }
 
 /* The joints are those of the origins, and then those of the destinations. */
@@ -261,6 +315,11 @@ choose_demand(Host *host, Dice *dice, PlanCase *problem, const Joint *joints)
 														: joints[side * MAX_PLACES + i].door],
 							plan->graph->renumbered[joints[roll(dice, 2 * MAX_PLACES)].vertex]},
 						   whole ? 1 + roll(dice, 3) : 0.1 + roll_real(dice)};
+	if (plan->objective != OBJECTIVE_LONGEST && roll(dice, 3) == 0)
+	{
+		choose_purposes(host, dice, plan, places, counts);
+		return;
+	}
 	if (kind == 3)
 	{
 		*demand = demand_of_trips(host, places[ORIGINS], counts[ORIGINS]);
@@ -424,11 +483,8 @@ plan_case_generate(Host *host, Dice *dice, int max_vertices, PlanCase *problem)
 	subdivision_cut(subdivision, spacing, joints, 2 * MAX_PLACES);
 	*plan = (Planning){{refuse_no_route},
 					   graph_create(host, &subdivision->drawing.network),
-					   .objective = roll(dice, 3),
-					   .horizon = INFINITY};
-	if (plan->objective != OBJECTIVE_LONGEST &&
-		roll(dice, plan->objective == OBJECTIVE_MEAN ? 2 : 12) > 0)
-		plan->horizon = roll(dice, 12);
+					   .objective = roll(dice, 3)};
+	plan->horizon = random_horizon(dice, plan->objective);
 	plan->by_value = roll(dice, 2);
 	problem->count = plan->graph->metric.count;
 	plan_case_rebuild(problem, NULL, 0, problem->distances);

@@ -22,6 +22,7 @@ typedef struct PlanCase
 	bool may_close_edges; /* set by the caller: some edges cannot be used today */
 	jmp_buf refused;
 	Trip no_route;
+	int no_route_purpose;
 	struct geod_geodesic spheroid;
 	Drawing whole;
 	Subdivision subdivision;
@@ -58,6 +59,12 @@ extern void plan_case_close(int count, Matrix distances);
 /* All distances with some links, from the edges. */
 extern void plan_case_rebuild(const PlanCase *problem, const Shortcut *links, int count,
 							  Matrix distances);
+
+/* The least of a row of distances, among some places. */
+extern double plan_case_nearest(const Places *destinations, const double *from);
+
+/* Does an origin of a demand with purposes travel for one of them? */
+extern bool plan_case_travels(const Demand *demand, int origin, int purpose);
 
 /* The objective over the trips of one origin, or of all if that is negative. */
 extern double plan_case_figure(const PlanCase *problem, Matrix distances, int origin);

@@ -166,6 +166,10 @@
 #define HUB_COST TUNED(250, 2)
 #define HUB_BYTES 60
 
+/* A hub needs so many more to score works.  Those of all purposes may take a share of the spare. */
+#define WORKS_HUB_BYTES 36
+#define PURPOSES_SHARE 0.85
+
 /* The most vertices whose offers spread in one search. */
 #define GROUP_CELL TUNED(64, 4)
 

@@ -20,7 +20,7 @@ PGDLLEXPORT PG_FUNCTION_INFO_V1(doap_network_report);
 
 /* Open the host and read the arguments and the tables.  False if there is nothing to solve. */
 static bool
-begin(FunctionCallInfo fcinfo, Purpose purpose, Host *host, Options *options, Edges *edges)
+begin(FunctionCallInfo fcinfo, EdgeUse use, Host *host, Options *options, Edges *edges)
 {
 	EdgeOptions reading;
 	bool default_price;
@@ -28,29 +28,29 @@ begin(FunctionCallInfo fcinfo, Purpose purpose, Host *host, Options *options, Ed
 	host_open(host, NULL);
 	if (!options_read(fcinfo, options))
 		return false;
-	reading = options_for_edges(options, purpose);
+	reading = options_for_edges(options, use);
 	if (!edges_read(host, &call_site(fcinfo)->postgis, TextDatumGetCString(PG_GETARG_DATUM(0)),
 					&reading, edges))
 		return false;
 	if (options->candidates)
 		default_price = candidates_read(host, edges, options->candidates, &options->request);
 	else
-		default_price = purpose != FOR_DIAMETER || options->has_shortcut;
+		default_price = use != FOR_DIAMETER || options->has_shortcut;
 	if (default_price && !options->rate_given)
-		edges_warn_of_units(edges, purpose);
+		edges_warn_of_units(edges, use);
 	return true;
 }
 
 /* The exact, approximate and decision searches, which differ in their arguments. */
 static Datum
-search(FunctionCallInfo fcinfo, Purpose purpose)
+search(FunctionCallInfo fcinfo, EdgeUse use)
 {
 	Host host;
 	Options options;
 	Edges edges;
 	const Network *network = &edges.drawing.network;
 
-	if (!begin(fcinfo, purpose, &host, &options, &edges))
+	if (!begin(fcinfo, use, &host, &options, &edges))
 		return finish_with_null(fcinfo, &host);
 	return finish_with_answer(fcinfo, &host, &network->metric,
 							  options.published

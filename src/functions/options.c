@@ -220,22 +220,22 @@ options_read_given(FunctionCallInfo fcinfo, Options *options)
 }
 
 static Positions
-positions_for(const Options *options, Purpose purpose)
+positions_for(const Options *options, EdgeUse use)
 {
 	if (OidIsValid(options->distance))
 		return POSITIONS_IGNORED;
-	if (purpose == FOR_DIAMETER
+	if (use == FOR_DIAMETER
 			? !options->has_shortcut
-			: purpose != FOR_REPORT && options->candidates && isinf(options->request.max_length))
+			: use != FOR_REPORT && options->candidates && isinf(options->request.max_length))
 		return POSITIONS_OPTIONAL;
 	return POSITIONS_REQUIRED;
 }
 
 EdgeOptions
-options_for_edges(const Options *options, Purpose purpose)
+options_for_edges(const Options *options, EdgeUse use)
 {
-	return (EdgeOptions){.purpose = purpose,
-						 .positions = positions_for(options, purpose),
+	return (EdgeOptions){.use = use,
+						 .positions = positions_for(options, use),
 						 .tolerance = options->tolerance,
 						 .directed = options->directed,
 						 .largest_component = options->largest_component,

@@ -51,6 +51,6 @@ extern bool options_read(FunctionCallInfo fcinfo, Options *options);
 extern bool options_read_given(FunctionCallInfo fcinfo, Options *options);
 
 /* How the edges of such a call are to be read. */
-extern EdgeOptions options_for_edges(const Options *options, Purpose purpose);
+extern EdgeOptions options_for_edges(const Options *options, EdgeUse use);
 
 #endif

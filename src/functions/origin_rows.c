@@ -30,6 +30,14 @@ id_of(const PlanInput *input, Place place)
 	return vertex_id_text(&input->edges, input->plan.graph->original[place.vertex]);
 }
 
+/* Which of the demand's origins a place is. */
+static int32
+origin_of(const PlanInput *input, Place place)
+{
+	return demand_find_origin(&input->plan.demand, place.vertex,
+							  place.row ? place.row->purpose : ALL_PURPOSES);
+}
+
 /* The origins in the order of their table, or of their ids if they are vertices. */
 static Place *
 list_origins(Host *host, const PlanInput *input, int32 *count)
@@ -74,7 +82,7 @@ add_effect_rows(FunctionCallInfo fcinfo, Host *host, const PlanInput *input, con
 
 	for (const Place *place = places; place < places + count; place++)
 	{
-		int32 origin = places_find(origins, place->vertex);
+		int32 origin = origin_of(input, *place);
 		bool at_vertex = place->row == NULL || isnan(place->row->point[0]);
 		const char *id = id_of(input, *place);
 
@@ -94,21 +102,35 @@ add_effect_rows(FunctionCallInfo fcinfo, Host *host, const PlanInput *input, con
 	}
 }
 
-/* The id of each of the demand's destinations.  Of several at one vertex, it is the least. */
+/* A number for each destination, and with purposes one for each purpose that it has. */
+static size_t
+destination_number(const Demand *demand, Vertex vertex, int32 purpose)
+{
+	const Places *own;
+
+	if (purpose == ALL_PURPOSES)
+		return places_find(&demand->places[DESTINATIONS], vertex);
+	own = &demand->purposes[purpose].destinations;
+	return own->vertices - demand->purposes[0].destinations.vertices + places_find(own, vertex);
+}
+
+/* The id of each destination, by that number.  Of several that share one, it is the least. */
 static const char **
 name_destinations(Host *host, const PlanInput *input)
 {
 	const Places *destinations = &input->plan.demand.places[DESTINATIONS];
 	const PlaceRows *rows = &input->places[input->plan.demand.same ? ORIGINS : DESTINATIONS];
-	const char **ids = host_zeroed(host, const char *, destinations->count);
+	int32 count = rows->count > 0 ? (int32) rows->count : destinations->count;
+	const char **ids = host_zeroed(host, const char *, count);
 
-	for (int32 i = 0; i < (rows->count > 0 ? (int32) rows->count : destinations->count); i++)
+	for (int32 i = 0; i < count; i++)
 	{
 		Place place = rows->count > 0 ? (Place){&rows->rows[i],
 												plan_input_vertex(input, rows->rows[i].joints[0])}
 									  : (Place){NULL, destinations->vertices[i]};
 		const char *id = id_of(input, place);
-		const char **least = &ids[places_find(destinations, place.vertex)];
+		int32 purpose = place.row ? place.row->purpose : ALL_PURPOSES;
+		const char **least = &ids[destination_number(&input->plan.demand, place.vertex, purpose)];
 
 		host_tick(host, i);
 		if (id && (*least == NULL || strcmp(id, *least) < 0))
@@ -120,14 +142,13 @@ name_destinations(Host *host, const PlanInput *input)
 void
 add_route_rows(FunctionCallInfo fcinfo, Host *host, const PlanInput *input, const Rerouting *trips)
 {
-	const Places *demanded = input->plan.demand.places;
 	const char **destinations = name_destinations(host, input);
 	int32 count;
 	const Place *places = list_origins(host, input, &count);
 
 	for (const Place *place = places; place < places + count; place++)
 	{
-		const Rerouting *trip = &trips[places_find(&demanded[ORIGINS], place->vertex)];
+		const Rerouting *trip = &trips[origin_of(input, *place)];
 		const Route *routes[2] = {&trip->before, &trip->after};
 		const char *ids[2];
 		Datum values[6] = {0};
@@ -139,7 +160,8 @@ add_route_rows(FunctionCallInfo fcinfo, Host *host, const PlanInput *input, cons
 			continue;
 		step = host_begin_step(host);
 		ids[0] = id_of(input, *place);
-		ids[1] = destinations[places_find(&demanded[DESTINATIONS], trip->destination)];
+		ids[1] =
+			destinations[destination_number(&input->plan.demand, trip->destination, trip->purpose)];
 		for (int i = 0; i < 2; i++)
 		{
 			nulls[i] = ids[i] == NULL;

@@ -10,9 +10,6 @@
 
 #define DEFAULT_EPSILON 0.01
 
-/* The span of schemes, as a share of the horizon. */
-#define DEFAULT_SPAN 0.25
-
 static Objective
 objective_named(const char *name)
 {
@@ -127,14 +124,30 @@ need(bool missing, const char *first, const char *second, const char *hint)
 }
 
 static void
-check_combination(const PlanCall *call, bool takes_length)
+check_trips(const PlanCall *call)
 {
 	static const Argument replaced[] = {ARG_ORIGINS, ARG_DESTINATIONS, ARG_NEAREST};
 	const bool *given = call->given;
 
+	if (call->plan.by_purpose)
+	{
+		exclude(call->plan.objective == OBJECTIVE_LONGEST, "a table of purposes",
+				"objective 'longest'", "Pass objective => 'mean' or 'reach'.");
+		need(!given[ARG_DESTINATIONS], "a table of purposes", "destinations",
+			 "Pass the places to go to as destinations, with a column named purpose.");
+		return;
+	}
 	for (size_t i = 0; i < lengthof(replaced); i++)
 		exclude(given[ARG_TRIPS] && given[replaced[i]], "trips", argument_name(replaced[i]),
 				"Leave one of them out: trips says where each trip starts and ends.");
+}
+
+static void
+check_combination(const PlanCall *call, bool takes_length)
+{
+	const bool *given = call->given;
+
+	check_trips(call);
 	exclude(
 		given[ARG_SPACING] && given[ARG_CANDIDATES], "spacing", "candidates",
 		"Leave out spacing. A candidate that is drawn as a line may end anywhere along an edge.");
@@ -144,8 +157,9 @@ check_combination(const PlanCall *call, bool takes_length)
 			"Leave one of them out: a budget chooses what goes well together.");
 	need(given[ARG_NEAREST] && !given[ARG_DESTINATIONS], "nearest", "destinations",
 		 "Pass the places to go to as destinations.");
-	need(call->plan.objective == OBJECTIVE_REACH && !given[ARG_HORIZON], "objective 'reach'",
-		 "horizon", "Pass the greatest cost that is within reach, such as horizon => 800.");
+	need(call->plan.objective == OBJECTIVE_REACH && !given[ARG_HORIZON] && !call->plan.by_purpose,
+		 "objective 'reach'", "horizon",
+		 "Pass the greatest cost that is within reach, such as horizon => 800.");
 	need(given[ARG_MAX_SLOPE] && !given[ARG_TERRAIN], "max_slope", "terrain",
 		 "Pass a table of rasters of heights as terrain, or leave out max_slope.");
 	need(takes_length && !given[ARG_MAX_LENGTH] && !given[ARG_CANDIDATES], "a plan",
@@ -162,6 +176,7 @@ plan_call_read(FunctionCallInfo fcinfo, PlanCall *call)
 	*call = (PlanCall){options_default(),
 					   {.horizon = INFINITY,
 						.spacing = INFINITY,
+						.span = NAN,
 						.links = {.build_cost_per_length = 1, .max_slope = INFINITY}},
 					   .budget = INFINITY,
 					   .epsilon = DEFAULT_EPSILON,
@@ -179,10 +194,10 @@ plan_call_read(FunctionCallInfo fcinfo, PlanCall *call)
 		if (call->given[argument])
 			read_argument(call, argument, PG_GETARG_DATUM(i));
 	}
+	call->plan.has_horizon = call->given[ARG_HORIZON];
+	call->plan.by_purpose = call->plan.trips && trips_are_purposes(call->plan.trips);
 	check_combination(call, takes_length && !call->improving);
 	call->plan.no_links =
 		call->improving && !call->given[ARG_MAX_LENGTH] && !call->given[ARG_CANDIDATES];
-	if (!call->given[ARG_SPAN] && isfinite(call->plan.horizon))
-		call->plan.span = DEFAULT_SPAN * call->plan.horizon;
 	return true;
 }

@@ -61,7 +61,7 @@ doap_vertices(PG_FUNCTION_ARGS)
 	host_open(&host, NULL);
 	if (options_read_given(fcinfo, &options))
 	{
-		EdgeOptions reading = {.purpose = FOR_VERTICES,
+		EdgeOptions reading = {.use = FOR_VERTICES,
 							   .positions = POSITIONS_IF_ANY,
 							   .tolerance = options.tolerance,
 							   .directed = options.directed};

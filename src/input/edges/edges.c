@@ -40,7 +40,7 @@ sink_start(Sink *sink, TupleDesc found, double expected)
 	EdgeSink *self = (EdgeSink *) sink;
 	EdgeColumns columns;
 	int needed = columns_of_edges(found, self->postgis, self->options->positions,
-								  self->options->purpose == FOR_PLAN, &columns);
+								  self->options->use == FOR_PLAN, &columns);
 	int for_works = self->options->with_works ? columns_of_works(found, &columns.works) : 0;
 
 	needed = Max(needed, for_works);
@@ -48,7 +48,7 @@ sink_start(Sink *sink, TupleDesc found, double expected)
 		warn_of_id_aliases(found, self->source);
 	row_reader_init(&self->reader, self->host, self->postgis, &columns);
 	edge_rows_init(self->table, self->host, &self->reader.columns,
-				   self->options->purpose == FOR_REPORT || self->options->purpose == FOR_PLAN);
+				   self->options->use == FOR_REPORT || self->options->use == FOR_PLAN);
 	self->table->directed = self->options->directed;
 	rows_reserve(&self->table->rows, (size_t) Min(1.02 * expected, (double) host_spare(self->host) /
 																	   GUESS_BYTES_PER_ROW));
@@ -141,15 +141,15 @@ find_odd_rate(Host *host, const Rows *rows)
 }
 
 void
-edges_warn_of_units(const Edges *edges, Purpose purpose)
+edges_warn_of_units(const Edges *edges, EdgeUse use)
 {
-	if (isnan(edges->odd_rate) || (purpose == FOR_GROUP && !first_in_statement(CAUTION_UNITS)))
+	if (isnan(edges->odd_rate) || (use == FOR_GROUP && !first_in_statement(CAUTION_UNITS)))
 		return;
 	ereport(WARNING, errcode(ERRCODE_WARNING),
 			errmsg("costs seem to be in other units than the coordinates"),
 			errdetail("The median edge costs %.4g per unit of length, but a shortcut costs 1.",
 					  edges->odd_rate),
-			purpose == FOR_GROUP
+			use == FOR_GROUP
 				? errhint("To price shortcuts like edges, call doap_agg(source, target, geom, "
 						  "cost, %.4g, 0).",
 						  edges->odd_rate)
@@ -295,23 +295,23 @@ edges_assemble(Host *host, const EdgeRows *table, const EdgeOptions *options, Ed
 	warn_of_strays(table, edges, strays);
 	network->costs_cover_distance = agreed && !table->has_costs;
 
-	if (options->purpose == FOR_VERTICES)
+	if (options->use == FOR_VERTICES)
 	{
 		edges->components = find_components(&topology, options).rank;
 		return true;
 	}
-	if (options->purpose != FOR_PLAN)
+	if (options->use != FOR_PLAN)
 		simplify(table, edges, &topology, options);
 	else if (options->largest_component)
 		keep_one_component(table, edges, &topology, options);
-	if (options->purpose == FOR_PLAN)
+	if (options->use == FOR_PLAN)
 		keep_for_plan(&topology, options->directed && (table->has_costs || table->works.count > 0),
 					  edges);
 	if (table->works.count > 0)
 		edges->works = edge_works_create(table, &topology);
-	if (options->purpose != FOR_PLAN || network->nedges == 0)
+	if (options->use != FOR_PLAN || network->nedges == 0)
 		warn_of_one_vertex(table, edges, options->tolerance);
-	if (options->purpose == FOR_TREE && network->tree == NULL)
+	if (options->use == FOR_TREE && network->tree == NULL)
 		refuse_cycle(table, &topology);
 	if (OidIsValid(options->distance))
 		use_oracle(table, &topology, options->distance);
@@ -319,14 +319,14 @@ edges_assemble(Host *host, const EdgeRows *table, const EdgeOptions *options, Ed
 		require_positions(table, edges, &topology);
 	if (options->published)
 		check_published(table, &topology, options->published);
-	if (options->purpose == FOR_REPORT || options->purpose == FOR_PLAN)
+	if (options->use == FOR_REPORT || options->use == FOR_PLAN)
 	{
 		drawing->npieces = network->nedges;
 		drawing->pieces = topology_pieces(&topology);
 		drawing->points = rows->points;
 	}
 	host_free(host, topology.row_of);
-	return options->purpose != FOR_PLAN || network->nedges > 0;
+	return options->use != FOR_PLAN || network->nedges > 0;
 }
 
 Vertex

@@ -12,7 +12,7 @@
 #include "input/edges/edge_rows.h"
 #include "input/edges/work_rows.h"
 
-typedef enum Purpose
+typedef enum EdgeUse
 {
 	FOR_TREE,
 	FOR_NETWORK,
@@ -21,12 +21,12 @@ typedef enum Purpose
 	FOR_GROUP,
 	FOR_PLAN,	 /* keeps loops and parallel edges, and allows several components */
 	FOR_VERTICES /* keeps every edge and component */
-} Purpose;
+} EdgeUse;
 
 /* The options of a call that bear on how its edges are read. */
 typedef struct EdgeOptions
 {
-	Purpose purpose;
+	EdgeUse use;
 	Positions positions;
 	double tolerance;
 	bool directed;
@@ -58,7 +58,7 @@ extern bool edges_assemble(Host *host, const EdgeRows *table, const EdgeOptions 
 						   Edges *edges);
 
 /* Call this if shortcuts are priced at the default cost_per_length. */
-extern void edges_warn_of_units(const Edges *edges, Purpose purpose);
+extern void edges_warn_of_units(const Edges *edges, EdgeUse use);
 
 /* The vertex with this id, which must exist. */
 extern Vertex edges_vertex(Host *host, const Edges *edges, int64 id);

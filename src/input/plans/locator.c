@@ -156,6 +156,22 @@ table_flag(const Table *table, const Column *column)
 	return flag;
 }
 
+void
+table_refuse_empty(const Table *table)
+{
+	const char *cause = "All have the weight 0.";
+
+	if (table->row == 0)
+		cause = "It is empty.";
+	else if (table->unlisted > 0)
+		cause = "None that is of a purpose in trips has a weight and lies on the network.";
+	else if (table->outside > 0)
+		cause = "All lie outside the largest component, or have the weight 0.";
+	ereport(ERROR, errcode(ERRCODE_NO_DATA_FOUND),
+			errmsg("%s has no rows that count", table->argument), errdetail("%s", cause),
+			errhint("Check its query, or leave the option out."));
+}
+
 static _Noreturn void
 refuse_no_srid(const Table *table, int32 srid, int32 wanted)
 {

@@ -10,6 +10,9 @@
 #include "input/query.h"
 #include "topology/subdivision.h"
 
+/* Products of two sums of weights, times a cost, must stay finite. */
+#define MAX_WEIGHT 1e50
+
 /* What all of a plan's tables share. */
 typedef struct Locator
 {
@@ -44,7 +47,8 @@ typedef struct Table
 	const Datum *values;
 	const bool *nulls;
 
-	int64 outside; /* rows that largest_component has left out */
+	int64 outside;	/* rows that largest_component has left out */
+	int64 unlisted; /* rows of a purpose that does not count */
 	int64 nfar;
 	double farthest;
 	const char *farthest_row;
@@ -98,6 +102,9 @@ extern bool table_flag(const Table *table, const Column *column);
 extern bool table_shape(Table *table, bool centroid);
 
 extern _Noreturn void table_refuse_undrawn(const Table *table);
+
+/* For a table of weighted rows that has been read, and of which none counts. */
+extern _Noreturn void table_refuse_empty(const Table *table);
 
 /* Raise an error, which names the row, if every edge is through_only. */
 extern void table_require_open_edge(const Table *table);

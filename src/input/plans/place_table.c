@@ -6,15 +6,19 @@
 
 #include "input/plans/place_table.h"
 
-/* Products of two sums of weights, times a cost, must stay finite. */
-#define MAX_WEIGHT 1e50
-
 typedef struct PlaceTable
 {
 	Table table;
 	Column vertices[2];
 	Column weight;
 	bool unjoined; /* places with a geometry get no joint */
+
+	const Purposes *purposes; /* NULL if there are none */
+	Column purpose;
+	bool needs_purpose;
+	int64 skipped; /* rows of a purpose that is not listed */
+	const char *skipped_purpose;
+
 	PlaceRows result;
 } PlaceTable;
 
@@ -33,6 +37,12 @@ start_places(Sink *sink, TupleDesc found, double expected)
 		require_column(
 			&finder, &self->table.geom, "vertex or geometry",
 			"Select a geometry, or name the column of vertex ids: SELECT id AS vertex, ...");
+	if (self->purposes)
+		self->purpose = find_column(&finder, "purpose", CONTENT_ID);
+	if (self->needs_purpose)
+		require_column(
+			&finder, &self->purpose, "purpose",
+			"Name the column that says which of the purposes in trips each place is for.");
 	return finder.needed;
 }
 
@@ -72,16 +82,32 @@ locate(PlaceTable *self, PlaceRow *row)
 		row->joints[1] = table_join_column(table, &self->vertices[1]);
 }
 
+/* Find the row's purpose.  False if that does not count. */
+static bool
+read_purpose(PlaceTable *self, PlaceRow *row)
+{
+	Table *table = &self->table;
+
+	if (!self->needs_purpose && !table_has(table, &self->purpose))
+		return true;
+	row->purpose = purposes_find(self->purposes, table, &self->purpose);
+	if (row->purpose == UNLISTED_PURPOSE && self->skipped++ == 0)
+		self->skipped_purpose =
+			table_keep(table, column_text(&self->purpose, table->values[self->purpose.index]));
+	table->unlisted += row->purpose < 0;
+	return row->purpose >= 0;
+}
+
 static void
 read_row(Sink *sink, const Datum *values, const bool *nulls)
 {
 	PlaceTable *self = (PlaceTable *) sink;
 	Table *table = &self->table;
-	PlaceRow row = {.point = {NAN, NAN}};
+	PlaceRow row = {.purpose = ALL_PURPOSES, .point = {NAN, NAN}};
 
 	table_next(table, values, nulls);
 	row.weight = self->weight.name ? table_amount(table, &self->weight, MAX_WEIGHT) : 1;
-	if (row.weight == 0)
+	if (row.weight == 0 || !read_purpose(self, &row))
 		return;
 	if (table->join_cost.name)
 		row.join_cost = table_amount(table, &table->join_cost, MAX_MAGNITUDE);
@@ -105,27 +131,59 @@ read_row(Sink *sink, const Datum *values, const bool *nulls)
 	self->result.rows[self->result.count++] = row;
 }
 
+static void
+require_destinations(const PlaceTable *self)
+{
+	Host *host = self->table.locator->host;
+	bool *is_served = host_zeroed(host, bool, self->purposes->count);
+
+	for (size_t i = 0; i < self->result.count; i++)
+	{
+		host_tick(host, (int64_t) i);
+		is_served[self->result.rows[i].purpose] = true;
+	}
+	for (int32 purpose = 0; purpose < self->purposes->count; purpose++)
+	{
+		host_tick(host, purpose);
+		if (!is_served[purpose])
+			ereport(ERROR, errcode(ERRCODE_NO_DATA_FOUND),
+					errmsg("purpose \"%s\" has no destination",
+						   purpose_name(self->purposes, purpose)),
+					errdetail("No row of destinations has that purpose and a weight above 0%s.",
+							  self->table.outside > 0 ? ", within the largest component" : ""),
+					errhint("Check its spelling and its letter case in both tables, or give it "
+							"the weight 0 in trips."));
+	}
+	host_free(host, is_served);
+}
+
 static PlaceRows
 read_all(PlaceTable *self, Locator *locator, const char *argument, const char *source)
 {
 	self->table.sink.row = read_row;
 	self->table.shape.any_type = true;
 	table_read(&self->table, locator, argument, source);
+	if (self->skipped > 0)
+		ereport(NOTICE,
+				errmsg_plural("skipped %lld row of %s whose purpose is not in trips",
+							  "skipped %lld rows of %s whose purpose is not in trips",
+							  self->skipped, (long long) self->skipped, argument),
+				errdetail("The first such purpose is \"%s\".", self->skipped_purpose));
+	if (self->needs_purpose)
+		require_destinations(self);
 	if (self->result.count == 0 && !self->unjoined)
-		ereport(ERROR, errcode(ERRCODE_NO_DATA_FOUND),
-				errmsg("%s has no rows that count", argument),
-				self->table.row == 0 ? errdetail("It is empty.")
-				: self->table.outside == 0
-					? errdetail("All have the weight 0.")
-					: errdetail("All lie outside the largest component, or have the weight 0."),
-				errhint("Check its query, or leave the option out."));
+		table_refuse_empty(&self->table);
 	return self->result;
 }
 
 PlaceRows
-places_read(Locator *locator, const char *argument, const char *source)
+places_read(Locator *locator, Side side, const char *source, const Purposes *purposes)
 {
-	return read_all(&(PlaceTable){{{start_places}}}, locator, argument, source);
+	PlaceTable self = {{{start_places}},
+					   .purposes = purposes,
+					   .needs_purpose = purposes && side == DESTINATIONS};
+
+	return read_all(&self, locator, side == ORIGINS ? "origins" : "destinations", source);
 }
 
 PlaceRows

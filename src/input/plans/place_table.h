@@ -5,11 +5,12 @@
 #ifndef DOAP_PLACE_TABLE_H
 #define DOAP_PLACE_TABLE_H
 
-#include "input/plans/locator.h"
+#include "input/plans/purpose_table.h"
 
 typedef struct PlaceRow
 {
 	int32 joints[2]; /* a place has only the first */
+	int32 purpose;	 /* ALL_PURPOSES if it has none */
 	double weight;
 	double join_cost;
 	const char *id; /* or NULL */
@@ -25,7 +26,9 @@ typedef struct PlaceRows
 	size_t capacity;
 } PlaceRows;
 
-extern PlaceRows places_read(Locator *locator, const char *argument, const char *source);
+/* purposes may be NULL.  If not, places of any other purpose are skipped. */
+extern PlaceRows places_read(Locator *locator, Side side, const char *source,
+							 const Purposes *purposes);
 extern PlaceRows trips_read(Locator *locator, const char *source);
 
 /* The same, but a place with a geometry gets no joint, and there may be no rows. */

@@ -12,6 +12,9 @@
 /* About what a plan needs for each vertex, with its maps. */
 #define BYTES_PER_CUT 700
 
+/* The span of schemes, as a share of the least horizon. */
+#define DEFAULT_SPAN 0.25
+
 bool
 plan_input_id(const PlanInput *input, Vertex vertex, int64 *id)
 {
@@ -22,9 +25,9 @@ plan_input_id(const PlanInput *input, Vertex vertex, int64 *id)
 	return original < whole->count;
 }
 
-/* What messages call the place of one side at a vertex. */
+/* What messages call the place of one side at a vertex, which has some purpose or all. */
 static const char *
-place_name(const PlanInput *input, Side side, Vertex vertex)
+place_name(const PlanInput *input, Side side, Vertex vertex, int32 purpose)
 {
 	bool own = side == ORIGINS || input->places[DESTINATIONS].count > 0;
 	const PlaceRows *places = &input->places[own ? side : ORIGINS];
@@ -32,15 +35,26 @@ place_name(const PlanInput *input, Side side, Vertex vertex)
 	int64 id;
 
 	for (const PlaceRow *row = places->rows; row < places->rows + places->count; row++)
-		if (plan_input_vertex(input, row->joints[0]) == vertex)
+		if (plan_input_vertex(input, row->joints[0]) == vertex &&
+			(row->purpose == ALL_PURPOSES || row->purpose == purpose))
 			return row->id ? psprintf("%s (id %s)", row_of_table(row->row, argument), row->id)
 						   : row_of_table(row->row, argument);
 	plan_input_id(input, vertex, &id);
 	return psprintf("vertex %s", vertex_shown(&input->edges.names, id));
 }
 
+static const char *
+destination_name(const PlanInput *input, Vertex vertex, int32 purpose)
+{
+	if (purpose != ALL_PURPOSES)
+		return psprintf("any destination of purpose \"%s\"",
+						purpose_name(&input->purposes, purpose));
+	return vertex == NO_VERTEX ? "any destination"
+							   : place_name(input, DESTINATIONS, vertex, purpose);
+}
+
 static void
-refuse_no_route(const Planning *plan, Trip trip)
+refuse_no_route(const Planning *plan, Trip trip, int32 purpose)
 {
 	const PlanInput *input = (const PlanInput *) plan;
 	const PlaceRow *listed = input->trips.rows;
@@ -50,8 +64,8 @@ refuse_no_route(const Planning *plan, Trip trip)
 		listed++;
 	ereport(
 		ERROR, errcode(ERRCODE_DATA_EXCEPTION),
-		errmsg("there is no route from %s to %s", place_name(input, ORIGINS, trip.from),
-			   trip.to == NO_VERTEX ? "any destination" : place_name(input, DESTINATIONS, trip.to)),
+		errmsg("there is no route from %s to %s", place_name(input, ORIGINS, trip.from, purpose),
+			   destination_name(input, trip.to, purpose)),
 		listed ? errdetail("That is %s.", row_of_table(listed->row, "trips")) : 0,
 		errhint(
 			"Pass largest_component => true to use only the largest; doap_vertices shows them all. "
@@ -83,6 +97,19 @@ refuse_too_many_schemes(const Planning *plan, double count)
 					  plan->span, count, plan->works->count),
 			errhint("Pass a shorter span, such as span => %g. With 0 each work stands alone.",
 					isfinite(plan->span) ? plan->span / 4 : 0));
+}
+
+static void
+refuse_too_many_purposes(const Planning *plan, double room)
+{
+	ereport(ERROR, errcode(ERRCODE_CONFIGURATION_LIMIT_EXCEEDED),
+			errmsg("there are more purposes than doap.max_memory allows"),
+			errdetail("Each of the %d purposes needs a map of %d vertices, and there is room for "
+					  "about %.0f.",
+					  plan->demand.npurposes, plan->graph->metric.count, room),
+			errhint("Give places of one kind the same purpose. For trips to every place, leave out "
+					"trips and give the destinations weights. Or have a superuser raise "
+					"doap.max_memory."));
 }
 
 static void
@@ -124,6 +151,33 @@ as_weighted(const PlanInput *input, const PlaceRows *places, int nends, int32 *c
 }
 
 static Demand
+make_purposes(const PlanInput *input)
+{
+	Host *host = input->locator.host;
+	Weighted *places[2];
+	int32 counts[2];
+	Demand demand;
+
+	for (Side side = ORIGINS; side <= DESTINATIONS; side++)
+	{
+		const PlaceRows *rows = &input->places[side];
+
+		places[side] = as_weighted(input, rows, 1, &counts[side]);
+		for (int32 i = 0; i < counts[side]; i++)
+		{
+			host_tick(host, i);
+			places[side][i].vertices[1] = rows->count > 0 ? rows->rows[i].purpose : ALL_PURPOSES;
+		}
+	}
+	demand =
+		demand_of_purposes(host, input->purposes.all, input->purposes.count,
+						   (const Weighted *[]){places[ORIGINS], places[DESTINATIONS]}, counts);
+	host_free(host, places[ORIGINS]);
+	host_free(host, places[DESTINATIONS]);
+	return demand;
+}
+
+static Demand
 make_demand(const PlanInput *input, const PlanOptions *options)
 {
 	Host *host = input->locator.host;
@@ -132,6 +186,8 @@ make_demand(const PlanInput *input, const PlanOptions *options)
 	Weighted *weighted;
 	int32 count;
 
+	if (options->by_purpose)
+		return make_purposes(input);
 	if (options->trips)
 	{
 		weighted = as_weighted(input, &input->trips, 2, &count);
@@ -146,6 +202,43 @@ make_demand(const PlanInput *input, const PlanOptions *options)
 		host_free(host, weighted);
 	}
 	return demand;
+}
+
+static void
+read_trips(PlanInput *input, const PlanOptions *options)
+{
+	Locator *locator = &input->locator;
+	const Purposes *purposes = options->by_purpose ? &input->purposes : NULL;
+
+	if (options->by_purpose)
+		input->purposes = purposes_read(locator, options->trips, options->objective,
+										options->has_horizon ? options->horizon : NAN);
+	if (options->origins)
+		input->places[ORIGINS] = places_read(locator, ORIGINS, options->origins, purposes);
+	if (options->destinations)
+		input->places[DESTINATIONS] =
+			places_read(locator, DESTINATIONS, options->destinations, purposes);
+	if (options->trips && !options->by_purpose)
+		input->trips = trips_read(locator, options->trips);
+}
+
+/* The plan's horizon is the greatest that any trip has, and its span goes by the least. */
+static void
+set_horizon_and_span(PlanInput *input, const PlanOptions *options)
+{
+	Range horizons = EMPTY_RANGE;
+
+	if (!options->by_purpose)
+		range_add(&horizons, options->horizon);
+	for (int32 i = 0; i < input->purposes.count; i++)
+	{
+		host_tick(input->locator.host, i);
+		range_add(&horizons, input->purposes.all[i].horizon);
+	}
+	input->plan.horizon = horizons.high;
+	input->plan.span = options->span;
+	if (isnan(options->span))
+		input->plan.span = isfinite(horizons.low) ? DEFAULT_SPAN * horizons.low : 0;
 }
 
 /* The rows of candidates or built, as shortcuts. */
@@ -206,22 +299,17 @@ plan_input_read(Host *host, Postgis *postgis, const char *source, const EdgeOpti
 	Locator *locator = &input->locator;
 	const EdgeWorks *works = &input->edges.works;
 
-	*input = (PlanInput){{{refuse_no_route, refuse_too_large, refuse_too_many_schemes},
-						  .objective = options->objective,
-						  .horizon = options->horizon,
-						  .span = options->span,
-						  .request = *request,
-						  .by_value = options->links.investing}};
+	*input = (PlanInput){
+		{{refuse_no_route, refuse_too_large, refuse_too_many_schemes, refuse_too_many_purposes},
+		 .objective = options->objective,
+		 .request = *request,
+		 .by_value = options->links.investing}};
 	if (!edges_read(host, postgis, source, reading, &input->edges))
 		return false;
 	locator_init(locator, host, postgis, &input->edges);
 	check_spacing(locator, options->spacing);
-	if (options->origins)
-		input->places[ORIGINS] = places_read(locator, "origins", options->origins);
-	if (options->destinations)
-		input->places[DESTINATIONS] = places_read(locator, "destinations", options->destinations);
-	if (options->trips)
-		input->trips = trips_read(locator, options->trips);
+	read_trips(input, options);
+	set_horizon_and_span(input, options);
 	if (options->candidates)
 		input->links = links_read(locator, "candidates", options->candidates, request,
 								  options->links.investing);

@@ -15,12 +15,14 @@ typedef struct PlanOptions
 	Objective objective;
 	double horizon;
 	double spacing;
-	double span;
-	bool no_links; /* only works may be built */
+	bool has_horizon; /* it was not left out */
+	double span;	  /* NaN if it was left out */
+	bool no_links;	  /* only works may be built */
 	bool nearest;
 	const char *origins;
 	const char *destinations;
 	const char *trips;
+	bool by_purpose; /* that is a table of purposes */
 	const char *candidates;
 	const char *built;
 	LinkOptions links;
@@ -33,6 +35,7 @@ typedef struct PlanInput
 	Locator locator;
 	PlaceRows places[2]; /* by Side; no rows if left out */
 	PlaceRows trips;
+	Purposes purposes;
 	LinkRows links; /* a shortcut's candidate counts these from 1 */
 	LinkRules rules;
 	Layout built;

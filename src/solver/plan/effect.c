@@ -4,6 +4,7 @@
  */
 #include "solver/network/diameter.h"
 #include "solver/network/hierarchy.h"
+#include "solver/plan/sums/hubs.h"
 #include "solver/plan/sums/tile_model.h"
 
 typedef struct Effect
@@ -30,15 +31,46 @@ add_trip(Effect *self, int32_t origin, Vertex to, double cost, double share)
 		*figure += share * trip_value(self->counting, cost);
 }
 
+/* Count each origin's trip to a hub, which has some share of all the hubs' weight. */
+static void
+add_trips_to(Effect *self, const Hub *hub, double share)
+{
+	const Planning *plan = self->plan;
+	const Demand *demand = &plan->demand;
+	Counting counting = counting_within(plan, hub->horizon);
+
+	graph_distances(self->graph, BACKWARD, hub->vertices, hub->count, self->map);
+	for (int32_t s = 0; s < demand->places[ORIGINS].count; s++)
+	{
+		double cost = self->map[demand->places[ORIGINS].vertices[s]];
+		bool has_others = demand->kind == DEMAND_PURPOSES && demand->purpose_of[s] == ALL_PURPOSES;
+
+		host_tick(self->graph->host, s);
+		if (!origin_has_purpose(demand, s, hub->purpose))
+			continue;
+		hub_require_route(plan, hub, s, cost);
+		if (plan->objective == OBJECTIVE_LONGEST)
+			self->figures[s] = cost;
+		else
+			self->figures[s] += (has_others ? share : 1) * trip_value(counting, cost);
+	}
+}
+
 static void
 to_nearest(Effect *self)
 {
-	const Places *places = self->plan->demand.places;
+	const Planning *plan = self->plan;
+	int32_t count = hubs_count(&plan->demand);
+	double weight = count > 1 ? purposes_weight(self->graph->host, &plan->demand) : 0;
 
-	graph_distances(self->graph, BACKWARD, places[DESTINATIONS].vertices,
-					places[DESTINATIONS].count, self->map);
-	for (int32_t s = 0; s < places[ORIGINS].count; s++)
-		add_trip(self, s, NO_VERTEX, self->map[places[ORIGINS].vertices[s]], 1);
+	for (int32_t i = 0; i < count; i++)
+	{
+		Hub hub = hub_of(plan, i);
+
+		host_poll(self->graph->host);
+		host_progress_share(self->graph->host, "measuring trips", (double) i / count);
+		add_trips_to(self, &hub, count > 1 ? hub.weight / weight : 1);
+	}
 }
 
 /* Count the trips of one place, by a map from it or to it.  Listed trips go by their origins. */
@@ -183,7 +215,7 @@ plan_effect(Host *host, const Planning *plan, const Layout *built)
 	Effect self = {plan, layout_graph(step, plan->graph, plan->works, built), counting_of(plan),
 				   host_new(step, double, plan->graph->metric.count), figures};
 
-	if (plan->demand.kind == DEMAND_NEAREST)
+	if (goes_to_nearest(&plan->demand))
 		to_nearest(&self);
 	else
 		to_all(&self);

@@ -4,6 +4,7 @@
  */
 #include "solver/plan/engine.h"
 
+#include "base/tuning.h"
 #include "base/util.h"
 #include "solver/plan/longest.h"
 #include "solver/plan/sums/counting.h"
@@ -16,11 +17,30 @@
  */
 #define CANCELLED 1e-3
 
+/* Each purpose has maps of its own, so say at once if they cannot all fit. */
+static void
+check_purposes(Host *host, const Planning *plan)
+{
+	const Request *request = &plan->request;
+	double vertices = plan->graph->metric.count;
+	double bytes = 0;
+	double room;
+
+	if (request->candidates == NULL || request->ncandidates > 0 || plan->works == NULL)
+		bytes += HUB_BYTES * vertices;
+	if (plan->works)
+		bytes += WORKS_HUB_BYTES * vertices + (double) sizeof(double) * plan->works->count;
+	room = floor(PURPOSES_SHARE * (double) host_spare(host) / bytes);
+	if (plan->demand.npurposes > greater(room, 1))
+		plan->refuse.too_many_purposes(plan, room);
+}
+
 Engine
 engine_create(Host *host, const Planning *plan)
 {
 	Engine engine = {host, plan};
 
+	check_purposes(host, plan);
 	if (plan->request.candidates == NULL)
 	{
 		Vertex *items = host_new(host, Vertex, plan->nends);

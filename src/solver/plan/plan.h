@@ -24,14 +24,20 @@ typedef struct Planning Planning;
 /* How a plan ends if it cannot be answered.  None of these returns. */
 typedef struct Refusals
 {
-	/* A trip has no route and no horizon.  One to the nearest ends at NO_VERTEX. */
-	void (*no_route)(const Planning *plan, Trip trip);
+	/*
+	 * A trip has no route and no horizon.  One to the nearest ends at NO_VERTEX.  Its purpose is
+	 * ALL_PURPOSES if the demand has none.
+	 */
+	void (*no_route)(const Planning *plan, Trip trip, int32_t purpose);
 
 	/* Too many trips count. */
 	void (*too_large)(const Planning *plan);
 
 	/* The span makes about so many schemes, and listing them would take too long. */
 	void (*too_many_schemes)(const Planning *plan, double count);
+
+	/* There is room for the maps of only so many of the purposes. */
+	void (*too_many_purposes)(const Planning *plan, double room);
 } Refusals;
 
 struct Planning
@@ -40,7 +46,7 @@ struct Planning
 	Graph *graph;
 	Demand demand;
 	Objective objective;
-	double horizon; /* infinite if there is none */
+	double horizon; /* infinite if there is none; of several purposes, the greatest */
 
 	/*
 	 * Prices, max_length, the pricing, a filter for the links that are allowed, and
@@ -72,7 +78,7 @@ static inline void
 require_route(const Planning *plan, Trip trip)
 {
 	if (isinf(trip.cost) && isinf(plan->horizon) && plan->objective != OBJECTIVE_REACH)
-		plan->refuse.no_route(plan, trip);
+		plan->refuse.no_route(plan, trip, ALL_PURPOSES);
 }
 
 typedef struct PlanRow
@@ -139,12 +145,13 @@ typedef struct Route
 	int32_t *edges;
 } Route;
 
-/* The trip of an origin that a layout makes cheaper by most. */
+/* The trip of an origin that a layout makes cheaper by most, times the weight of its purpose. */
 typedef struct Rerouting
 {
 	Vertex destination; /* that of the new route; NO_VERTEX if no trip is cheaper */
 	Route before;
 	Route after;
+	int32_t purpose; /* ALL_PURPOSES if the demand has none */
 } Rerouting;
 
 /* One for each origin. */

@@ -6,7 +6,7 @@
  * with the links and without, gives the routes of all the origins that go there.
  */
 #include "solver/network/hierarchy.h"
-#include "solver/plan/sums/counting.h"
+#include "solver/plan/sums/hubs.h"
 
 enum
 {
@@ -32,25 +32,44 @@ make_maps(Router *self, Direction direction, const Vertex *sources, int32_t coun
 		graph_distances(self->graphs[when], direction, sources, count, self->maps[when]);
 }
 
+/* What a trip saves, times the weight of its purpose. */
+static double
+weighted_saving(const Router *self, const Rerouting *trip)
+{
+	double saving = trip->before.cost - trip->after.cost;
+
+	if (trip->purpose == ALL_PURPOSES)
+		return saving;
+	return saving * self->plan->demand.purposes[trip->purpose].weight;
+}
+
 /*
  * Keep a trip if it saves more than its origin's best so far, or as much and costs less.
- * at is its vertex in the maps.
+ * at is its vertex in the maps.  Returns whether it is kept.
  */
-static void
-offer_trip(Router *self, int32_t origin, Vertex destination, Vertex at)
+static bool
+offer_trip(Router *self, int32_t origin, Vertex destination, Vertex at, int32_t purpose)
 {
 	Rerouting *best = &self->result[origin];
-	double before = self->maps[BEFORE][at];
-	double after = self->maps[AFTER][at];
-	double saving = best->before.cost - best->after.cost;
+	Rerouting trip = {destination, {self->maps[BEFORE][at]}, {self->maps[AFTER][at]}, purpose};
 
 	host_tick(self->host, origin + (int64_t) at);
-	if (!(after < before * (1 - ROUNDING) - counting_of(self->plan).noise))
-		return;
-	if (best->destination == NO_VERTEX || (before - after) * (1 - TIE_TOLERANCE) > saving ||
-		(before - after >= saving * (1 - TIE_TOLERANCE) &&
-		 after < best->after.cost * (1 - ROUNDING)))
-		*best = (Rerouting){destination, {before}, {after}};
+	if (!(trip.after.cost < trip.before.cost * (1 - ROUNDING) - counting_of(self->plan).noise))
+		return false;
+	if (best->destination != NO_VERTEX)
+	{
+		double saving = weighted_saving(self, &trip);
+		double to_beat = weighted_saving(self, best);
+		bool saves_more = saving * (1 - TIE_TOLERANCE) > to_beat;
+		bool ties = saving >= to_beat * (1 - TIE_TOLERANCE);
+
+		if (!saves_more && !(ties && trip.after.cost < best->after.cost * (1 - ROUNDING)))
+			return false;
+	}
+	host_free(self->host, best->before.edges);
+	host_free(self->host, best->after.edges);
+	*best = trip;
+	return true;
 }
 
 static void
@@ -66,14 +85,14 @@ offer_trips_of(Router *self, Side side, int32_t place)
 		{
 			Vertex to = places[DESTINATIONS].vertices[demand->trips[i].places[DESTINATIONS]];
 
-			offer_trip(self, place, to, to);
+			offer_trip(self, place, to, to, ALL_PURPOSES);
 		}
 		return;
 	}
 	for (int32_t other = 0; other < places[!side].count; other++)
 		offer_trip(self, side == ORIGINS ? place : other,
 				   places[DESTINATIONS].vertices[side == ORIGINS ? other : place],
-				   places[!side].vertices[other]);
+				   places[!side].vertices[other], ALL_PURPOSES);
 }
 
 static void
@@ -173,15 +192,26 @@ trace_origin(Router *self, int32_t origin)
 static void
 route_to_nearest(Router *self)
 {
-	const Places *places = self->plan->demand.places;
+	const Demand *demand = &self->plan->demand;
+	const Places *origins = &demand->places[ORIGINS];
+	int32_t count = hubs_count(demand);
 
-	search_back(self, places[DESTINATIONS].vertices, places[DESTINATIONS].count);
-	for (int32_t s = 0; s < places[ORIGINS].count; s++)
+	for (int32_t i = 0; i < count; i++)
 	{
-		/* Tracing the route finds out which destination it is. */
-		offer_trip(self, s, places[DESTINATIONS].vertices[0], places[ORIGINS].vertices[s]);
-		if (self->result[s].destination != NO_VERTEX)
-			trace_origin(self, s);
+		Hub hub = hub_of(self->plan, i);
+
+		host_poll(self->host);
+		host_progress_share(self->host, "tracing routes", (double) i / count);
+		search_back(self, hub.vertices, hub.count);
+		for (int32_t s = 0; s < origins->count; s++)
+		{
+			host_tick(self->host, s);
+
+			/* Tracing the route finds out which destination it is. */
+			if (origin_has_purpose(demand, s, hub.purpose) &&
+				offer_trip(self, s, hub.vertices[0], origins->vertices[s], hub.purpose))
+				trace_origin(self, s);
+		}
 	}
 }
 
@@ -232,7 +262,7 @@ plan_routes(Host *host, const Planning *plan, const Layout *built)
 		self.maps[when] = host_new(step, double, nvertices);
 		self.onward[when] = host_new(step, Arc, nvertices);
 	}
-	if (plan->demand.kind == DEMAND_NEAREST)
+	if (goes_to_nearest(&plan->demand))
 		route_to_nearest(&self);
 	else
 	{

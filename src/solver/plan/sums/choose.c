@@ -20,8 +20,8 @@ choose_kind(const Planning *plan, Graph *graph)
 	bool welcome =
 		plan->demand.kind == DEMAND_LISTED || trips <= MATRIX_WITH_HORIZON(graph->metric.count);
 
-	if (plan->demand.kind == DEMAND_NEAREST)
-		return MODEL_NEAREST;
+	if (goes_to_nearest(&plan->demand))
+		return hubs_count(&plan->demand) == 1 ? MODEL_NEAREST : MODEL_HUBS;
 	if (matrix_is_feasible(plan, graph))
 		by_matrix = places[ORIGINS].count + (plan->demand.same ? 0.0 : places[DESTINATIONS].count);
 	if (horizon_holds_fewer(plan, graph,
@@ -35,13 +35,10 @@ choose_kind(const Planning *plan, Graph *graph)
 SumModel *
 sum_model_choose(Host *host, const Planning *plan, Graph *graph, KdTree *ends, ModelKind *kind)
 {
-	const Places *destinations = &plan->demand.places[DESTINATIONS];
-
 	if (*kind == MODEL_UNCHOSEN)
 		*kind = choose_kind(plan, graph);
 	if (*kind == MODEL_NEAREST)
-		return nearest_model(host, plan, graph, ends, DESTINATIONS, destinations->vertices,
-							 destinations->count);
+		return nearest_model(host, plan, graph, ends, hub_of(plan, 0));
 	if (*kind == MODEL_HUBS)
 		return hub_model(host, plan, graph, ends);
 	return (*kind == MODEL_TILES ? tile_model : matrix_model)(plan, graph, ends);

@@ -27,23 +27,50 @@ typedef struct Counting
 } Counting;
 
 static inline Counting
-counting_of(const Planning *plan)
+counting_within(const Planning *plan, double horizon)
 {
 	bool reach = plan->objective == OBJECTIVE_REACH;
 
-	return (Counting){reach, lesser(DBL_MAX, plan->horizon * (reach ? 1 + ROUNDING : 1)),
+	return (Counting){reach, lesser(DBL_MAX, horizon * (reach ? 1 + ROUNDING : 1)),
 					  plan->length_error * plan->request.cost_per_length};
+}
+
+static inline Counting
+counting_of(const Planning *plan)
+{
+	return counting_within(plan, plan->horizon);
+}
+
+static inline double
+weight_of_all_purposes(Host *host, const Demand *demand)
+{
+	const Places *origins = &demand->places[ORIGINS];
+	double of_all = purposes_weight(host, demand);
+	double weight = 0;
+
+	for (int32_t i = 0; i < origins->count; i++)
+	{
+		int32_t own = demand->purpose_of[i];
+
+		host_tick(host, i);
+		weight +=
+			origins->weights[i] * (own == ALL_PURPOSES ? of_all : demand->purposes[own].weight);
+	}
+	return weight;
 }
 
 /* The weight of all trips together. */
 static inline double
 trips_weight(Host *host, const Demand *demand)
 {
-	double weight = places_weight(host, &demand->places[ORIGINS]);
+	double weight;
 
-	return demand->kind == DEMAND_PAIRS
-			   ? weight * places_weight(host, &demand->places[DESTINATIONS])
-			   : weight;
+	if (demand->kind == DEMAND_PURPOSES)
+		return weight_of_all_purposes(host, demand);
+	weight = places_weight(host, &demand->places[ORIGINS]);
+	if (demand->kind == DEMAND_PAIRS)
+		weight *= places_weight(host, &demand->places[DESTINATIONS]);
+	return weight;
 }
 
 /* The objective, from the weighted sum of the values of all trips. */

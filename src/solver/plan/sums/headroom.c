@@ -36,3 +36,17 @@ headroom_widen(Headroom *self, const Adjacency *toward_hub, const Entries *ends)
 	}
 	spread_to(spread, toward_hub, 0, NULL);
 }
+
+void
+headroom_fill(Headroom *self, const double *weights, const double *map, const Adjacency *toward_hub)
+{
+	if (self->spread.costs == NULL)
+		return;
+	for (Vertex v = 0; v < toward_hub->count; v++)
+	{
+		host_tick(self->spread.host, v);
+		if (weights[v] > 0)
+			headroom_note(self, v, map[v]);
+	}
+	headroom_widen(self, toward_hub, NULL);
+}

@@ -24,6 +24,10 @@ extern Headroom headroom_create(Host *host, Counting counting, Vertex count);
 /* Take note of what the trip of a place at a vertex now costs. */
 extern void headroom_note(Headroom *self, Vertex place, double cost);
 
+/* Make room for every vertex that has a weight, by its cost in a map. */
+extern void headroom_fill(Headroom *self, const double *weights, const double *map,
+						  const Adjacency *toward_hub);
+
 /* Make room for the places that were noted, and for any new arcs between some ends, or NULL. */
 extern void headroom_widen(Headroom *self, const Adjacency *toward_hub, const Entries *ends);
 

@@ -1,9 +1,9 @@
 /*
  * hub_model.c
- *	  Sums over trips between a handful of places and any number of others.
+ *	  Sums over trips of several purposes, or between a handful of places and any others.
  *
- * The trips of each of those hubs are trips to the nearest of one.  So the sum of
- * their models' bounds is a bound, and the sum of their gains is the gain.
+ * Each purpose, or each of those places, is a hub with a nearest model of its own.  The sum
+ * of their bounds is a bound, and the sum of their gains is the gain.
  */
 #include "solver/plan/sums/hub_model.h"
 
@@ -12,8 +12,9 @@
 typedef struct Hubs
 {
 	SumModel model;
-	const Places *places;
-	SumModel **models; /* by place */
+	Host *host;
+	int32_t count;
+	SumModel **models;
 } Hubs;
 
 static double
@@ -22,8 +23,8 @@ bound_link(SumModel *model, const Shortcut *link, int stage)
 	Hubs *self = (Hubs *) model;
 	double sum = 0;
 
-	for (int32_t i = 0; i < self->places->count; i++)
-		sum += self->places->weights[i] * self->models[i]->bound_link(self->models[i], link, stage);
+	for (int32_t i = 0; i < self->count; i++)
+		sum += self->models[i]->bound_link(self->models[i], link, stage);
 	return sum;
 }
 
@@ -33,9 +34,8 @@ bound_cells(SumModel *model, int32_t a, int32_t b, double price, int stage)
 	Hubs *self = (Hubs *) model;
 	double sum = 0;
 
-	for (int32_t i = 0; i < self->places->count; i++)
-		sum += self->places->weights[i] *
-			   self->models[i]->bound_cells(self->models[i], a, b, price, stage);
+	for (int32_t i = 0; i < self->count; i++)
+		sum += self->models[i]->bound_cells(self->models[i], a, b, price, stage);
 	return sum;
 }
 
@@ -44,8 +44,11 @@ rebuild(SumModel *model, const Graph *graph, Changes *changes)
 {
 	Hubs *self = (Hubs *) model;
 
-	for (int32_t i = 0; i < self->places->count; i++)
+	for (int32_t i = 0; i < self->count; i++)
+	{
+		host_poll(self->host);
 		self->models[i]->rebuild(self->models[i], graph, changes);
+	}
 }
 
 static double
@@ -54,8 +57,8 @@ total(SumModel *model)
 	Hubs *self = (Hubs *) model;
 	double sum = 0;
 
-	for (int32_t i = 0; i < self->places->count; i++)
-		sum += self->places->weights[i] * self->models[i]->total(self->models[i]);
+	for (int32_t i = 0; i < self->count; i++)
+		sum += self->models[i]->total(self->models[i]);
 	return sum;
 }
 
@@ -74,16 +77,16 @@ hub_model_cost(const Planning *plan, const Graph *graph)
 SumModel *
 hub_model(Host *host, const Planning *plan, Graph *graph, KdTree *ends)
 {
-	Side side = smaller_side(&plan->demand);
 	Hubs *self = host_new(host, Hubs, 1);
 
-	self->places = &plan->demand.places[side];
-	self->models = host_new(host, SumModel *, self->places->count);
-	for (int32_t i = 0; i < self->places->count; i++)
+	self->host = host;
+	self->count = hubs_count(&plan->demand);
+	self->models = host_new(host, SumModel *, self->count);
+	for (int32_t i = 0; i < self->count; i++)
 	{
-		host_progress_share(host, "measuring trips", (double) i / self->places->count);
-		self->models[i] =
-			nearest_model(host, plan, graph, ends, side, &self->places->vertices[i], 1);
+		host_progress_share(host, "measuring trips", (double) i / self->count);
+		host_poll(host);
+		self->models[i] = nearest_model(host, plan, graph, ends, hub_of(plan, i));
 	}
 	self->model = (SumModel){.bound_link = bound_link,
 							 .link_stages = self->models[0]->link_stages,

@@ -23,7 +23,8 @@ typedef struct Nearest
 	Host *host;
 	const Request *request;
 	const Adjacency *back;
-	const Places *others; /* than the hubs */
+	const Planning *plan;
+	Hub hub;
 	KdTree *ends;
 	int key; /* under which those have the costs */
 	Counting counting;
@@ -285,15 +286,8 @@ static double
 total(SumModel *model)
 {
 	Nearest *self = (Nearest *) model;
-	double sum = 0;
 
-	for (int32_t i = 0; i < self->others->count; i++)
-	{
-		host_tick(self->host, i);
-		sum += self->others->weights[i] *
-			   trip_value(self->counting, self->cost[self->others->vertices[i]]);
-	}
-	return sum;
+	return hub_total(self->host, self->plan, &self->hub, self->cost);
 }
 
 /* Forget the offers that links into a leaf may have made.  Recurses no deeper than the k-d tree. */
@@ -412,11 +406,10 @@ prepare_bounds(Nearest *self)
 }
 
 SumModel *
-nearest_model(Host *host, const Planning *plan, Graph *graph, KdTree *ends, Side side,
-			  const Vertex *hubs, int32_t nhubs)
+nearest_model(Host *host, const Planning *plan, Graph *graph, KdTree *ends, Hub hub)
 {
-	const Places *others = &plan->demand.places[!side];
-	Vertex hub = plan->demand.kind == DEMAND_NEAREST ? NO_VERTEX : hubs[0];
+	Direction direction = (Direction) hub.side;
+	Counting counting = counting_within(plan, hub.horizon);
 	Nearest *self = host_new(host, Nearest, 1);
 
 	*self = (Nearest){{.bound_link = bound_link,
@@ -428,26 +421,17 @@ nearest_model(Host *host, const Planning *plan, Graph *graph, KdTree *ends, Side
 					   .total = total},
 					  host,
 					  &plan->request,
-					  graph->ways[side],
-					  others,
+					  graph->ways[direction],
+					  plan,
+					  hub,
 					  ends,
-					  .counting = counting_of(plan),
-					  .map = cost_map_create(host, graph, (Direction) side, hubs, nhubs),
-					  .headroom = headroom_create(host, counting_of(plan), graph->metric.count),
-					  .weights = host_zeroed(host, double, graph->metric.count),
+					  .counting = counting,
+					  .map = cost_map_create(host, graph, direction, hub.vertices, hub.count),
+					  .headroom = headroom_create(host, counting, graph->metric.count),
 					  .improved = host_new(host, double, graph->metric.count)};
 	self->cost = self->map.costs;
-	for (int32_t i = 0; i < others->count; i++)
-	{
-		Vertex v = others->vertices[i];
-
-		host_tick(host, i);
-		require_route(plan,
-					  (Trip){side == ORIGINS ? hub : v, side == ORIGINS ? v : hub, self->cost[v]});
-		self->weights[v] = others->weights[i];
-		headroom_note(&self->headroom, v, self->cost[v]);
-	}
-	headroom_widen(&self->headroom, graph->ways[!side], NULL);
+	self->weights = hub_weights(host, plan, &hub, self->cost);
+	headroom_fill(&self->headroom, self->weights, self->cost, graph->ways[!direction]);
 
 	for (Vertex v = 0; v < graph->metric.count; v++)
 	{

@@ -44,7 +44,6 @@ catchment_create(Host *host, const Planning *plan, Side side)
 					   .works = works,
 					   .counting = counting_of(plan),
 					   .side = side,
-					   .weights = host_zeroed(host, double, count),
 					   .work_arcs = index_work_arcs(host, works, count, (Direction) side),
 					   .spread = spread_create(host, count),
 					   .first_trial = array_filled(host, count, sizeof(int32_t), NO_ARC),
@@ -193,14 +192,15 @@ catchment_stake(Catchment *self, const NewArc *arcs, int32_t count)
  * First find the vertices whose costs could owe anything to the changed arcs, with or
  * without any scheme.  Only the works that could serve those are touched.
  */
-void
-catchment_mark(Catchment *self, const Alteration *alteration, Ledger *ledger)
+const Entries *
+catchment_touch(Catchment *self, const Alteration *alteration)
 {
 	const Adjacency *work_arcs = self->work_arcs;
 	const Adjacency *toward_hub = alteration->hopeful->ways[!self->side];
 	Spread *spread = &self->spread;
 	Bounds bounds = {LEEWAY, lesser(self->ceiling * LEEWAY, DBL_MAX), false};
 
+	self->touched.count = 0;
 	for (size_t i = 0; i < alteration->changes->count; i++)
 	{
 		NewArc arc = catchment_orient(self, alteration->changes->arcs[i]);
@@ -220,7 +220,8 @@ catchment_mark(Catchment *self, const Alteration *alteration, Ledger *ledger)
 		for (const Arc *arc = work_arcs->arcs + work_arcs->first[v];
 			 arc < work_arcs->arcs + work_arcs->first[v + 1]; arc++)
 			if (self->hopeful_costs[v] + arc->cost + spread->costs[arc->to] <= 0)
-				ledger_mark(ledger, arc->edge);
+				entries_append(self->host, &self->touched, (Entry){0, arc->edge});
 	}
 	spread_clear(spread);
+	return &self->touched;
 }

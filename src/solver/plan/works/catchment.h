@@ -27,6 +27,7 @@ typedef struct Catchment
 
 	const Adjacency *work_arcs; /* away from the hub; an arc's edge is its work */
 	Spread spread;
+	Entries touched; /* each entry's vertex is a work */
 
 	/* The arcs of the scheme at hand, as a list from each vertex. */
 	int32_t *first_trial;
@@ -49,9 +50,9 @@ extern Estimate catchment_gain(Catchment *self, Scheme scheme);
 extern double catchment_stake(Catchment *self, const NewArc *arcs, int32_t count);
 
 /*
- * Mark the works that a change touches, which must be in the hopeful graph.  For this
- * the costs must be the greater of those before it and after.
+ * List the works that a change touches, with repeats.  The change must be in the hopeful graph,
+ * and the costs must be the greater of those before it and after.
  */
-extern void catchment_mark(Catchment *self, const Alteration *alteration, Ledger *ledger);
+extern const Entries *catchment_touch(Catchment *self, const Alteration *alteration);
 
 #endif

@@ -429,6 +429,7 @@ many_hubs_scorer(Host *host, const Planning *plan, Ledger *ledger)
 					   .listed = host_new(host, int32_t, GREATEST(nworks, places->count)),
 					   .first_stake = host_new(host, size_t, (size_t) nworks + 2)};
 	self->room = (size_t) (HUB_CACHE((double) host_spare(host)) / sizeof(Entry));
+	self->catchment.weights = host_zeroed(host, double, plan->graph->metric.count);
 	self->catchment.costs = self->today.costs;
 	self->catchment.hopeful_costs = self->hopeful.costs;
 	self->catchment.ceiling = self->catchment.counting.horizon;

@@ -8,7 +8,7 @@
  */
 #include "solver/plan/works/scheme_search.h"
 
-#include "solver/plan/sums/counting.h"
+#include "solver/plan/sums/hubs.h"
 #include "solver/plan/works/families.h"
 #include "solver/plan/works/memo.h"
 #include "solver/plan/works/ties.h"
@@ -72,8 +72,8 @@ scheme_search_create(Host *host, const Planning *plan)
 	self->order = host_new(host, Keyed, self->families.count);
 	if (plan->objective == OBJECTIVE_LONGEST)
 		self->scorer = longest_trip_scorer(host, plan, &self->ledger);
-	else if (demand->kind == DEMAND_NEAREST || demand->places[smaller_side(demand)].count == 1)
-		self->scorer = one_hub_scorer(host, plan, &self->ledger);
+	else if (goes_to_nearest(demand) || hubs_count(demand) == 1)
+		self->scorer = few_hubs_scorer(host, plan, &self->ledger);
 	else
 		self->scorer = many_hubs_scorer(host, plan, &self->ledger);
 	self->ties = (Ties){host, plan, self->scorer};

@@ -64,8 +64,8 @@ struct WorkScorer
 	double (*figure)(WorkScorer *scorer);
 };
 
-/* For sums with one hub, for other sums, and for the longest trip. */
-extern WorkScorer *one_hub_scorer(Host *host, const Planning *plan, Ledger *ledger);
+/* For sums with one hub or with purposes, for other sums, and for the longest trip. */
+extern WorkScorer *few_hubs_scorer(Host *host, const Planning *plan, Ledger *ledger);
 extern WorkScorer *many_hubs_scorer(Host *host, const Planning *plan, Ledger *ledger);
 extern WorkScorer *longest_trip_scorer(Host *host, const Planning *plan, Ledger *ledger);
 
