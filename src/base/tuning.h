@@ -170,6 +170,13 @@
 #define WORKS_HUB_BYTES 36
 #define PURPOSES_SHARE 0.85
 
+/*
+ * A subtree of schemes is bounded by one search if it has so many nodes below its root, and is
+ * so many times smaller than the last on the way down that was.
+ */
+#define LEAST_CAPPED TUNED(2, 1)
+#define CAPPED_AGAIN 3
+
 /* The most vertices whose offers spread in one search. */
 #define GROUP_CELL TUNED(64, 4)
 

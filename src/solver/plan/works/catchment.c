@@ -4,6 +4,10 @@
  *
  * A route that improves on today's cost of its end improves on that of every vertex
  * since it left today's routes.  So each search stops wherever it improves nothing.
+ *
+ * A search takes vertices in the order of their *lag*: by how much it comes to them later than
+ * the hopeful map does.  That never falls along a route, and mostly stays the same.  So most
+ * vertices go on a stack, and not on the heap.
  */
 #include "solver/plan/works/catchment.h"
 
@@ -58,46 +62,62 @@ typedef struct Bounds
 	bool for_gain; /* and then only where there is headroom */
 } Bounds;
 
-/* Come to a vertex, if that is within the bounds.  A dead end, such as a door, needs no scan. */
+static inline bool
+is_within(const Catchment *self, const Bounds *bounds, Vertex to, double cost)
+{
+	return cost < self->spread.costs[to] && cost < self->costs[to] * bounds->share &&
+		   cost <= bounds->limit &&
+		   (!bounds->for_gain || headroom_allows(&self->headroom, to, cost));
+}
+
+/* Come to a vertex.  With a lag of no more than level, it is among the next to be scanned. */
 static inline void
-offer(Catchment *self, const Adjacency *ways, Bounds bounds, Vertex from, Vertex to, double cost)
+come_to(Catchment *self, Vertex to, double cost, double level)
 {
 	Spread *spread = &self->spread;
-	uint32_t first;
+	Entry entry = {cost - self->hopeful_costs[to], to};
 
-	if (!(cost < spread->costs[to] && cost < self->costs[to] * bounds.share &&
-		  cost <= bounds.limit && (!bounds.for_gain || headroom_allows(&self->headroom, to, cost))))
-		return;
 	if (isinf(spread->costs[to]))
-		entries_append(self->host, &spread->reached, (Entry){cost, to});
+		entries_append(self->host, &spread->reached, entry);
 	spread->costs[to] = cost;
-	first = ways->first[to];
-	if (ways->first[to + 1] - first != 1 || ways->arcs[first].to != from ||
-		self->first_trial[to] != NO_ARC)
-		heap_push(self->host, &spread->heap, (Entry){cost, to});
+	if (entry.distance <= level)
+		entries_append(self->host, &self->stack, entry);
+	else
+		heap_push(self->host, &spread->heap, entry);
+}
+
+static void
+offer(Catchment *self, const Bounds *bounds, Vertex to, double cost)
+{
+	if (is_within(self, bounds, to, cost))
+		come_to(self, to, cost, -INFINITY);
 }
 
 /* Settle all that the offers lead to, along some ways and the arcs on trial. */
-static inline void
-settle(Catchment *self, const Adjacency *ways, Bounds bounds)
+static void
+settle(Catchment *self, const Adjacency *ways, const Bounds *bounds)
 {
 	Spread *spread = &self->spread;
+	Entries *stack = &self->stack;
 
-	while (spread->heap.count > 0)
+	while (stack->count + spread->heap.count > 0)
 	{
-		Entry next = heap_pop(&spread->heap);
+		Entry next = stack->count > 0 ? stack->entries[--stack->count] : heap_pop(&spread->heap);
+		double cost = spread->costs[next.vertex];
+		double level = next.distance + ROUNDING * cost;
+		const Arc *end = ways->arcs + ways->first[next.vertex + 1];
 
 		host_tick(self->host, spread->steps++);
-		if (next.distance > spread->costs[next.vertex])
+		if (next.distance > cost - self->hopeful_costs[next.vertex])
 			continue;
-		for (const Arc *arc = ways->arcs + ways->first[next.vertex];
-			 arc < ways->arcs + ways->first[next.vertex + 1]; arc++)
-			offer(self, ways, bounds, next.vertex, arc->to, next.distance + arc->cost);
+		for (const Arc *arc = ways->arcs + ways->first[next.vertex]; arc < end; arc++)
+			if (is_within(self, bounds, arc->to, cost + arc->cost))
+				come_to(self, arc->to, cost + arc->cost, level);
 		for (int32_t a = self->first_trial[next.vertex]; a != NO_ARC; a = self->next_trial[a])
 		{
 			NewArc arc = catchment_orient(self, self->works->arcs[a]);
 
-			offer(self, ways, bounds, NO_VERTEX, arc.to, next.distance + arc.cost);
+			offer(self, bounds, arc.to, cost + arc.cost);
 		}
 	}
 }
@@ -120,9 +140,9 @@ catchment_gain(Catchment *self, Scheme scheme)
 			host_tick(self->host, spread->steps++);
 			self->next_trial[a] = self->first_trial[arc.from];
 			self->first_trial[arc.from] = a;
-			offer(self, self->ways, bounds, NO_VERTEX, arc.to, self->costs[arc.from] + arc.cost);
+			offer(self, &bounds, arc.to, self->costs[arc.from] + arc.cost);
 		}
-	settle(self, self->ways, bounds);
+	settle(self, self->ways, &bounds);
 	for (const int32_t *work = scheme.works; work < scheme.works + scheme.count; work++)
 		for (int32_t a = works->first_arc[*work]; a < works->first_arc[*work + 1]; a++)
 			self->first_trial[catchment_orient(self, works->arcs[a]).from] = NO_ARC;
@@ -171,10 +191,10 @@ catchment_stake(Catchment *self, const NewArc *arcs, int32_t count)
 		if (!(by_arc < self->costs[arc.to] && by_arc <= self->ceiling))
 			continue;
 		excess += today - by_arc + ROUNDING / 100 * today;
-		offer(self, self->hopeful_ways, bounds, NO_VERTEX, arc.to,
+		offer(self, &bounds, arc.to,
 			  (self->hopeful_costs[arc.from] + arc.cost) * (1 - ROUNDING / 100));
 	}
-	settle(self, self->hopeful_ways, bounds);
+	settle(self, self->hopeful_ways, &bounds);
 	for (size_t i = 0; i < spread->reached.count; i++)
 	{
 		Vertex v = spread->reached.entries[i].vertex;
@@ -206,10 +226,9 @@ catchment_touch(Catchment *self, const Alteration *alteration)
 		NewArc arc = catchment_orient(self, alteration->changes->arcs[i]);
 
 		host_tick(self->host, (int64_t) i);
-		offer(self, self->hopeful_ways, bounds, NO_VERTEX, arc.to,
-			  self->hopeful_costs[arc.from] + arc.cost);
+		offer(self, &bounds, arc.to, self->hopeful_costs[arc.from] + arc.cost);
 	}
-	settle(self, self->hopeful_ways, bounds);
+	settle(self, self->hopeful_ways, &bounds);
 	worth_spread_back(&(Worth){self->costs, self->ceiling, self->hopeful_costs}, spread,
 					  toward_hub);
 	for (size_t i = 0; i < spread->reached.count; i++)

@@ -27,6 +27,7 @@ typedef struct Catchment
 
 	const Adjacency *work_arcs; /* away from the hub; an arc's edge is its work */
 	Spread spread;
+	Entries stack;
 	Entries touched; /* each entry's vertex is a work */
 
 	/* The arcs of the scheme at hand, as a list from each vertex. */

@@ -4,10 +4,12 @@
  *
  * Families are walked in the order of their bounds, until the rest cannot tie with the best
  * scheme so far.  On the way down a tree the works' stakes and prices are added up, and only
- * a scheme whose stakes could win is scored.  README.md says what must always hold.
+ * a scheme whose stakes could win is scored.  Before that, one search with all the works below
+ * it may rule out its whole subtree.  README.md says what must always hold.
  */
 #include "solver/plan/works/scheme_search.h"
 
+#include "base/tuning.h"
 #include "solver/plan/sums/hubs.h"
 #include "solver/plan/works/families.h"
 #include "solver/plan/works/memo.h"
@@ -25,6 +27,10 @@ typedef struct Step
 {
 	Tab tab;
 	Node node;
+
+	/* No scheme here or below gains more than the cap.  It was found for so many nodes. */
+	double cap;
+	int32_t capped;
 } Step;
 
 struct SchemeSearch
@@ -44,8 +50,9 @@ struct SchemeSearch
 	Tab *tabs;	/* by work */
 	Step *path; /* its first step is above the tree */
 	size_t path_capacity;
-	int32_t *works; /* of the scheme at hand */
-	Keyed *order;	/* of the families */
+	int32_t *works;	   /* of the scheme at hand */
+	bool *is_gathered; /* by work, while those of a subtree are put there */
+	Keyed *order;	   /* of the families */
 	int64_t steps;
 };
 
@@ -67,7 +74,8 @@ scheme_search_create(Host *host, const Planning *plan)
 						   .memo = {host},
 						   .hoped = {.done = {count, array_identity(host, count)}},
 						   .tabs = host_zeroed(host, Tab, count),
-						   .works = host_new(host, int32_t, count)};
+						   .works = host_new(host, int32_t, count),
+						   .is_gathered = host_zeroed(host, bool, count)};
 	self->done.works = host_new(host, int32_t, count);
 	self->order = host_new(host, Keyed, self->families.count);
 	if (plan->objective == OBJECTIVE_LONGEST)
@@ -185,7 +193,7 @@ static double
 consider(SchemeSearch *self, int32_t depth)
 {
 	Tab tab = self->path[depth].tab;
-	Estimate estimate = {.gain = tab.stake, .is_exact = false};
+	Estimate estimate = {.gain = lesser(tab.stake, self->path[depth].cap), .is_exact = false};
 	const Estimate *known;
 	Contender contender;
 	uint64_t key = 0;
@@ -223,6 +231,62 @@ consider(SchemeSearch *self, int32_t depth)
 	return estimate.gain;
 }
 
+static inline void
+gather(SchemeSearch *self, Scheme *all, int32_t work)
+{
+	host_tick(self->host, self->steps++);
+	if (self->ledger.done[work] || self->is_gathered[work])
+		return;
+	self->is_gathered[work] = true;
+	all->works[all->count++] = work;
+}
+
+/* What the works of the path gain together with those of some more nodes. */
+static double
+gain_together(SchemeSearch *self, int32_t depth, const Node *more, int32_t count)
+{
+	Scheme all = {0, self->works};
+	uint64_t key = 0;
+	int32_t marked_at = 0;
+	const Estimate *known;
+	Estimate estimate;
+
+	for (int32_t i = 1; i <= depth; i++)
+		gather(self, &all, self->path[i].node.work);
+	for (int32_t i = 0; i < count; i++)
+		gather(self, &all, more[i].work);
+	for (int32_t i = 0; i < all.count; i++)
+	{
+		self->is_gathered[all.works[i]] = false;
+		key += memo_key(all.works[i]);
+		marked_at = GREATEST(marked_at, self->ledger.marked_at[all.works[i]]);
+	}
+	known = memo_find(&self->memo, key, marked_at);
+	if (known)
+		return known->gain;
+	host_poll(self->host);
+	works_sort(self->host, all.works, all.count);
+	estimate = self->scorer->estimate(self->scorer, all, -1);
+	memo_keep(&self->memo, (Memory){key, self->ledger.now, estimate});
+	return estimate.gain;
+}
+
+/*
+ * Lower the cap of the path's last step, which has some nodes below it, if that is likely to
+ * pay.  No work does harm, so no scheme there gains more than all their works together.
+ */
+static void
+cap_subtree(SchemeSearch *self, int32_t depth, const Node *below, int32_t count)
+{
+	Step *step = &self->path[depth];
+
+	if (count < LEAST_CAPPED || count > step->capped / CAPPED_AGAIN ||
+		self->plan->objective == OBJECTIVE_LONGEST)
+		return;
+	step->cap = lesser(step->cap, gain_together(self, depth, below, count));
+	step->capped = count;
+}
+
 /*
  * Go through a family's schemes for a query, or with none only bound them.  If that has
  * left none out, the family gets closer bounds.
@@ -238,7 +302,7 @@ walk(SchemeSearch *self, Family *family, const LinkQuery *query)
 	double most_gain = 0;
 	double best_value = 0;
 
-	path[0] = (Step){.node.end = family->count};
+	path[0] = (Step){.node.end = family->count, .cap = INFINITY, .capped = INT32_MAX};
 	for (int32_t at = 0, depth = 0; at < family->count;)
 	{
 		Node node = family->nodes[at];
@@ -255,14 +319,26 @@ walk(SchemeSearch *self, Family *family, const LinkQuery *query)
 			at = node.end;
 			continue;
 		}
-		path[++depth] = (Step){tab, node};
+		path[depth + 1] = (Step){tab, node, path[depth].cap, path[depth].capped};
+		depth++;
 		at++;
 
 		/* With a last work that is done, it is the same as the scheme above it. */
 		if (tab.stake == 0 || own.price == 0)
 			continue;
+		tab.stake = lesser(tab.stake, path[depth].cap);
 		if (query && ties_admit(&self->ties, tab.stake, tab.price))
-			tab.stake = consider(self, depth);
+		{
+			cap_subtree(self, depth, &family->nodes[at], node.end - at);
+			if (ties_admit(&self->ties, path[depth].cap, tab.price))
+				tab.stake = consider(self, depth);
+			else
+			{
+				/* Those below cost more, so this bounds their values too. */
+				tab.stake = path[depth].cap;
+				at = node.end;
+			}
+		}
 		most_gain = greater(most_gain, tab.stake);
 		if (tab.stake > best_value * tab.price)
 			best_value = tab.stake / tab.price;
