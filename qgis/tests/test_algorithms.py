@@ -88,6 +88,22 @@ def test_who_gains(run, town, layer, tmp_path):
     assert sorted(result.rows("cost", name="routes")) == [(230,), (1030,), (1230,), (2030,)]
 
 
+def test_purposes(run, town, layer):
+    """A shop stands 10 m from the top of the western street, 1,030 and 230 m from the homes. No link helps those trips."""
+    town["DESTINATIONS"] = layer("places", ("-10 0", {"use": "O'Neil's school"}), ("-10 1000", {"use": "shop"}))
+    town["DESTINATION_PURPOSE"] = "use"
+    assert sorted(run("whogains", **town).rows("before")) == [((1230 + 230) / 2,), ((2030 + 1030) / 2,)]
+    listed = "O'Neil's school,3,2000,shop,,"
+    assert sorted(run("whogains", **town, PURPOSES=listed).rows("before")) \
+        == [(round((3 * 1230 + 230) / 4),), (round((3 * 2000 + 1030) / 4),)]
+    assert run("bestlinks", **town, PURPOSES=listed, SPACING=0, OBJECTIVE=1, HORIZON=5000).rows("gain") \
+        == [(3 * (4 * (2000 - 230) + 7 * 200),)]
+    misspelt = run("bestlinks", **town, PURPOSES="shops,1,500")
+    assert misspelt.failed and 'purpose "shops" has no destination' in misspelt.log
+    short = run("bestlinks", **town, PURPOSES="shop,1")
+    assert short.failed and "three values" in short.log
+
+
 def test_improvements_and_who_gains_from_them(run, town, layer, tmp_path):
     """Two flights of steps lie between the feet of the horseshoe."""
     flights = [("0 0,50 0", ODD), ("50 0,100 0", "upper")]

@@ -10,6 +10,7 @@ from ..layers import terrain_query
 from ..sql import Sql, Value, call, fill, literal
 from ..styles import BLACK, GREY, Rule, Style
 from .base import Algorithm, Output, Run
+from .purposes import add_purposes, purposes_query
 
 OBJECTIVES = {"reach": "Bring most within the horizon", "mean": "Shorten the average trip",
               "longest": "Shorten the longest trip"}
@@ -51,6 +52,7 @@ def add_trips(algorithm: Algorithm, objective: str, horizon: float, plain_cost: 
     algorithm.add_field("ORIGIN_WEIGHT", "People at each origin", "ORIGINS")
     algorithm.add_layer("DESTINATIONS", "Destinations, such as schools")
     algorithm.add_field("DESTINATION_WEIGHT", "Jobs or the like at each destination", "DESTINATIONS", advanced=True)
+    add_purposes(algorithm)
     algorithm.add_layer("DIVIDERS", "Rivers, railways and the like")
     algorithm.add_switch("NEAREST", "Trips go only to the nearest destination", True)
     algorithm.add_switch("DOORS", "Count the way from each place to its street", True, advanced=True)
@@ -76,16 +78,22 @@ def plan_call(run: Run, function: str, options: dict[str, Value], **fields: str)
     reading: dict[str, Value] = {**run.numbers("TOLERANCE", "COST_PER_LENGTH"),
                                  "largest_component": run.switch("LARGEST")}
     places = {"origins": run.layer("ORIGINS", weight="ORIGIN_WEIGHT"),
-              "destinations": run.layer("DESTINATIONS", weight="DESTINATION_WEIGHT")}
+              "destinations": run.layer("DESTINATIONS", weight="DESTINATION_WEIGHT", purpose="DESTINATION_PURPOSE")}
+    purposes = purposes_query(run, places["destinations"])
     joining: dict[str, Value] = {"avoid": run.layer("DIVIDERS"), **reading}
     for side, query in places.items():
         if query and run.switch("DOORS"):
-            places[side] = fill("SELECT * FROM {}", call("doap_join", literal(edges), {"places": query, **joining}))
+            doors = call("doap_join", literal(edges), {"places": query, **joining})
+            if purposes and side == "destinations":
+                places[side] = fill("SELECT door.*, purpose FROM {} door\nJOIN ({}) place ON place.id::text = door.id",
+                                    doors, query)
+            else:
+                places[side] = fill("SELECT * FROM {}", doors)
     objective = list(OBJECTIVES)[run.algorithm.parameterAsEnum(run.parameters, "OBJECTIVE", run.context)]
     return call(function, literal(edges), {
         **options, "objective": objective, "horizon": None if objective == "longest" else run.number("HORIZON") or None,
         **places, "nearest": bool(places["destinations"]) and run.switch("NEAREST"), "directed": run.switch("DIRECTED"),
-        **reading, **run.numbers("FIXED_COST")})
+        "trips": purposes, **reading, **run.numbers("FIXED_COST")})
 
 
 def add_prices(algorithm: Algorithm) -> None:
