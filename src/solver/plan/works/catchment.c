@@ -80,10 +80,35 @@ come_to(Catchment *self, Vertex to, double cost, double level)
 	if (isinf(spread->costs[to]))
 		entries_append(self->host, &spread->reached, entry);
 	spread->costs[to] = cost;
-	if (entry.distance <= level)
-		entries_append(self->host, &self->stack, entry);
-	else
-		heap_push(self->host, &spread->heap, entry);
+	entries_append(self->host, entry.distance <= level ? &self->stack : &self->waiting, entry);
+}
+
+static inline bool
+is_outdated(const Catchment *self, Entry entry)
+{
+	return entry.distance > self->spread.costs[entry.vertex] - self->hopeful_costs[entry.vertex];
+}
+
+/*
+ * Put the vertex of least lag on the empty stack.  False if none is left.  Most that wait have
+ * been reached for less by now, and are spared the heap.
+ */
+static inline bool
+refill_stack(Catchment *self)
+{
+	Entries *heap = &self->spread.heap;
+
+	for (size_t i = 0; i < self->waiting.count; i++)
+	{
+		host_tick(self->host, (int64_t) i + 1);
+		if (!is_outdated(self, self->waiting.entries[i]))
+			heap_push(self->host, heap, self->waiting.entries[i]);
+	}
+	self->waiting.count = 0;
+	if (heap->count == 0)
+		return false;
+	entries_append(self->host, &self->stack, heap_pop(heap));
+	return true;
 }
 
 static void
@@ -100,15 +125,15 @@ settle(Catchment *self, const Adjacency *ways, const Bounds *bounds)
 	Spread *spread = &self->spread;
 	Entries *stack = &self->stack;
 
-	while (stack->count + spread->heap.count > 0)
+	while (stack->count > 0 || refill_stack(self))
 	{
-		Entry next = stack->count > 0 ? stack->entries[--stack->count] : heap_pop(&spread->heap);
+		Entry next = stack->entries[--stack->count];
 		double cost = spread->costs[next.vertex];
 		double level = next.distance + ROUNDING * cost;
 		const Arc *end = ways->arcs + ways->first[next.vertex + 1];
 
 		host_tick(self->host, spread->steps++);
-		if (next.distance > cost - self->hopeful_costs[next.vertex])
+		if (is_outdated(self, next))
 			continue;
 		for (const Arc *arc = ways->arcs + ways->first[next.vertex]; arc < end; arc++)
 			if (is_within(self, bounds, arc->to, cost + arc->cost))

@@ -27,7 +27,8 @@ typedef struct Catchment
 
 	const Adjacency *work_arcs; /* away from the hub; an arc's edge is its work */
 	Spread spread;
-	Entries stack;
+	Entries stack;	 /* of vertices with the least lag */
+	Entries waiting; /* for the heap */
 	Entries touched; /* each entry's vertex is a work */
 
 	/* The arcs of the scheme at hand, as a list from each vertex. */

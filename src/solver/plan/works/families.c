@@ -107,7 +107,7 @@ families_list(Families *self, Family *family)
 
 		host_tick(self->host, i);
 		*next += branches[i].size;
-		family->nodes[at] = (Node){branches[i].work, *next};
+		family->nodes[at] = (Node){branches[i].work, *next, branches[i].depth};
 		branches[i].size = at + 1;
 	}
 }
@@ -170,7 +170,7 @@ families_create(Host *host, const Planning *plan)
 	for (int32_t work = 0; work < works->count; work++)
 	{
 		host_tick(host, work);
-		alone[work] = (Node){work, work + 1};
+		alone[work] = (Node){work, work + 1, 1};
 	}
 	self.all = host_new(host, Family, plan->span > 0 ? (size_t) count + 1 : 1);
 	self.all[0] =
@@ -216,38 +216,35 @@ families_wake(Families *self, const int32_t *works, int32_t count)
 	spread_clear(spread);
 }
 
-/* A node on the way down a tree, and how many of the works so far are wanted. */
+/* A work on the way down a tree, and how many of those so far are wanted. */
 typedef struct Step
 {
-	Node node;
+	int32_t work;
 	int32_t wanted;
 } Step;
 
 Scheme
 families_cover(Families *self, const bool *allowed, const bool *wanted)
 {
-	Step *path = host_new(self->host, Step, self->depth);
+	Step *path = host_zeroed(self->host, Step, (size_t) self->depth + 1);
 	Scheme best = {0, host_new(self->host, int32_t, self->depth)};
 	int32_t most = 0;
 
 	for (const Family *family = self->all; family < self->all + self->count; family++)
-		for (int32_t at = 0, depth = 0; at < family->count;)
+		for (int32_t at = 0; at < family->count;)
 		{
 			Node node = family->nodes[at];
 
 			host_tick(self->host, self->spread.steps++);
-			while (depth > 0 && path[depth - 1].node.end <= at)
-				depth--;
 			at = allowed[node.work] ? at + 1 : node.end;
 			if (!allowed[node.work])
 				continue;
-			path[depth] =
-				(Step){node, (depth > 0 ? path[depth - 1].wanted : 0) + wanted[node.work]};
-			if (path[depth++].wanted <= most)
+			path[node.depth] = (Step){node.work, path[node.depth - 1].wanted + wanted[node.work]};
+			if (path[node.depth].wanted <= most)
 				continue;
-			most = path[depth - 1].wanted;
-			for (best.count = 0; best.count < depth; best.count++)
-				best.works[best.count] = path[best.count].node.work;
+			most = path[node.depth].wanted;
+			for (best.count = 0; best.count < node.depth; best.count++)
+				best.works[best.count] = path[best.count + 1].work;
 		}
 	host_free(self->host, path);
 	works_sort(self->host, best.works, best.count);

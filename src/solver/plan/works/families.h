@@ -12,7 +12,8 @@
 typedef struct Node
 {
 	int32_t work;
-	int32_t end; /* the nodes below it follow it, up to this one */
+	int32_t end;   /* the nodes below it follow it, up to this one */
+	int32_t depth; /* 1 if none is above it */
 } Node;
 
 typedef enum FamilyState

@@ -26,11 +26,12 @@ typedef struct Tab
 typedef struct Step
 {
 	Tab tab;
-	Node node;
 
 	/* No scheme here or below gains more than the cap.  It was found for so many nodes. */
 	double cap;
 	int32_t capped;
+
+	int32_t work;
 } Step;
 
 struct SchemeSearch
@@ -178,7 +179,7 @@ list_path(SchemeSearch *self, int32_t depth)
 
 	for (int32_t i = 1, last = depth; i <= depth; i++)
 	{
-		int32_t work = self->path[i].node.work;
+		int32_t work = self->path[i].work;
 
 		self->works[self->ledger.done[work] ? --last : result.nleft++] = work;
 	}
@@ -202,7 +203,7 @@ consider(SchemeSearch *self, int32_t depth)
 
 	for (int32_t i = 1; i <= depth; i++)
 	{
-		int32_t work = self->path[i].node.work;
+		int32_t work = self->path[i].work;
 
 		host_tick(self->host, self->steps++);
 		key += self->ledger.done[work] ? 0 : memo_key(work);
@@ -252,7 +253,7 @@ gain_together(SchemeSearch *self, int32_t depth, const Node *more, int32_t count
 	Estimate estimate;
 
 	for (int32_t i = 1; i <= depth; i++)
-		gather(self, &all, self->path[i].node.work);
+		gather(self, &all, self->path[i].work);
 	for (int32_t i = 0; i < count; i++)
 		gather(self, &all, more[i].work);
 	for (int32_t i = 0; i < all.count; i++)
@@ -302,25 +303,23 @@ walk(SchemeSearch *self, Family *family, const LinkQuery *query)
 	double most_gain = 0;
 	double best_value = 0;
 
-	path[0] = (Step){.node.end = family->count, .cap = INFINITY, .capped = INT32_MAX};
-	for (int32_t at = 0, depth = 0; at < family->count;)
+	path[0] = (Step){.cap = INFINITY, .capped = INT32_MAX};
+	for (int32_t at = 0; at < family->count;)
 	{
 		Node node = family->nodes[at];
+		int32_t depth = node.depth;
+		const Step *above = &path[depth - 1];
 		Tab own = self->tabs[node.work];
-		Tab tab;
+		Tab tab = {above->tab.stake + own.stake, above->tab.price + own.price};
 
 		host_tick(self->host, at);
-		while (path[depth].node.end <= at)
-			depth--;
-		tab = (Tab){path[depth].tab.stake + own.stake, path[depth].tab.price + own.price};
 		if (tab.price > room || (taken && taken[node.work]))
 		{
 			is_whole = false;
 			at = node.end;
 			continue;
 		}
-		path[depth + 1] = (Step){tab, node, path[depth].cap, path[depth].capped};
-		depth++;
+		path[depth] = (Step){tab, above->cap, above->capped, node.work};
 		at++;
 
 		/* With a last work that is done, it is the same as the scheme above it. */
