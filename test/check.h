@@ -59,6 +59,7 @@ extern const char *check_works_programme(Host *host, Dice *dice);
 extern const char *check_works_rank(Host *host, Dice *dice);
 extern const char *check_works_set(Host *host, Dice *dice);
 extern const char *check_works_effect(Host *host, Dice *dice);
+extern const char *check_works_rules(Host *host, Dice *dice);
 
 /* Run one of some checks on a fuzzer's bytes, and abort if it fails. */
 extern int fuzz_checks(const Check *checks, int count, const uint8_t *bytes, size_t size);

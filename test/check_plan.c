@@ -77,7 +77,7 @@ check_rows(const PlanCase *problem, PlanRows rows, bool cumulative)
 {
 	static Matrix distances;
 	static Shortcut links[MAX_LINKS];
-	Savings *savings = savings_create(problem->plan.graph, 0);
+	Savings *savings = savings_create(problem->plan.graph, 0, 0);
 
 	for (int i = 0; i < (int) rows.count; i++)
 	{

@@ -272,6 +272,66 @@ has_link(const WorksCase *problem, const Built *built, const Shortcut *link)
 	return false;
 }
 
+static bool
+are_rival_links(const Planning *plan, const Shortcut *a, const Shortcut *b)
+{
+	const Metric *metric = &plan->graph->metric;
+	const double *p = metric_point(metric, a->u);
+	const double *q = metric_point(metric, a->v);
+	const double *r = metric_point(metric, b->u);
+	const double *s = metric_point(metric, b->v);
+	double across = (q[0] - p[0]) * (s[1] - r[1]) - (q[1] - p[1]) * (s[0] - r[0]);
+	double along_a = ((r[0] - p[0]) * (s[1] - r[1]) - (r[1] - p[1]) * (s[0] - r[0])) / across;
+	double along_b = ((r[0] - p[0]) * (q[1] - p[1]) - (r[1] - p[1]) * (q[0] - p[0])) / across;
+	double apart = plan->rules->links_apart;
+
+	if (apart > 0 && fabs(along_a - 0.5) < 0.5 && fabs(along_b - 0.5) < 0.5)
+		return true;
+	return hypot(p[0] - r[0], p[1] - r[1]) + hypot(q[0] - s[0], q[1] - s[1]) < apart ||
+		   hypot(p[0] - s[0], p[1] - s[1]) + hypot(q[0] - r[0], q[1] - r[1]) < apart;
+}
+
+static bool
+are_rival_works(const Planning *plan, int one, int other)
+{
+	const Works *works = plan->works;
+	double apart = lesser(plan->rules->works_apart[one], plan->rules->works_apart[other]);
+
+	for (int a = 2 * works->first_arc[one]; a < 2 * works->first_arc[one + 1]; a++)
+		for (int b = 2 * works->first_arc[other]; b < 2 * works->first_arc[other + 1]; b++)
+		{
+			const NewArc *arcs[2] = {&works->arcs[a / 2], &works->arcs[b / 2]};
+
+			if (metric_distance(&plan->graph->metric, a % 2 ? arcs[0]->to : arcs[0]->from,
+								b % 2 ? arcs[1]->to : arcs[1]->from) < apart)
+				return true;
+		}
+	return false;
+}
+
+/* Do the plan's rules allow some new works, or if there are none a link, after earlier rows? */
+static bool
+obeys_rules(const Planning *plan, const Built *earlier, WorkSet works, const Shortcut *link,
+			double gain)
+{
+	if (plan->rules == NULL)
+		return true;
+	for (int i = 0; i < earlier->nlinks && works == 0; i++)
+		if (are_rival_links(plan, link, &earlier->links[i]))
+			return false;
+	for (int work = 0; work < plan->works->count; work++)
+	{
+		if (!(works >> work & 1))
+			continue;
+		if (gain < plan->rules->work_gains[work])
+			return false;
+		for (int other = 0; other < plan->works->count; other++)
+			if (earlier->done >> other & 1 && are_rival_works(plan, work, other))
+				return false;
+	}
+	return works != 0 || gain >= plan->rules->gain_of_link(plan->rules, link);
+}
+
 /* All that could be added to what is built, gains something, and shares nothing with what is taken.
  */
 static int
@@ -299,7 +359,10 @@ list_offers(const WorksCase *problem, const Built *built, const Built *taken, co
 			offer.outlay = problem->base.links[i - SETS].outlay;
 		}
 		offer.gain = gain_of(problem, &offer.built) - so_far;
-		if (offer.gain > slack(problem))
+		if (offer.gain > slack(problem) &&
+			obeys_rules(&problem->base.plan, taken->done || taken->nlinks ? taken : built,
+						i < SETS ? i & ~built->done : 0,
+						&problem->base.links[GREATEST(i - SETS, 0)], offer.gain))
 			offers[count++] = offer;
 	}
 	return count;
@@ -363,6 +426,8 @@ check_order(const WorksCase *problem, PlanRows rows, int most, bool alone)
 		REQUIRE_NO_FAULT(check_row(problem, built, row));
 		REQUIRE(row->gain > 0 || (alone && row->link.candidate > 0));
 		REQUIRE((set_of(row->scheme) & earlier.done) == 0);
+		REQUIRE(
+			obeys_rules(&problem->base.plan, &earlier, set_of(row->scheme), &row->link, row->gain));
 		REQUIRE(row->scheme.count == 0 ||
 				is_rest_of_scheme(problem, set_of(row->scheme), built->done));
 		for (int j = 0; j < count; j++)
@@ -482,8 +547,75 @@ check_effect(Host *host, Dice *dice, const WorksCase *problem)
 	return NULL;
 }
 
+/* With rules, every row obeys them, and nothing more that does would fit. */
 static const char *
-check_case(Host *host, Dice *dice, WorksCheck check)
+check_ruled_budget(Host *host, Dice *dice, const WorksCase *problem)
+{
+	static Offer offers[SETS + MAX_LINKS];
+	int most = 1 + roll(dice, MAX_ROWS);
+	double left = 0.37 + roll(dice, 12);
+	PlanRows rows = plan_set(host, &problem->base.plan, most, left);
+	Built built = {0};
+	int count;
+
+	REQUIRE((int) rows.count <= most);
+	for (size_t i = 0; i < rows.count; i++)
+	{
+		const PlanRow *row = &rows.rows[i];
+
+		REQUIRE_NO_FAULT(check_row(problem, &built, row));
+		REQUIRE(
+			obeys_rules(&problem->base.plan, &built, set_of(row->scheme), &row->link, row->gain));
+		left -= row->link.outlay;
+		built = with_row(built, row);
+	}
+	REQUIRE(left >= 0);
+	count = list_offers(problem, &built, &(Built){0}, problem->must_be_scheme, offers);
+	for (int i = 0; i < count && (int) rows.count < most; i++)
+		REQUIRE(offers[i].outlay > left);
+	return NULL;
+}
+
+/* As if the links between two of the even vertices ran through gardens. */
+static double
+gain_of_link(RowRules *rules, const Shortcut *link)
+{
+	return link->u % 2 == 0 && link->v % 2 == 0 ? rules->most_link_gain : rules->link_gain;
+}
+
+/* Such a figure is no gain and no distance that a case is likely to have. */
+static double
+random_rule(Dice *dice)
+{
+	return roll(dice, 3) == 0 ? 0 : 0.371 + roll(dice, 4);
+}
+
+static void
+add_rules(Host *host, Dice *dice, Planning *plan)
+{
+	RowRules *rules = plan->rules = host_new(host, RowRules, 1);
+	Chart *chart = host_new(host, Chart, 1);
+
+	chart_create(host, &plan->graph->metric, 1, chart);
+	*rules = (RowRules){.link_gain = random_rule(dice),
+						.gain_of_link = gain_of_link,
+						.chart = chart,
+						.work_gains = host_new(host, double, plan->works->count),
+						.works_apart = host_new(host, double, plan->works->count)};
+	rules->most_link_gain = rules->link_gain;
+	if (plan->objective != OBJECTIVE_LONGEST)
+		rules->most_link_gain += 2 * roll(dice, 3) * 1.013;
+	rules->links_apart = random_rule(dice);
+	for (int work = 0; work < plan->works->count; work++)
+	{
+		rules->work_gains[work] = random_rule(dice);
+		rules->works_apart[work] = random_rule(dice);
+	}
+}
+
+/* Rules are tried only in the plane, where it is plain which links cross. */
+static const char *
+check_case(Host *host, Dice *dice, WorksCheck check, bool with_rules)
 {
 	static WorksCase problem = {.base.may_close_edges = true};
 
@@ -491,6 +623,10 @@ check_case(Host *host, Dice *dice, WorksCheck check)
 	while (!plan_case_generate(host, dice, MAX_VERTICES, &problem.base))
 		continue;
 	add_works(host, dice, &problem);
+	if (with_rules && problem.base.plan.graph->metric.space.spheroid == NULL)
+		add_rules(host, dice, &problem.base.plan);
+	else if (with_rules)
+		return NULL;
 	if (setjmp(problem.base.refused))
 		return "every trip has a route, but the plan was refused";
 	return check(host, dice, &problem);
@@ -499,23 +635,31 @@ check_case(Host *host, Dice *dice, WorksCheck check)
 const char *
 check_works_programme(Host *host, Dice *dice)
 {
-	return check_case(host, dice, check_programme);
+	return check_case(host, dice, check_programme, false);
 }
 
 const char *
 check_works_rank(Host *host, Dice *dice)
 {
-	return check_case(host, dice, check_ranking);
+	return check_case(host, dice, check_ranking, false);
 }
 
 const char *
 check_works_set(Host *host, Dice *dice)
 {
-	return check_case(host, dice, check_budget);
+	return check_case(host, dice, check_budget, false);
 }
 
 const char *
 check_works_effect(Host *host, Dice *dice)
 {
-	return check_case(host, dice, check_effect);
+	return check_case(host, dice, check_effect, false);
+}
+
+const char *
+check_works_rules(Host *host, Dice *dice)
+{
+	static const WorksCheck checks[] = {check_programme, check_ranking, check_ruled_budget};
+
+	return check_case(host, dice, checks[roll(dice, 3)], true);
 }

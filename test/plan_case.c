@@ -431,7 +431,7 @@ choose_links(Host *host, Dice *dice, PlanCase *problem)
 	}
 	plan->screen = barriers ? sight_filter(barriers, metric, INFINITY) : NULL;
 	request->filter = filters_combine(host_new(host, BothFilters, 1), plan->screen,
-									  savings_filter(savings_create(plan->graph, min_saving)));
+									  savings_filter(savings_create(plan->graph, min_saving, 0)));
 	for (int i = 0; i < plan->nends; i++)
 		for (int j = 0; j < i; j++)
 		{

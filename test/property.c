@@ -63,6 +63,7 @@ static const struct
 	{"rankings of works are right in every row", check_works_rank, 2000},
 	{"budgets for works keep their promises", check_works_set, 3000},
 	{"effects of works are right for every origin", check_works_effect, 1500},
+	{"plans with rules for their rows obey them, and miss nothing", check_works_rules, 4000},
 	{"sets of crossings charge for what links touch and cover", check_crossings, 1000},
 	{"networks give places their shortest clear legs", check_legs, 1000},
 	{"terrains are bilinear across their seams", check_terrain, 2000},

@@ -154,7 +154,7 @@ describe_investment(Host *host, PlanInput *input, const Shortcut *link, Tuple *t
 	const char **kinds = host_new(host, const char *, facts.nkinds);
 
 	for (int32 i = 0; i < facts.nkinds; i++)
-		kinds[i] = input->rules.kinds[facts.kinds[i]];
+		kinds[i] = input->rules.kinds.names[facts.kinds[i]];
 	set(tuple, COLUMN_CROSSES, sorted_texts(host, kinds, facts.nkinds));
 	set(tuple, COLUMN_SAVING, Float8GetDatum(facts.saving));
 	if (!isnan(facts.slope))

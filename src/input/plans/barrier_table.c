@@ -22,6 +22,7 @@ typedef struct CrossingTable
 	Column once;
 	Column per_length;
 	Column bridged;
+	KindRules rules;
 
 	/* A kind is known by its name, or by its row if it has none.  A mark in front tells which. */
 	Names keys;
@@ -120,16 +121,21 @@ static int
 start_crossings(Sink *sink, TupleDesc found, double expected)
 {
 	CrossingTable *self = (CrossingTable *) sink;
-	Finder finder = {"crossings", found, start_barriers(sink, found, expected)};
+	Finder finder = {"crossings", found};
+	bool has_rules = kind_rules_find_columns(&self->rules, &finder);
+	int needed;
 
 	self->kind = find_column(&finder, "kind", CONTENT_ID);
+	if (has_rules && !has_geometry(&finder, self->shapes.table.locator->postgis))
+		return finder.needed;
+	needed = start_barriers(sink, found, expected);
 	self->once = find_column(&finder, "build_cost", CONTENT_NUMBER);
 	self->per_length = find_column(&finder, "build_cost_per_length", CONTENT_NUMBER);
 	self->bridged = find_column(&finder, "bridged", CONTENT_FLAG);
 	if (self->per_length.name == NULL)
 		require_column(&finder, &self->once, "build_cost or build_cost_per_length",
 					   "Give each row a price, as in SELECT geom, 50000 AS build_cost, ...");
-	return finder.needed;
+	return Max(needed, finder.needed);
 }
 
 static int32
@@ -172,9 +178,14 @@ read_crossing(Sink *sink, const Datum *values, const bool *nulls)
 {
 	CrossingTable *self = (CrossingTable *) sink;
 	const Shape *shape = &self->shapes.table.shape;
+	Table *table = &self->shapes.table;
+	bool has_rule;
 	Toll toll;
 
-	table_next(&self->shapes.table, values, nulls);
+	table_next(table, values, nulls);
+	has_rule = kind_rules_read(&self->rules, table, &self->kind);
+	if (table->geom.name == NULL || (has_rule && !table_has(table, &table->geom)))
+		return;
 	toll = read_prices(self);
 	toll.bridged = table_flag(&self->shapes.table, &self->bridged);
 	if (!read_shape(&self->shapes))
@@ -192,15 +203,16 @@ read_crossing(Sink *sink, const Datum *values, const bool *nulls)
 
 Crossings *
 crossings_read(Locator *locator, const char *source, Chart chart, const Metric *metric,
-			   const char ***kinds)
+			   Kinds *kinds)
 {
 	CrossingTable self = {{{{start_crossings, read_crossing}, .shape = {.any_type = true}}},
 						  crossings_create(locator->host, chart, metric),
+						  .rules.kinds = {locator->host},
 						  .keys = {locator->host}};
 
 	table_read(&self.shapes.table, locator, "crossings", source);
 	warn_if_far(&self.shapes, crossings_any(self.crossings));
 	crossings_index(self.crossings);
-	*kinds = self.kinds;
+	*kinds = (Kinds){self.keys.count, self.kinds, self.rules};
 	return self.crossings;
 }

@@ -5,7 +5,7 @@
 #ifndef DOAP_BARRIER_TABLE_H
 #define DOAP_BARRIER_TABLE_H
 
-#include "input/plans/locator.h"
+#include "input/plans/rule_table.h"
 #include "solver/barriers/crossings.h"
 
 /* A chart for lines among the points of some metrics.  argument is the option that needs it. */
@@ -13,8 +13,16 @@ extern Chart chart_for(Host *host, const char *argument, const Metric *metrics, 
 
 extern Barriers *barriers_read(Locator *locator, const char *source, Chart chart);
 
-/* The metric is that of the links' ends.  *kinds is set to the name of each kind. */
+/* The kinds of the shapes, by their numbers, and the rules for any kinds. */
+typedef struct Kinds
+{
+	int32 count;
+	const char **names;
+	KindRules rules;
+} Kinds;
+
+/* The metric is that of the links' ends. */
 extern Crossings *crossings_read(Locator *locator, const char *source, Chart chart,
-								 const Metric *metric, const char ***kinds);
+								 const Metric *metric, Kinds *kinds);
 
 #endif

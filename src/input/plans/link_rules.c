@@ -7,7 +7,6 @@
 #include "input/plans/link_rules.h"
 
 #include "input/edges/candidates.h"
-#include "input/plans/barrier_table.h"
 #include "solver/barriers/sight.h"
 
 typedef enum Verdict
@@ -56,7 +55,8 @@ link_rules_read(LinkRules *rules, Locator *locator, const LinkOptions *options, 
 	if (options->terrain)
 		rules->slopes = slopes_read(locator, options->terrain, rules->points, 2);
 	if (options->investing)
-		rules->savings = savings_create(graph, options->min_saving);
+		rules->savings = savings_create(graph, options->min_saving,
+										kind_rule(&rules->kinds.rules, LINK_KIND).min_detour);
 }
 
 Pricing *
@@ -198,15 +198,19 @@ link_rules_sift(LinkRules *rules, Shortcut *candidates, int32 count, double max_
 	return counts[ALLOWED];
 }
 
+const int32 *
+link_rules_touched(LinkRules *rules, const Shortcut *link, int32 *count)
+{
+	charge(rules, link);
+	return crossings_touched(rules->crossings, count);
+}
+
 LinkFacts
 link_rules_facts(LinkRules *rules, const Shortcut *link)
 {
 	LinkFacts facts = {.saving = savings_of(rules->savings, link), .slope = slope_of(rules, link)};
 
 	if (rules->crossings)
-	{
-		charge(rules, link);
-		facts.kinds = crossings_touched(rules->crossings, &facts.nkinds);
-	}
+		facts.kinds = link_rules_touched(rules, link, &facts.nkinds);
 	return facts;
 }

@@ -5,6 +5,7 @@
 #ifndef DOAP_LINK_RULES_H
 #define DOAP_LINK_RULES_H
 
+#include "input/plans/barrier_table.h"
 #include "input/plans/link_table.h"
 #include "input/plans/slopes.h"
 #include "solver/barriers/crossings.h"
@@ -35,7 +36,7 @@ typedef struct LinkRules
 	Chart chart;
 	Barriers *barriers;
 	Crossings *crossings;
-	const char **kinds;
+	Kinds kinds;
 	Savings *savings; /* set whenever investing */
 	Slopes *slopes;
 	Pricing pricing;
@@ -63,6 +64,9 @@ extern Filter *link_rules_filter(LinkRules *rules, double max_length, Filter **s
 /* Keep the candidates that are allowed, and give them their outlays.  Returns how many are left. */
 extern int32 link_rules_sift(LinkRules *rules, Shortcut *candidates, int32 count,
 							 double max_length);
+
+/* The kinds that a link touches.  They are valid until the next call. */
+extern const int32 *link_rules_touched(LinkRules *rules, const Shortcut *link, int32 *count);
 
 extern LinkFacts link_rules_facts(LinkRules *rules, const Shortcut *link);
 

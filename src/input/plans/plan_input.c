@@ -7,6 +7,7 @@
 #include "input/plans/plan_input.h"
 
 #include "backend/backend.h"
+#include "input/plans/row_rules.h"
 #include "topology/places.h"
 
 /* About what a plan needs for each vertex, with its maps. */
@@ -278,6 +279,7 @@ choose_links(PlanInput *input, const PlanOptions *options)
 	}
 	link_rules_read(&input->rules, &input->locator, &options->links, plan->graph, &input->links);
 	request->pricing = link_rules_pricing(&input->rules);
+	plan->rules = row_rules_create(&input->rules, &input->edges.works, plan->objective);
 
 	/* If no link can end anywhere, it is as if there were no candidates. */
 	if (options->candidates || options->no_links || subdivision->nends == 0)

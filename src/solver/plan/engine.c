@@ -54,6 +54,8 @@ engine_create(Host *host, const Planning *plan)
 	}
 	if (plan->works)
 		engine.schemes = scheme_search_create(host, plan);
+	if (plan->rules)
+		engine.rivals = rivals_create(host, plan->rules, &plan->graph->metric, plan->works);
 	return engine;
 }
 
@@ -138,6 +140,8 @@ engine_build(Engine *engine, const Scored *members, int32_t count)
 		engine->step = host_begin_step(engine->host);
 		engine->graph = layout_graph(engine->step, plan->graph, plan->works, &layout);
 		engine->scorer_is_current = false;
+		if (engine->rivals)
+			rivals_choose(engine->rivals, &layout);
 		if (engine->schemes)
 			scheme_search_build(engine->schemes, engine->graph, &layout, &engine->changes);
 		else
@@ -181,19 +185,39 @@ link_wins(Engine *engine, Preference prefer, Scored link, Scored scheme)
 	return prefer == MOST_GAIN && ratio < 1;
 }
 
+static Scored
+find_link(Engine *engine, LinkQuery query)
+{
+	const Request *request = &engine->plan->request;
+	BothFilters both;
+	Scorer *scorer;
+
+	if (request->candidates && request->ncandidates == 0)
+		return NO_LINK;
+	if (engine->rivals)
+	{
+		query.least_gain = greater(query.least_gain, just_under(engine->plan->rules->link_gain));
+		query.filter = filters_combine(&both, query.filter, &engine->rivals->filter);
+	}
+	scorer = link_scorer(engine);
+	return scorer->find(scorer, &query);
+}
+
+static Scored
+find_scheme(Engine *engine, const LinkQuery *query)
+{
+	if (engine->schemes == NULL)
+		return NO_LINK;
+	return scheme_search_find(engine->schemes, query,
+							  engine->rivals ? engine->rivals->works : NULL);
+}
+
 Scored
 engine_find(Engine *engine, const LinkQuery *query)
 {
-	const Request *request = &engine->plan->request;
-	Scored scheme = engine->schemes ? scheme_search_find(engine->schemes, query) : NO_LINK;
-	Scored link = NO_LINK;
+	Scored scheme = find_scheme(engine, query);
+	Scored link = find_link(engine, *query);
 
-	if (request->candidates == NULL || request->ncandidates > 0)
-	{
-		Scorer *scorer = link_scorer(engine);
-
-		link = scorer->find(scorer, query);
-	}
 	if (!is_found(&link) || !is_found(&scheme))
 		return is_found(&link) ? link : scheme;
 	return link_wins(engine, query->prefer, link, scheme) ? link : scheme;
@@ -208,6 +232,26 @@ engine_score(Engine *engine, Scored member)
 		return scheme_search_score(engine->schemes, member.scheme);
 	scorer = link_scorer(engine);
 	return (Scored){member.link, scorer->gain(scorer, member.link)};
+}
+
+bool
+engine_allows(Engine *engine, Scored scored)
+{
+	RowRules *rules = engine->plan->rules;
+	Scheme left;
+	bool allowed;
+
+	if (rules == NULL)
+		return true;
+	if (!is_scheme(&scored))
+		return !link_gains_too_little(rules, &scored.link, scored.gain) &&
+			   filter_allows(&engine->rivals->filter, &scored.link);
+	left = scheme_search_left(engine->schemes, scored.scheme);
+	allowed = scored.gain > just_under(scheme_least_gain(rules, left));
+	for (int32_t i = 0; i < left.count; i++)
+		allowed = allowed && !engine->rivals->works[left.works[i]];
+	host_free(engine->host, left.works);
+	return allowed;
 }
 
 /* The present graph with one more link or scheme, for a step within the engine's. */

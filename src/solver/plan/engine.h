@@ -41,6 +41,7 @@ typedef struct Engine
 	NewArcs changes;
 
 	SchemeSearch *schemes; /* NULL if there are no works */
+	Rivals *rivals;		   /* of what is built; NULL if there are no rules */
 	Scorer *scorer;
 	bool scorer_is_current;
 	Layout scored; /* what the scorer of a sum last answered for */
@@ -55,8 +56,12 @@ extern double engine_outlay(const Engine *engine, const Scored *members, int32_t
 /* From now on, answer for the network with these built.  Call it before all that follows. */
 extern void engine_build(Engine *engine, const Scored *members, int32_t count);
 
+/* It finds only what the plan's rules allow. */
 extern Scored engine_find(Engine *engine, const LinkQuery *query);
 extern Scored engine_score(Engine *engine, Scored member);
+
+/* Do the rules allow one that has been scored? */
+extern bool engine_allows(Engine *engine, Scored scored);
 
 /* Add the row for a link or a scheme that has been scored. */
 extern void engine_add_row(Engine *engine, Scored scored, double before, PlanRows *rows);

@@ -10,6 +10,7 @@
 #include "solver/filter.h"
 #include "solver/network/demand.h"
 #include "solver/plan/layout.h"
+#include "solver/plan/rules.h"
 #include "solver/pricing.h"
 
 typedef enum Objective
@@ -71,6 +72,9 @@ struct Planning
 	/* NULL if there are none.  Otherwise the plan must go by value. */
 	const Works *works;
 	double span; /* the most that the route of a scheme may cost */
+
+	/* NULL if there are none.  Otherwise the plan must go by value. */
+	RowRules *rules;
 };
 
 /* A trip must have a route, unless there is a horizon for it to lie beyond. */

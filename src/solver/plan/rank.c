@@ -34,6 +34,7 @@ typedef struct Distinct
 	size_t capacity;
 	bool *taken; /* by a shortcut's candidate */
 	bool *works_taken;
+	Members members;
 	Nearness *nearness; /* by cell */
 	int32_t ncells;
 	size_t nearness_capacity;
@@ -153,6 +154,15 @@ add_row(Engine *engine, Distinct *distinct, Scored scored, double before, PlanRo
 		distinct->works_taken[scored.scheme.works[i]] = true;
 	distinct->taken[scored.link.candidate] = true;
 	engine_add_row(engine, scored, before, rows);
+	if (engine->rivals)
+	{
+		Layout listed;
+
+		members_add(engine->host, &distinct->members, scored);
+		listed = layout_of(engine->host, distinct->members.all, distinct->members.count);
+		rivals_choose(engine->rivals, &listed);
+		layout_free(engine->host, &listed);
+	}
 }
 
 /* The candidates' numbers in the order of ties. */
@@ -215,13 +225,13 @@ plan_rank(Host *host, const Planning *plan, int32_t links, double apart)
 				rows.count > 0 ? rows.rows[0].before : engine_figure(&engine), &rows);
 	}
 
-	/* A proposal gets its row even if it gains nothing. */
+	/* A proposal gets its row even if it gains nothing, unless there are rules. */
 	for (int32_t i = 0; i < request->ncandidates && rows.count < (size_t) links; i++)
 	{
 		const Shortcut *link = &request->candidates[order[i].item];
 
 		host_poll(host);
-		if (allows(&distinct.filter, link))
+		if (plan->rules == NULL && allows(&distinct.filter, link))
 			add_row(&engine, &distinct, (Scored){*link, 0},
 					rows.count > 0 ? rows.rows[0].before : engine_figure(&engine), &rows);
 	}

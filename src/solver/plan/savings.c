@@ -15,6 +15,7 @@ struct Savings
 	Filter filter;
 	const Graph *graph;
 	double least;
+	double detour;
 	Spread spread;
 };
 
@@ -52,23 +53,25 @@ static bool
 allows(Filter *filter, const Shortcut *link)
 {
 	Savings *self = (Savings *) filter;
+	double least_today = greater(link->price + self->least, link->price * self->detour);
 
-	return isinf(cost_either_way(self, link, (link->price + self->least) * (1 - ROUNDING)));
+	return isinf(cost_either_way(self, link, least_today * (1 - ROUNDING)));
 }
 
 Savings *
-savings_create(const Graph *graph, double least)
+savings_create(const Graph *graph, double least, double detour)
 {
 	Savings *self = host_new(graph->host, Savings, 1);
 
-	*self = (Savings){{allows}, graph, least, spread_create(graph->host, graph->metric.count)};
+	*self =
+		(Savings){{allows}, graph, least, detour, spread_create(graph->host, graph->metric.count)};
 	return self;
 }
 
 Filter *
 savings_filter(Savings *savings)
 {
-	return savings->least > 0 ? &savings->filter : NULL;
+	return savings->least > 0 || savings->detour > 1 ? &savings->filter : NULL;
 }
 
 double

@@ -9,9 +9,12 @@
 
 typedef struct Savings Savings;
 
-extern Savings *savings_create(const Graph *graph, double least);
+extern Savings *savings_create(const Graph *graph, double least, double detour);
 
-/* A filter for the links that save at least that much.  NULL if that is 0. */
+/*
+ * A filter for the links that save at least that much, and whose ends are at least detour times
+ * their price apart today.  NULL if it would allow all.
+ */
 extern Filter *savings_filter(Savings *savings);
 
 /*

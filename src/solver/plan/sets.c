@@ -7,6 +7,9 @@
  * candidates, every set that fits is tried.
  *
  * Where there are works, what is said here of links holds for schemes too.
+ *
+ * A link that obeyed the plan's rules when it was added may break them once others have come.
+ * It is left out when the rows are put in order, and its money is spent anew.
  */
 #include "base/util.h"
 #include "solver/plan/idle_works.h"
@@ -347,33 +350,55 @@ is_built_sooner(const Planning *plan, Scored a, Scored b)
 	return shortcut_precedes(&plan->graph->metric, &a.link, &b.link, false);
 }
 
-/* Each row is the link of the set with the most gain, or the best value, after those before it. */
-static PlanRows
-rows_in_order(Engine *engine, Set *set)
+/* The member from some place on that is to be built next, scored.  -1 if the rules allow none. */
+static int32_t
+choose_next(Engine *engine, const Members *members, int32_t first, Scored *best)
 {
-	PlanRows rows = {0};
+	int32_t chosen = -1;
 
-	for (int32_t done = 0; done < set->members.count; done++)
+	for (int32_t i = first; i < members->count; i++)
+	{
+		Scored own = engine_score(engine, members->all[i]);
+
+		if (engine_allows(engine, own) && (chosen < 0 || is_built_sooner(engine->plan, own, *best)))
+		{
+			*best = own;
+			chosen = i;
+		}
+	}
+	return chosen;
+}
+
+/* Each row is the link of the set with the most gain, or the best value, after those before it. */
+static void
+make_rows(Chooser *self, Set *set)
+{
+	Engine *engine = &self->engine;
+	Members *members = &set->members;
+	int32_t done = 0;
+
+	if (set->row_state == ROWS_KEPT)
+		return;
+	set->rows = (PlanRows){0};
+	set->row_state = ROWS_KEPT;
+	set->gain = 0;
+	for (; done < members->count; done++)
 	{
 		Scored best = NO_LINK;
-		int32_t chosen = done;
+		int32_t chosen;
 
-		engine_build(engine, set->members.all, done);
-		for (int32_t i = done; i < set->members.count; i++)
-		{
-			Scored own = engine_score(engine, set->members.all[i]);
-
-			if (i == done || is_built_sooner(engine->plan, own, best))
-			{
-				best = own;
-				chosen = i;
-			}
-		}
-		set->members.all[chosen] = set->members.all[done];
-		set->members.all[done] = best;
-		add_row(engine, best, &rows);
+		engine_build(engine, members->all, done);
+		chosen = choose_next(engine, members, done, &best);
+		if (chosen < 0)
+			break;
+		members->all[chosen] = members->all[done];
+		members->all[done] = best;
+		set->gain += best.gain;
+		add_row(engine, best, &set->rows);
 	}
-	return rows;
+	members->count = done;
+	if (engine->plan->rules)
+		extend(self, set, BEST_VALUE);
 }
 
 PlanRows
@@ -385,7 +410,7 @@ plan_set(Host *host, const Planning *plan, int32_t links, double budget)
 
 	/* This refuses a plan that cannot be answered, even if there is nothing to choose from. */
 	engine_build(&self.engine, NULL, 0);
-	if (links > 1 && plan->works == NULL && plan->request.candidates &&
+	if (links > 1 && plan->works == NULL && plan->rules == NULL && plan->request.candidates &&
 		plan->request.ncandidates <= MAX_TRIED_CANDIDATES)
 		try_all_sets(&self, &set);
 	else
@@ -396,11 +421,15 @@ plan_set(Host *host, const Planning *plan, int32_t links, double budget)
 			(plan->by_value ||
 			 room_beside(&self, set.members.all, set.members.count) < plan->request.max_length))
 			search_locally(&self, &thrifty, BEST_VALUE);
+		if (plan->rules)
+		{
+			make_rows(&self, &set);
+			make_rows(&self, &thrifty);
+		}
 		if (thrifty.gain > set.gain * (1 + TIE_TOLERANCE))
 			set = thrifty;
 	}
-	if (set.row_state == ROWS_TO_DO)
-		set.rows = rows_in_order(&self.engine, &set);
+	make_rows(&self, &set);
 	engine_finish(&self.engine);
 	return set.rows;
 }

@@ -37,6 +37,8 @@ refine_link(Refiner *self, Item *item)
 	if (!is_exact(self, item))
 		return;
 	host_progress_tried(self->host);
+	if (link_gains_too_little(self->plan->rules, &link, item->bound))
+		item->bound = 0;
 	if (isfinite(merit(&self->queue, item)))
 		self->omens.greatest = greater(self->omens.greatest, merit(&self->queue, item));
 }

@@ -43,6 +43,8 @@ struct SchemeSearch
 	Families families;
 	Memo memo;
 	Ties ties;
+	double too_little;	/* for any scheme, by the plan's rules */
+	const bool *rivals; /* in the query at hand */
 
 	Scheme done;
 	Layout hoped; /* every work, and every link that has been built */
@@ -86,11 +88,14 @@ scheme_search_create(Host *host, const Planning *plan)
 	else
 		self->scorer = many_hubs_scorer(host, plan, &self->ledger);
 	self->ties = (Ties){host, plan, self->scorer};
+	self->too_little = INFINITY;
 	for (int32_t work = 0; work < count; work++)
 	{
 		host_tick(host, work);
 		self->tabs[work].price = plan->works->prices[work];
 		ledger_mark(&self->ledger, work);
+		self->too_little = lesser(self->too_little,
+								  just_under(scheme_least_gain(plan->rules, (Scheme){1, &work})));
 	}
 	return self;
 }
@@ -199,6 +204,8 @@ consider(SchemeSearch *self, int32_t depth)
 	Contender contender;
 	uint64_t key = 0;
 	int32_t marked_at = 0;
+	Scheme left;
+	double too_little;
 	double enough;
 
 	for (int32_t i = 1; i <= depth; i++)
@@ -218,14 +225,19 @@ consider(SchemeSearch *self, int32_t depth)
 	contender = list_path(self, depth);
 	if (contender.outlay > self->ties.query->max_outlay)
 		return estimate.gain;
-	enough = ties_enough(&self->ties, contender.outlay);
+	left = (Scheme){contender.nleft, self->works};
+	too_little = just_under(scheme_least_gain(self->plan->rules, left));
+
+	/* Whether it gains too little cannot wait until ties are broken. */
+	enough = too_little > 0 ? too_little : ties_enough(&self->ties, contender.outlay);
 	if (!estimate.is_exact && estimate.gain > enough)
 	{
 		host_poll(self->host);
-		estimate =
-			self->scorer->estimate(self->scorer, (Scheme){contender.nleft, self->works}, enough);
+		estimate = self->scorer->estimate(self->scorer, left, enough);
 		memo_keep(&self->memo, (Memory){key, self->ledger.now, estimate});
 	}
+	if (estimate.gain <= too_little)
+		return 0;
 	contender.estimate = estimate;
 	if (ties_admit(&self->ties, estimate.gain, contender.outlay))
 		ties_add(&self->ties, contender, self->works);
@@ -297,6 +309,7 @@ walk(SchemeSearch *self, Family *family, const LinkQuery *query)
 {
 	double room = query ? query->max_outlay * (1 + ROUNDING) : INFINITY;
 	const bool *taken = query ? query->taken : NULL;
+	const bool *rivals = query ? self->rivals : NULL;
 	Step *path =
 		RESERVE(self->host, self->path, self->path_capacity, (size_t) self->families.depth + 1);
 	bool is_whole = true;
@@ -313,7 +326,7 @@ walk(SchemeSearch *self, Family *family, const LinkQuery *query)
 		Tab tab = {above->tab.stake + own.stake, above->tab.price + own.price};
 
 		host_tick(self->host, at);
-		if (tab.price > room || (taken && taken[node.work]))
+		if (tab.price > room || (taken && taken[node.work]) || (rivals && rivals[node.work]))
 		{
 			is_whole = false;
 			at = node.end;
@@ -323,18 +336,19 @@ walk(SchemeSearch *self, Family *family, const LinkQuery *query)
 		at++;
 
 		/* With a last work that is done, it is the same as the scheme above it. */
-		if (tab.stake == 0 || own.price == 0)
+		if (tab.stake <= self->too_little || own.price == 0)
 			continue;
 		tab.stake = lesser(tab.stake, path[depth].cap);
 		if (query && ties_admit(&self->ties, tab.stake, tab.price))
 		{
 			cap_subtree(self, depth, &family->nodes[at], node.end - at);
-			if (ties_admit(&self->ties, path[depth].cap, tab.price))
+			if (path[depth].cap > self->too_little &&
+				ties_admit(&self->ties, path[depth].cap, tab.price))
 				tab.stake = consider(self, depth);
 			else
 			{
 				/* Those below cost more, so this bounds their values too. */
-				tab.stake = path[depth].cap;
+				tab.stake = path[depth].cap > self->too_little ? path[depth].cap : 0;
 				at = node.end;
 			}
 		}
@@ -392,8 +406,9 @@ order_families(SchemeSearch *self, const LinkQuery *query)
 }
 
 Scored
-scheme_search_find(SchemeSearch *self, const LinkQuery *query)
+scheme_search_find(SchemeSearch *self, const LinkQuery *query, const bool *rivals)
 {
+	self->rivals = rivals;
 	update_tabs(self);
 	ties_begin(&self->ties, query);
 	for (int32_t at = order_families(self, query) - 1; at >= 0; at--)

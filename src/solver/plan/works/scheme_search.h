@@ -19,8 +19,11 @@ extern SchemeSearch *scheme_search_create(Host *host, const Planning *plan);
 extern void scheme_search_build(SchemeSearch *self, Graph *graph, const Layout *layout,
 								const NewArcs *changes);
 
-/* The outlay of a scheme is the price of its works that are not done. */
-extern Scored scheme_search_find(SchemeSearch *self, const LinkQuery *query);
+/*
+ * The outlay of a scheme is the price of its works that are not done.  One that is found gains what
+ * the plan's rules ask, and has none of the rivals, which go by work and may be NULL.
+ */
+extern Scored scheme_search_find(SchemeSearch *self, const LinkQuery *query, const bool *rivals);
 extern Scored scheme_search_score(SchemeSearch *self, Scheme scheme);
 
 /* Those works, in a new array. */

@@ -1,0 +1,45 @@
+\pset format unaligned
+\pset tuples_only on
+\set SHOW_CONTEXT never
+-- Two banks 1,000 m long and 50 m apart, with a vertex every 100 m, meet only at the east end. On the northern one, 30 people live
+-- at 500 m, 10 at 400 m and one at 100 m. Opposite each of those is a school.
+CREATE TABLE bank AS
+SELECT source, target, ST_Length(geom) AS cost, NULL::float8 AS build_cost, NULL AS kind, NULL AS work, geom
+FROM (SELECT side + x, side + x + 1 FROM generate_series(0, 9) x, unnest('{0, 100}'::int[]) side UNION ALL SELECT 10, 110) ends (source, target),
+     ST_MakeLine(ST_Point(source % 100 * 100, source / 100 * 50), ST_Point(target % 100 * 100, target / 100 * 50)) geom;
+CREATE TABLE dweller (vertex, weight) AS VALUES (105, 30), (104, 10), (101, 1);
+
+-- So each of three bridges has its own use. The first gains 41 × 1,000, the next 11 × 100, and the last 300.
+CREATE FUNCTION ruled(rules text, edges text DEFAULT 'bank', max_length float8 DEFAULT 50, budget float8 DEFAULT NULL,
+                      alone boolean DEFAULT NULL, objective text DEFAULT 'mean') RETURNS text
+RETURN (SELECT string_agg(coalesce(works::text, u || '-' || v) || ' ' || round(gain), ', ' ORDER BY seq)
+        FROM doap_improve(edges, max_length, links => 3, budget => budget, alone => alone, objective => objective, nearest => true,
+                          origins => 'dweller', destinations => 'SELECT unnest(''{5, 4, 1}''::int[]) AS vertex', crossings => rules));
+SELECT ruled(NULL);
+SELECT least_gain, ruled(rule), ruled(rule, budget => 1000)
+FROM unnest('{300, 301, 1101, 41001}'::int[]) least_gain, format('SELECT ''link'' AS kind, %s AS min_gain', least_gain) rule;
+
+-- The ends of the second bridge are 100 + 100 m from those of the first. With it ruled out, the last saves 400 m.
+SELECT apart, ruled(rule), ruled(rule, budget => 1000)
+FROM unnest('{200, 201}'::int[]) apart, format('SELECT ''link'' AS kind, %s AS apart', apart) rule;
+
+-- Today the ends of those three are 21, 25 and 37 times as far apart by road.
+SELECT detour, ruled(format('SELECT ''link'' AS kind, %s AS min_detour', detour)) FROM unnest('{21, 22, 40}'::int[]) detour;
+
+-- A rule may be for the links that touch one kind of shape. Here gardens lie across all that is west of the second bridge.
+SELECT least_gain, ruled(format($$ SELECT * FROM (SELECT 'garden' AS kind, 0 AS build_cost, ST_MakeEnvelope(-10, 10, 350, 40) AS geom) shapes
+                                   FULL JOIN (VALUES ('garden', %s), ('link', 1)) rules (kind, min_gain) USING (kind) $$, least_gain))
+FROM unnest('{300, 301}'::int[]) least_gain;
+
+-- The same bridges as works. Their kinds have rules of their own, and that for links is none of those.
+CREATE TABLE fords AS
+TABLE bank UNION ALL
+SELECT x, 100 + x, -1, 50, 'ford', 'ford ' || x, ST_MakeLine(ST_Point(100 * x, 0), ST_Point(100 * x, 50)) FROM unnest('{1, 4, 5}'::int[]) x;
+SELECT rule, ruled('SELECT ' || rule, 'fords', NULL), ruled('SELECT ' || rule, 'fords', NULL, alone => true)
+FROM unnest(ARRAY[$$'link' AS kind, 1e6 AS min_gain$$, $$'ford' AS kind, 500 AS min_gain$$, $$'ford' AS kind, 101 AS apart$$]) rule;
+
+SELECT error_of(format('SELECT ruled(%L)', rule)) FROM unnest(ARRAY[
+    'SELECT 5 AS min_gain', 'SELECT ''ford'' AS kind, 2 AS min_detour', 'SELECT ''link'' AS kind, -1 AS apart']) rule;
+SELECT error_of($$ SELECT ruled('SELECT ''garden'' AS kind, 5 AS min_gain, 0 AS build_cost, ST_Point(0, 25)', objective => 'longest') $$);
+DROP FUNCTION ruled;
+DROP TABLE bank, dweller, fords;
