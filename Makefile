@@ -14,8 +14,8 @@ in_checkout = $(sort $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,
 VERBATIM = LAYER WHERE SRID TOLERANCE SVG OUT OBJECTIVE LENGTH HORIZON LINKS SPACING SNAP TO CROSS WEIGHT \
 	ORIGINS DESTINATIONS BARRIERS PROPOSALS
 export DOAP_GIVEN := $(foreach name,$(.VARIABLES),$(if $(findstring command line,$(origin $(name))),$(name)))
-VERBATIM += $(filter ALL ALONE AREA BUDGET CROSSINGS DATABASE DESTINATION_WEIGHT NO_LIMIT OVERWRITE PROFILE \
-	REVIEW SCHEMA TERRAIN TERRAIN_UNIT WORKS,$(DOAP_GIVEN))
+VERBATIM += $(filter ALL ALONE AREA BUDGET COUNT CROSSINGS DATABASE DESTINATION_WEIGHT NO_LIMIT OVERWRITE PROFILE \
+	PURPOSE REVIEW SCHEMA TERRAIN TERRAIN_UNIT WORKS,$(DOAP_GIVEN))
 $(foreach name,$(VERBATIM),$(eval override export $(name) := $$(value $(name))))
 
 # Their DATA borrows a name that PGXS has for the extension's scripts.

@@ -285,7 +285,7 @@ are_rival_links(const Planning *plan, const Shortcut *a, const Shortcut *b)
 	double along_b = ((r[0] - p[0]) * (q[1] - p[1]) - (r[1] - p[1]) * (q[0] - p[0])) / across;
 	double apart = plan->rules->links_apart;
 
-	if (apart > 0 && fabs(along_a - 0.5) < 0.5 && fabs(along_b - 0.5) < 0.5)
+	if (apart > 0 && fabs(along_a - 0.5) < 0.5 - SAME_COST && fabs(along_b - 0.5) < 0.5 - SAME_COST)
 		return true;
 	return hypot(p[0] - r[0], p[1] - r[1]) + hypot(q[0] - s[0], q[1] - s[1]) < apart ||
 		   hypot(p[0] - s[0], p[1] - s[1]) + hypot(q[0] - r[0], q[1] - r[1]) < apart;

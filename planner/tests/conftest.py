@@ -75,7 +75,8 @@ class Result:
 
     def rows(self, layer):
         file = ogr.Open(str(self.geopackage))
-        return [{**row.items(), "geom": row.GetGeometryRef().Clone()} for row in file.GetLayer(layer)]
+        return [{**row.items(), "geom": row.GetGeometryRef() and row.GetGeometryRef().Clone()}
+                for row in file.GetLayer(layer)]
 
     def column(self, layer, name):
         """Sorted, with numbers rounded and NULLs last."""

@@ -143,7 +143,8 @@ def two_kerbs():
 
 @pytest.mark.parametrize("town, options, count", [
     (horseshoe().way("0 0,0 -100,100 -100,100 0", "highway=service access=private").house(30, -115), {}, 1),
-    (main_road().house(150, 120), {"profile": "child", "budget": 1e5}, 1),
+    (main_road().house(150, 120).house(200, 120), {"profile": "child", "budget": 1e5}, 1),
+    (main_road().node("20 -10", "shop=supermarket"), {"profile": "child", "to": "everyday"}, 1),
     (two_kerbs(), {"profile": "wheelchair", "works": "kerb,ramp"}, 2),
     (short_way("highway=residential oneway=yes"),
      {"profile": "bicycle", "horizon": 400, "alone": True, "links": 1}, 1)])
@@ -155,7 +156,7 @@ def test_the_printed_sql_runs_on_the_layers(plan, superuser, town, options, coun
     sql(own, "CREATE EXTENSION doap CASCADE")
     loading = shlex.split(re.search("ogr2ogr .*", result.printed)[0])
     subprocess.run([word.replace("dbname=NAME", own) for word in loading], check=True)
-    sql(own, "\n".join(re.findall(r"^CREATE TABLE.*?;$", result.printed, re.M | re.S)))
+    sql(own, "\n".join(re.findall(r"^(?:CREATE|DROP) TABLE.*?;$", result.printed, re.M | re.S)))
     rows = [row[:3] for row in result.links] + [row[1:] for row in (result.schemes if options else ())]
-    assert sql(own, "SELECT round(length), gain, round(build_cost / 100) * 100 FROM links ORDER BY seq") == rows
+    assert sql(own, "SELECT round(length), round(gain), round(build_cost / 100) * 100 FROM links ORDER BY seq") == rows
     assert len(rows) == count

@@ -132,10 +132,18 @@ def test_the_list_is_not_padded(plan):
     assert [link[:2] for link in plan(town, length=55, spacing=20, links=10).links] == [(20, 5), (10, 2), (50, 3)]
 
 
-def test_a_budget_is_spent_and_says_what_goes_on_little(plan):
-    result = plan(ladder((20, 5), (12, 2), (50, 3)), length=55, spacing=20, budget=70_000)
-    assert result.column("links", "gain") == [2, 3, 5]
-    assert "About 18,000 of the budget goes on rows that each bring fewer than 3 homes within reach" in result.printed
+def test_a_budget_obeys_the_rules_of_a_list_and_says_what_is_left(plan):
+    """The three links cost 20,000, 18,000 and 27,500."""
+    result = plan(ladder((20, 5), (12, 2), (50, 3)), length=55, spacing=20, budget=67_500)
+    assert result.column("links", "gain") == [3, 5]
+    assert "About 20,000 of the budget stays unspent: nothing more that it could buy would bring 3 homes within " \
+           "reach" in result.printed
+
+
+@pytest.mark.parametrize("options", [{}, {"objective": "mean", "horizon": 1600}, {"to": "everyday"}])
+def test_a_budget_buys_no_path_for_one_home(plan, options):
+    result = plan(horseshoe(homes=False).house(117, 100), budget=1e6, **options)
+    assert result.links == [] and "About 1,000,000 of the budget stays unspent" in result.printed
 
 
 def test_a_link_that_only_shaves_metres_off_another_is_not_listed(plan):
@@ -143,7 +151,7 @@ def test_a_link_that_only_shaves_metres_off_another_is_not_listed(plan):
     for y in range(560, 760, 11):
         town.house(117, y)
     result = plan(town, objective="mean", links=10)
-    assert int(re.search(r"-- (\d+) rows", result.printed)[1]) > len(result.links)
+    assert len(result.links) > 1
     for a, b in itertools.combinations(result.rows("links"), 2):
         assert not a["geom"].Crosses(b["geom"]) and a["geom"].Centroid().Distance(b["geom"].Centroid()) > 20
 
@@ -153,9 +161,8 @@ def test_a_list_that_repeats_would_leave_short_is_filled_or_says_why(plan):
     for y in range(0, 700, 11):
         town.house(117, y).house(-17, y + 5)
     result = plan(town, objective="mean", horizon=5000, all=True, to="building=house", links=8)
-    sought = [int(count) for count in re.findall(r"links => (\d+)", result.printed)]
-    assert len(result.links) == 8 and sought[:2] == [8, 16]
-    assert "of 50 are listed: the others" in plan(town, objective="mean", links=50).printed
+    assert len(result.links) == 8 and re.findall(r"links => (\d+)", result.printed) == ["8"]
+    assert "of 50 are listed: nothing else gains" in plan(town, objective="mean", links=50).printed
 
 
 def test_alone_rows_may_serve_the_same_homes(plan):

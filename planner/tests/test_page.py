@@ -1,5 +1,6 @@
 """The page, in headless Chromium."""
 
+import csv
 import itertools
 import json
 import re
@@ -13,7 +14,8 @@ from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.keys import Keys
 
 from conftest import PASSWORD, Result, run_command
-from maps import MARKUP, degrees, horseshoe, main_road, short_way, two_streets
+from maps import MARKUP, degrees, geojson, horseshoe, main_road, short_way, two_streets
+from test_everyday import errands, in_series
 from test_links import ladder
 
 PIXELS = """
@@ -23,6 +25,7 @@ PIXELS = """
         for (let i = 0; i < data.length; i += 4) count += arguments[0].every((part, j) => data[i + j] == part);
     }
     return count;"""
+NEAREST, FARTHEST = [227, 239, 166], [12, 29, 88]
 GAINER, GAP, NAME, STOP = [255, 157, 46], [209, 0, 31], [51, 51, 51], [198, 40, 40]
 
 
@@ -103,10 +106,12 @@ def test_numbers_do_not_hide_each_other(plan, page):
 
 
 def test_gaps_are_shown_on_request_and_names_when_near(plan, page):
-    page.open(plan(horseshoe().way("-200 20,-3 20", "highway=path").way("0 0,-20000 0", "highway=track bridge=yes")))
+    town = horseshoe().way("-200 20,-3 20", "highway=path").way("0 0,-20000 0", "highway=track").house(-19000, 20)
+    page.open(plan(town))
     assert page.pixels(NAME) == 0
     page.all("#ranking button")[0].click()
     assert page.pixels(NAME) > 0 and page.pixels(GAP) == 0
+    page.all("#more summary")[0].click()
     page.all("#gaps")[0].click()
     assert page.pixels(GAP) > 0
 
@@ -143,7 +148,7 @@ def test_a_trip_does_not_hide_the_crossing_that_it_goes_by(plan, page, save):
     page.open(plan(town, profile="child"), fragment="#link=1")
     shown = dark_pixels()
     page.browser.execute_script("document.querySelectorAll('#map canvas').forEach(tile => tile.remove())")
-    assert shown - dark_pixels() >= 20
+    assert shown - dark_pixels() >= 10
 
 
 def test_a_ride_has_its_true_length_too(plan, page):
@@ -198,3 +203,48 @@ def test_a_verdict_can_be_changed_and_taken_back(plan, page):
 def test_a_page_with_no_links(plan, page):
     page.open(plan(horseshoe(), length=50))
     assert page.all("#none")[0].is_displayed() and not page.all("#chart")[0].is_displayed()
+
+
+def test_the_map_switches_between_purposes(plan, page):
+    """The stop is within 200 m of one home, and the school is beyond its horizon for two."""
+    page.open(plan(errands().node("110 100", "highway=bus_stop"), to="everyday"))
+    options = page.all("#purpose option")
+    assert [option.text for option in options] == ["All trips", "To a food shop", "To school", "To a bus or tram stop"]
+    options[2].click()
+    assert "by distance to the nearest school" in page.text("#legend") and "over 1,600 m" in page.text("#legend")
+    assert page.pixels(FARTHEST) > 0 and page.pixels(NEAREST) == 0
+    options[3].click()
+    assert page.pixels(FARTHEST) == 0 and page.pixels(NEAREST) > 0
+    page.all("#ranking button")[0].click()
+    assert page.text(".caption").startswith("To a food shop: ")
+
+
+def test_the_legend_starts_short_and_the_town_fills_the_map(plan, page):
+    page.open(plan(horseshoe().way("0 0,-20000 0", "highway=track")))
+    shown = [entry for entry in page.all("#legend p:has(canvas)") if entry.is_displayed()]
+    assert len(shown) == 7 and not page.all("#switch")[0].is_displayed()
+    bar = page.all(".leaflet-control-scale-line")[0]
+    metres = float(bar.text.split()[0]) * page.all("#map")[0].rect["height"] / bar.rect["width"]
+    assert 660 < metres < 800       # from the school to the farthest home, and a fringe
+
+
+def test_a_project_reads_as_one_and_a_long_list_is_summed_up(plan, page):
+    page.open(plan(in_series(), length=25, spacing=0, objective="mean", horizon=5000))
+    assert page.text("#ranking li:first-child .project").startswith("Rows 1 and 2 are one project. For about 40,000")
+    assert len(page.all("#ranking .in-project")) == 2 and not page.all("#kinds li")
+    page.open(plan(ladder(*[(20, 3)] * 13), length=20, spacing=20, links=13))
+    assert page.text("#kinds li") == "New links: 13 rows, for about 260,000, with 100% of the gain."
+
+
+def test_the_list_is_saved_with_names_as_text(plan, page, browser, save, tmp_path):
+    name = '=HYPERLINK("x"), é'
+    drawn = save("drawn.geojson", geojson("0 0,100 0", properties=[{"name": name}]))
+    page.open(plan(horseshoe(), proposals=drawn))
+    browser.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)})
+    page.all("#export")[0].click()
+    deadline = time.monotonic() + 10
+    while not (tmp_path / "out.csv").exists() and time.monotonic() < deadline:
+        time.sleep(0.05)
+    row, = csv.DictReader((tmp_path / "out.csv").read_text(encoding="utf-8-sig").splitlines())
+    assert row["where"].startswith(f"'{name}")
+    assert (row["row"], round(float(row["cost"])), row["homes who gain"]) == ("1", 40_000, "3")

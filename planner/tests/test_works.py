@@ -145,8 +145,9 @@ def test_no_crossing_is_offered_beside_one_that_is_there(plan):
 
 
 def test_a_budget_buys_whole_crossings_and_alone_lists_each_place_once(plan):
-    assert plan(dual(), profile="child", budget=120_000).column("schemes", "build_cost") == [120_000]
-    assert plan(dual(), profile="child", budget=119_999, horizon=800).schemes == []
+    town = dual().house(150, 120).house(200, 120)
+    assert plan(town, profile="child", budget=120_000).column("schemes", "build_cost") == [120_000]
+    assert plan(town, profile="child", budget=119_999, horizon=800).schemes == []
     places = sorted(middle(row)[0] for row in plan(main_road(), profile="child", alone=True, links=9).rows("schemes"))
     assert len(places) > 1 and min(np.diff(places)) >= 200
 
@@ -295,9 +296,9 @@ def test_a_row_that_gained_only_after_one_that_is_passed_over_is_not_listed(plan
              "destinations": save("school.csv", f"wkt\n{wkt('POINT', '0 0')}\n"), "works": "work"}
     assert [row[2:] for row in plan(**files, links=3).schemes] == [(1, 1000), (3, 10_000), (3, 90_000)]
     assert [row[2:] for row in plan(**files).schemes] == [(3, 90_000)]
-    # With no third, the list would be left with nothing.
+    # With no third, nothing gains enough. The best is shown all the same.
     files["data"] = save("streets.csv", streets.replace("900,90000,third", "900,,"))
-    assert [row[2:] for row in plan(**files).schemes] == [(1, 1000), (3, 10_000)]
+    assert [row[2:] for row in plan(**files).schemes] == [(1, 1000)]
 
 
 @pytest.mark.parametrize("between", ["natural=water", "barrier=wall"])

@@ -89,7 +89,7 @@ def test_who_gains(run, town, layer, tmp_path):
 
 
 def test_purposes(run, town, layer):
-    """A shop stands 10 m from the top of the western street, 1,030 and 230 m from the homes. No link helps those trips."""
+    """A shop stands by the top of the western street, 1,030 and 230 m from the homes. No link helps those trips."""
     town["DESTINATIONS"] = layer("places", ("-10 0", {"use": "O'Neil's school"}), ("-10 1000", {"use": "shop"}))
     town["DESTINATION_PURPOSE"] = "use"
     assert sorted(run("whogains", **town).rows("before")) == [((1230 + 230) / 2,), ((2030 + 1030) / 2,)]

@@ -5,14 +5,17 @@ from typing import NamedTuple, Optional
 
 from ..base import Notes, console, counted
 from ..database import Database
-from .gains import find_gains, find_trips
+from .gains import find_gains
+from .groups import count_groups
 from .outcomes import describe_total
+from .projects import Project, find_projects, sum_up_kinds
 from .question import Question
 from .question_in_words import describe_rules, describe_today
-from .ranking import Leeway, drop_trifles, rank_or_fall_back
+from .ranking import Leeway, clear_trifles, rank_or_fall_back
 from .rows_in_words import describe_rows
+from .samples import find_trips
 from .script import Script, fill
-from .tables import DoorFigures, Effect, Gains, Links, Rows, Tradeoff, Trips, Wording
+from .tables import DoorFigures, Effect, Gains, Groups, Links, Rows, Tradeoff, Trips, Wording
 
 
 class Answer(NamedTuple):
@@ -21,41 +24,55 @@ class Answer(NamedTuple):
     stakes: str             # how things stand, and how they could
     total: str              # what all the rows cost and do
     remark: str
+    by_kind: list[str]      # a summary, if the list is long
+    projects: list[Project]
     links: Links
     wording: Wording
     tradeoff: Tradeoff
     effect: Effect
     gains: Gains
     trips: Trips
+    groups: Optional[Groups]
 
 
 def count_doorless(db: Database, question: Question, rows: Rows, given: str = "true") -> None:
-    """The figures of a row are of all origins, and so also of those that the search was not given."""
+    """The figures of a row are of all origins, and so also of those whose doors the search was not given."""
     town = question.town
-    if town.starts and town.ends and question.horizon:
-        share = db.value(f"SELECT (SELECT sum(weight) FROM {town.routable.doors} WHERE {given}) / sum(weight) "
-                         f"FROM {town.starts.origins}")
-        db.change(rows, f"""UPDATE {rows} SET before = before * %(share)s + %(rest)s,
-                                              after = after * %(share)s + %(rest)s WHERE %(share)s < 1 - 1e-12""",
-                  share=share, rest=(1 - share) * (question.horizon if question.objective == "mean" else 0))
+    if not (town.starts and town.ends and (question.horizon or town.everyday)):
+        return
+    if town.everyday:
+        trips = f"SELECT origin, weight * factor AS weight, horizon FROM {town.everyday.errands}"
+    else:
+        trips = f"SELECT id AS origin, weight, {question.horizon} AS horizon FROM {town.starts.origins}"
+    (share, at_horizon), = db.rows(f"""
+        SELECT sum(weight) FILTER (WHERE id IS NULL) / sum(weight),
+               sum(weight * horizon) FILTER (WHERE id IS NULL) / sum(weight)
+        FROM ({trips}) trips
+        LEFT JOIN (SELECT DISTINCT id FROM {town.routable.doors} WHERE {given}) doors ON id = origin""")
+    if share:
+        db.change(rows, f"""UPDATE {rows} SET before = before * %(rest)s + %(added)s,
+                                              after = after * %(rest)s + %(added)s""",
+                  rest=1 - share, added=at_horizon if question.objective == "mean" else 0)
 
 
 def overall(db: Database, question: Question, figures: str, column: str) -> float:
-    """The objective, from rows with a figure for each origin, which is NULL if that has no route."""
+    """The objective, from rows like those of the effect."""
     if question.counts_newcomers:
-        figure = f"coalesce({column} <= {question.horizon}, false)::int"
+        figure = f"coalesce({column} <= horizon, false)::int"
     elif question.objective == "longest":
         return float(db.value(f"SELECT max({column}) FROM {figures}"))
     elif question.objective == "reach":
         figure = f"coalesce({column}, 0)"
     else:
-        figure = f"least({column}, {question.horizon or 'NULL'})"
-    return float(db.value(f"SELECT sum(weight * {figure}) / sum(weight) FROM {figures}"))
+        figure = f"least({column}, horizon)"
+    return float(db.value(f"SELECT sum(weight * factor * {figure}) / sum(weight * factor) FROM {figures}"))
 
 
 def describe_stakes(db: Database, question: Question, effect: Effect) -> str:
-    best = overall(db, question, f"(SELECT e.weight, w.after FROM {effect} e LEFT JOIN {question.every_work()} w "
-                                 "USING (id)) figures", "after") if question.town.hindrances.works else None
+    best = None
+    if question.town.hindrances.works:
+        best = overall(db, question, f"(SELECT e.weight, factor, horizon, w.after FROM {effect} e "
+                                     f"LEFT JOIN {question.every_work()} w ON w.id = start) figures", "after")
     return describe_today(question, overall(db, question, effect.name, "before"), best)
 
 
@@ -73,7 +90,7 @@ def finish_tradeoff(db: Database, question: Question, script: Script,
     if not started:
         return db.create(Tradeoff)
     tradeoff = script.create(db, Tradeoff, question.tradeoff(), started)
-    drop_trifles(db, question, tradeoff, keep=False)
+    clear_trifles(db, question, tradeoff)
     db.change(tradeoff, f"DELETE FROM {tradeoff} WHERE gain = 0")
     count_doorless(db, question, tradeoff, "NOT closed")
     return tradeoff
@@ -81,13 +98,14 @@ def finish_tradeoff(db: Database, question: Question, script: Script,
 
 def answer(db: Database, question: Question, leeway: Leeway, notes: Notes) -> Answer:
     console.step(f"Searching for the best {'works' if question.improves else 'links'}")
-    question, script, remark, links = rank_or_fall_back(db, question, leeway, notes)
+    question, script, remark, links, _ = rank_or_fall_back(db, question, leeway, notes)
     count_doorless(db, question, links)
     started = start_tradeoff(db, question)
 
     console.step("Finding who gains")
-    first = script.create(db, DoorFigures, question.effect(
-        f"SELECT * FROM {links} WHERE seq = 1" if db.count(links) or question.improves else None))
+    call = question.effect(f"SELECT * FROM {links} WHERE seq = 1" if db.count(links) or question.improves else None)
+    # The errands are no layer, so a call on them is not shown.
+    first = fill(db, DoorFigures, call)[0] if question.purposes else script.create(db, DoorFigures, call)
     effect, gains = find_gains(db, question, links, first)
     stakes = db.aside(describe_stakes, question, effect)
     trips = find_trips(db, question, links, effect, gains)
@@ -102,5 +120,7 @@ def answer(db: Database, question: Question, leeway: Leeway, notes: Notes) -> An
         notes.add(f"There are no heights under {counted(unknown, 'link')}, whose slope is unknown.")
     for rule in describe_rules(question, some_slopes_unknown=db.count(links, "slope IS NULL AND works IS NULL") > 0):
         notes.add(rule)
-    return Answer(question, script, stakes.result(), describe_total(db, question, links), remark, links,
-                  describe_rows(db, question, links, gains), tradeoff, effect, gains, trips)
+    groups, projects = count_groups(db, question, links, gains), find_projects(db, question, links, gains)
+    wording = describe_rows(db, question, links, gains, groups, projects)
+    return Answer(question, script, stakes.result(), describe_total(db, question, links, gains), remark,
+                  sum_up_kinds(db, question, links), projects, links, wording, tradeoff, effect, gains, trips, groups)

@@ -1,21 +1,33 @@
-"""Who gains from each link, and the trip of one who does."""
+"""Who gains from each row.
 
-from typing import Optional
+A figure is measured for each *start*: an origin, or where there are purposes one of its errands.
+"""
+
+from itertools import pairwise
+from typing import Callable, Optional
 
 from ..database import Database, Table
-from ..ground.model import Doors
 from .question import NO_ROUTE, Question
-from .tables import DoorFigures, Effect, Gains, Links, Trips
+from .tables import DoorFigures, Effect, Gains, Links
+
+FEW_ROUNDS = 10     # that one session measures while the other seeks the best link of each length
 
 
 class Helped(Table):
-    """The doors of the origins that gain from all the links together."""
+    """The starts that gain from all the rows together, as doap_plan_effect reads them."""
 
-    columns = "before float8" + Doors.columns.replace("DEFAULT NULL", "").replace("serial", "int")
+    columns = """
+        id text
+        weight float8
+        join_cost float8
+        geom geometry
+        vertex int
+        purpose text
+        room float8     -- the most that a new route may cost from the street on, and be of any account"""
 
 
 class Concerned(Table):
-    """The pairs of a link and an origin that may gain by it."""
+    """The pairs of a row and a start that may gain by it."""
 
     columns = """
         seq int
@@ -23,7 +35,7 @@ class Concerned(Table):
 
 
 class SoFar(Table):
-    """Each origin's figure with the links that have been gone through."""
+    """Each start's figure with the rows that have been gone through."""
 
     columns = """
         id text
@@ -31,15 +43,9 @@ class SoFar(Table):
 
 
 class DoorGains(Table):
-    """Like the gains, but with the places and figures of doap_plan_effect."""
+    """Like the gains, but with the starts and figures of doap_plan_effect."""
 
-    columns = Gains.columns
-
-
-class Samples(Table):
-    """For each link, an origin whose gain is in the middle of all."""
-
-    columns = Gains.columns
+    columns = "link int" + DoorFigures.columns
 
 
 def gained(question: Question, before: str, after: str) -> str:
@@ -49,95 +55,115 @@ def gained(question: Question, before: str, after: str) -> str:
 
 def newly_within(question: Question) -> str:
     """A condition on a row of gains: that it counts toward the link's gain."""
-    if not question.counts_newcomers:
-        return "true"
-    return f"(coalesce(before, 'Infinity') > {question.horizon} AND after <= {question.horizon})"
+    return "(coalesce(before, 'Infinity') > horizon AND after <= horizon)" if question.counts_newcomers else "true"
 
 
-def find_concerned(db: Database, question: Question, links: Links, doors: Doors) -> tuple[Helped, Concerned]:
-    """No trip that gets shorter passes a link that is farther from its origin than the trip is long today."""
+def find_helped(db: Database, question: Question, links: Links, starts: Table) -> Helped:
+    """An errand is of no account beyond its horizon."""
     effect = question.effect(f"SELECT * FROM {links} WHERE gain > 0")
-    helped = db.make(Helped, f"""SELECT doors.*, before FROM {effect} e JOIN {doors} doors USING (id)
-                                 WHERE {gained(question, "before", "after")}""")
+    limit = "horizon" if question.purposes else "'Infinity'"
+    return db.make(Helped, f"""
+        SELECT id, s.weight, join_cost, s.geom, vertex, purpose, least(before, {limit}) - join_cost AS room
+        FROM {effect} e JOIN {starts} s USING (id) WHERE {gained(question, "before", "after")} AND after <= {limit}""")
+
+
+def find_concerned(db: Database, question: Question, links: Links, helped: Helped) -> Concerned:
+    """A route by way of a row is no shorter than the straight lines to that, and from that to a destination."""
     # A proposal joins the network some way from its ends, which is not counted. A user's costs may be under lengths.
     town = question.town
-    return helped, db.make(Concerned, f"""
-        SELECT seq, id FROM {links} l, {helped} h
-        WHERE gain > 0 AND (%s OR ST_DWithin(l.geom, h.geom, h.before - join_cost))""",
-                           town.proposals is not None or town.frame.tolerance > 0
-                           or (town.hindrances.costed and not town.frame.has_ids))
+    may_be_shorter = town.proposals is not None or town.frame.tolerance > 0 \
+        or (town.hindrances.costed and not town.frame.has_ids)
+    return db.make(Concerned, f"""
+        WITH onward AS MATERIALIZED (
+            SELECT seq, coalesce(purpose, '') AS purpose, ST_Envelope(l.geom) AS box, min(l.geom <#> e.geom) AS least
+            FROM {links} l, {town.routable.entrances} e WHERE gain > 0 GROUP BY seq, purpose, l.geom)
+        SELECT seq, id FROM onward JOIN {helped} h ON coalesce(h.purpose, '') = onward.purpose
+        WHERE %s OR (box <#> h.geom) + least <= room + 1e-6""", may_be_shorter)
 
 
 def rounds_of_links(db: Database, concerned: Concerned, links: list[int]) -> list[list[int]]:
-    """Links that can be scored in one call, as no origin can use two of them, in an order that keeps each origin's."""
-    rivals = set(db.rows(f"""SELECT DISTINCT a.seq, b.seq FROM {concerned} a JOIN {concerned} b USING (id)
-                             WHERE a.seq < b.seq"""))
+    """Rows that can be scored in one call, as no start can use two of them, in an order that keeps each start's.
+
+    Each round concerns some start.
+    """
+    chains = db.values(f"SELECT DISTINCT array_agg(seq ORDER BY seq) FROM {concerned} GROUP BY id")
+    follows = {pair for chain in chains for pair in pairwise(chain)}
     rounds: dict[int, int] = {}
     for link in links:
-        rounds[link] = max((rounds[other] + 1 for other in rounds if (other, link) in rivals), default=0)
-    return [[link for link in links if rounds[link] == number] for number in range(max(rounds.values()) + 1)]
+        rounds[link] = max((rounds[other] + 1 for other in rounds if (other, link) in follows), default=0)
+    count = max(rounds.values()) + 1 if chains else 0
+    return [[link for link in links if rounds[link] == number] for number in range(count)]
 
 
-def gains_at_doors(db: Database, question: Question, links: Links, first: DoorFigures) -> DoorGains:
-    """Unless links are scored alone, what an origin has before one is what those above left."""
-    useful = db.values(f"SELECT seq FROM {links} WHERE gain > 0 ORDER BY seq")
-    helped: Optional[Helped] = None
-    if question.nearest and (doors := question.town.routable.doors) and len(useful) > 2:
-        helped, concerned = find_concerned(db, question, links, doors)
-        rounds = rounds_of_links(db, concerned, useful)
-    else:
-        concerned = db.make(Concerned, f"SELECT seq, id FROM {links}, {first} WHERE gain > 0")
-        rounds = [[link] for link in useful]
+def concerned_in(concerned: Concerned, scored: list[int]) -> str:
+    return f"SELECT seq, id FROM {concerned} WHERE seq IN ({', '.join(map(str, scored))})"
 
-    gains, so_far = db.create(DoorGains), db.make(SoFar, f"SELECT id, before AS figure FROM {first}")
+
+def measure(db: Database, call: str) -> DoorFigures:
+    return db.make(DoorFigures, f"SELECT * FROM {call}")
+
+
+def measure_rounds(db: Database, question: Question, links: Links, rounds: list[list[int]],
+                   starts_of: Callable[[list[int]], Optional[str]]) -> list[DoorFigures]:
+    """The figures after each round. Every other one is measured in the second session."""
+    calls = []
     built: list[int] = []
     for scored in rounds:
         built = scored if question.alone else built + scored
-        rows = first if built == [1] else \
-            question.effect(f"SELECT * FROM {links} WHERE seq IN ({', '.join(map(str, built))})", helped)
+        calls.append(question.effect(f"SELECT * FROM {links} WHERE seq IN ({', '.join(map(str, built))})",
+                                     starts_of(scored)))
+    theirs = {turn: db.aside(measure, call) for turn, call in enumerate(calls) if turn % 2 and len(calls) > FEW_ROUNDS}
+    ours = {turn: measure(db, call) for turn, call in enumerate(calls) if turn not in theirs}
+    return [ours[turn] if turn in ours else theirs[turn].result() for turn in range(len(calls))]
+
+
+def gains_at_doors(db: Database, question: Question, links: Links, first: DoorFigures) -> DoorGains:
+    """Unless rows are scored alone, what a start has before one is what those above left."""
+    useful = db.values(f"SELECT seq FROM {links} WHERE gain > 0 ORDER BY seq")
+    if question.nearest and question.starts and len(useful) > 2:
+        helped = find_helped(db, question, links, question.starts)
+        concerned = find_concerned(db, question, links, helped)
+        rounds = rounds_of_links(db, concerned, useful)
+        figures = measure_rounds(db, question, links, rounds, lambda scored: f"""
+            SELECT * FROM {helped} WHERE id IN (SELECT id FROM ({concerned_in(concerned, scored)}) pairs)""")
+    else:
+        concerned = db.make(Concerned, f"SELECT seq, id FROM {links}, {first} WHERE gain > 0")
+        rounds = [[link] for link in useful]
+        figures = measure_rounds(db, question, links, rounds, lambda scored: None) if useful != [1] else [first]
+
+    gains = db.create(DoorGains)
+    so_far = db.make(SoFar, f"SELECT id, before AS figure FROM {first} WHERE id IN (SELECT id FROM {concerned})")
+    for scored, measured in zip(rounds, figures):
         db.change(gains, f"""
             WITH gaining AS (
                 INSERT INTO {gains} SELECT seq, id, weight, figure, after, geom
-                FROM {rows} e JOIN {so_far} USING (id) JOIN {concerned} USING (id)
-                WHERE seq = ANY (%s) AND {gained(question, "figure", "after")} RETURNING id, after)
-            UPDATE {so_far} s SET figure = after FROM gaining WHERE gaining.id = s.id AND NOT %s""",
-                  scored, question.alone)
+                FROM {measured} JOIN {so_far} USING (id) JOIN ({concerned_in(concerned, scored)}) pairs USING (id)
+                WHERE {gained(question, "figure", "after")} RETURNING id, after)
+            UPDATE {so_far} s SET figure = after FROM gaining WHERE gaining.id = s.id AND NOT %s""", question.alone)
     return gains
 
 
 def find_gains(db: Database, question: Question, links: Links, first: DoorFigures) -> tuple[Effect, Gains]:
-    """The places are shown at their middles, and those with no door are shown too."""
-    gains = gains_at_doors(db, question, links, first)
+    """The origins are shown at their middles, and those with no door are shown too."""
+    gains, town = gains_at_doors(db, question, links, first), question.town
     figures = ", ".join(f"CASE WHEN {name} < {NO_ROUTE * 0.99} THEN {name} END AS {name}"
                         for name in ("before", "after"))
-    if not (starts := question.town.starts):
-        return (db.make(Effect, f"SELECT id, weight, {figures}, geom FROM {first}"),
-                db.make(Gains, f"SELECT link, id, weight, {figures}, geom FROM {gains} ORDER BY link"))
-    placed = f"id, o.weight, {figures}, ST_Centroid(o.geom) AS geom"
-    return (db.make(Effect, f"SELECT {placed} FROM {starts.origins} o LEFT JOIN {first} USING (id)"),
-            db.make(Gains, f"SELECT link, {placed} FROM {gains} JOIN {starts.origins} o USING (id) ORDER BY link"))
-
-
-def find_trips(db: Database, question: Question, links: Links, effect: Effect, gains: Gains) -> Trips:
-    """One call with all links built gives most of them. Where other links would show in a trip, it takes its own."""
-    samples, trips = db.make(Samples, f"""
-        SELECT DISTINCT ON (link) *
-        FROM (SELECT *, {newly_within(question)} AS counts, count(*) OVER (PARTITION BY id) AS links,
-                     percent_rank() OVER (PARTITION BY link, {newly_within(question)} ORDER BY before - after) AS rank
-              FROM {gains}) ranked
-        ORDER BY link, counts DESC, links, abs(rank - 0.5), id"""), db.create(Trips)
-    doors = question.town.routable.doors
-
-    def add_trips(built: str, chosen: str, condition: str = "true") -> None:
-        origins = f"SELECT * FROM {doors} WHERE id IN (SELECT id FROM {samples} WHERE {chosen})" if doors else \
-            f"SELECT DISTINCT id AS vertex FROM {samples} WHERE {chosen}"
-        db.change(trips, f"""
-            INSERT INTO {trips} SELECT link, s.geom, destination, r.before, r.after, route_before, route_after
-            FROM {samples} s JOIN {question.routes(links, built, origins, effect)} r USING (id)
-            WHERE {chosen} AND {condition}""")
-
-    if question.nearest and db.count(samples):
-        add_trips("gain > 0", "true", "abs(r.after - s.after) < 1e-6")
-    for link in db.values(f"SELECT link FROM {samples} EXCEPT SELECT link FROM {trips}"):
-        add_trips(f"seq {'=' if question.alone or not question.nearest else '<='} {link}", f"link = {link}")
-    return trips
+    plain = f"id AS start, id, weight, NULL AS purpose, 1 AS factor, {question.horizon or 'NULL'}::float8 AS horizon"
+    counts = "true"
+    if town.starts and town.everyday:
+        starts = f"""SELECT e.id AS start, origin AS id, e.weight, purpose, factor, horizon, middle AS geom
+                     FROM {town.everyday.errands} e
+                     JOIN (SELECT id, ST_Centroid(geom) AS middle FROM {town.starts.origins} OFFSET 0) o
+                       ON o.id = origin"""
+        counts = "after <= horizon"
+    elif town.starts:
+        starts = f"SELECT {plain}, ST_Centroid(geom) AS geom FROM {town.starts.origins}"
+    else:
+        starts = f"SELECT {plain}, geom FROM {first}"
+    effect = db.make(Effect, f"SELECT s.*, {figures} FROM ({starts}) s LEFT JOIN {first} f ON f.id = start")
+    placed = db.make(Gains, f"""
+        SELECT link, s.*, {figures} FROM {gains} g
+        JOIN (SELECT start, id, weight, purpose, factor, horizon, geom FROM {effect}) s ON start = g.id
+        WHERE {counts} ORDER BY link""")
+    db.index_by(placed, "link")
+    return effect, placed

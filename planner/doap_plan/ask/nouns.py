@@ -25,6 +25,8 @@ def counted_as(question: Question) -> Noun:
 def gain_noun(question: Question) -> Noun:
     """What a gain in reach counts."""
     who, ends = counted_as(question), question.town.ends
+    if question.purposes:
+        return Noun("everyday trip", "everyday trips")
     if question.nearest:
         return who
     if not ends:
@@ -49,6 +51,8 @@ def kind_of_trip(question: Question) -> str:
 
 def the_trip(question: Question) -> str:
     places = question.destinations
+    if question.purposes:
+        return "the average everyday trip"
     if not places:
         where = f"between {question.origins.many}"
     elif question.nearest:
@@ -59,6 +63,8 @@ def the_trip(question: Question) -> str:
 
 
 def within_reach(question: Question) -> str:
+    if question.purposes:
+        return "within reach"
     places = question.destinations
     target = with_article(places.one) if places and question.nearest else "each other"
     return f"within {distance(question.horizon or 0)} of {target}"

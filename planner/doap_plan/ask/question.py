@@ -5,9 +5,9 @@ from typing import NamedTuple, Optional, Union
 
 from ..base import Noun
 from ..database import Database, Table
-from ..ground.model import LinksBrief, Town, TripsBrief
+from ..ground.model import LinksBrief, Purpose, Town, TripsBrief
 from ..profiles import LINK, LinkRules, Profile, Traveller
-from .tables import Effect, Links
+from .tables import Effect, Links, RowRules
 
 LINKS = 10
 NO_ROUTE = 1e8          # a horizon beyond every real trip
@@ -53,6 +53,18 @@ class Question:
         return self.town.ends.noun if self.town.ends else None
 
     @property
+    def purposes(self) -> list[Purpose]:
+        return self.town.everyday.purposes if self.town.everyday else []
+
+    def purpose(self, name: str) -> Purpose:
+        return next(purpose for purpose in self.purposes if purpose.name == name)
+
+    @property
+    def starts(self) -> Optional[Table]:
+        """What has a figure of its own: each errand, or each door. None if that is each junction."""
+        return self.town.everyday.errands if self.town.everyday else self.town.routable.doors
+
+    @property
     def figure_is_share(self) -> bool:
         """Whether an origin's figure is the share of places within its reach, and not a distance."""
         return self.objective == "reach" and not self.nearest
@@ -75,7 +87,9 @@ class Question:
         town = self.town
         arguments: SqlArguments = {"objective": self.objective, "horizon": self.horizon,
                                    "origins": town.routable.doors, "destinations": town.routable.entrances}
-        if self.nearest:
+        if town.everyday:
+            arguments["trips"] = town.everyday.table
+        elif self.nearest:
             arguments["nearest"] = True
         if town.routable.directed:
             arguments["directed"] = True
@@ -85,51 +99,43 @@ class Question:
             arguments["cost_per_length"] = 1
         return arguments
 
-    def allowed_links(self, candidates: Optional[str] = None) -> SqlArguments:
+    def whole_trips(self) -> SqlArguments:
+        """The same for the length of each trip, however long."""
+        arguments: SqlArguments = {**self.trips(), "objective": "mean", "horizon": NO_ROUTE}
+        if everyday := self.town.everyday:
+            arguments["trips"] = f"SELECT purpose FROM {everyday.table}"
+        return arguments
+
+    def allowed_links(self) -> SqlArguments:
         town = self.town
-        if candidates or town.proposals:
-            return {"max_length": self.length, "candidates": candidates or town.proposals, "terrain": town.terrain}
+        if town.proposals:
+            return {"max_length": self.length, "candidates": town.proposals, "terrain": town.terrain}
         return {"max_length": self.length, "spacing": self.spacing,
                 "avoid": f"SELECT geom FROM {town.obstacles.barriers} "
                          f"UNION ALL SELECT geom FROM {town.routable.network} WHERE stops_links",
                 "min_saving": self.rules.least_saving or None, "terrain": town.terrain,
                 "max_slope": self.rules.steepest if town.terrain else None}
 
-    def call(self, function: str, arguments: SqlArguments, edges: Optional[str] = None) -> str:
+    def call(self, function: str, arguments: SqlArguments) -> str:
         named = [f"{name} => {literal(value)}" for name, value in arguments.items() if value is not None]
-        return f"{function}({', '.join([literal(edges or self.town.routable.network), *named])})"
+        return f"{function}({', '.join([literal(self.town.routable.network), *named])})"
 
-    def priced_links(self, candidates: Optional[str]) -> SqlArguments:
+    def crossings(self, rules: Optional[RowRules]) -> Union[Table, str, None]:
+        """The shapes that links pay for, and the rules, which go in the same table."""
         obstacles = self.town.obstacles
-        return {**self.allowed_links(candidates), "build_cost": self.rules.price,
-                "build_cost_per_length": self.rules.price_per_metre,
-                "crossings": obstacles.crossings if obstacles.crossing_kinds else None}
+        shapes = obstacles.crossings if self.has_links and obstacles.crossing_kinds else None
+        return f"SELECT * FROM {shapes} FULL JOIN {rules} USING (kind)" if shapes and rules else shapes or rules
 
-    def edges_with_works_of(self, rows: str) -> str:
-        """The other works keep their price, so that their edges are still there for places to join."""
-        ids = "source, target, " if self.town.frame.has_ids else ""
-        return f"SELECT {ids}cost, reverse_cost, through_only, geom, work, kind, build_cost, " \
-               "CASE WHEN kept THEN new_cost ELSE -1 END AS new_cost, " \
-               "CASE WHEN kept THEN new_reverse_cost ELSE -1 END AS new_reverse_cost " \
-               f"FROM (SELECT *, work IN (SELECT unnest(works) FROM {rows}) AS kept " \
-               f"FROM {self.town.routable.network}) edges"
-
-    def ranking(self, among: Optional[str] = None, any_links: bool = True) -> str:
-        """among follows FROM, and gives the only rows that may be chosen. any_links says whether some are links."""
+    def ranking(self, rules: Optional[RowRules]) -> str:
         arguments: SqlArguments = {"links": self.links, "budget": self.budget}
-        function, edges, candidates = "doap_invest_rank" if self.alone else "doap_invest", None, None
-        if among:
-            candidates = f"SELECT seq AS id, geom FROM {among}"
+        function = "doap_invest_rank" if self.alone else "doap_invest"
         if self.improves:
             function = "doap_improve"
-            if self.alone:
-                arguments["alone"] = True
-            arguments["span"] = self.traveller.span
-            if among:
-                edges, candidates = self.edges_with_works_of(among), f"{candidates} AND works IS NULL"
-        if self.has_links and any_links:
-            arguments |= self.priced_links(candidates)
-        return self.call(function, arguments | self.trips(), edges)
+            arguments |= {"alone": self.alone or None, "span": self.traveller.span}
+        if self.has_links:
+            arguments |= self.allowed_links()
+            arguments |= {"build_cost": self.rules.price, "build_cost_per_length": self.rules.price_per_metre}
+        return self.call(function, {**arguments, "crossings": self.crossings(rules), **self.trips()})
 
     def tradeoff(self) -> str:
         """With no prices given, a link's build cost is its length. No link helps a place on a closed way."""
@@ -137,6 +143,9 @@ class Question:
         for name in ("origins", "destinations"):
             if self.improves and trips[name]:
                 trips[name] = f"SELECT * FROM {trips[name]} WHERE NOT closed"
+        if self.improves and self.purposes:
+            trips["trips"] = f"SELECT * FROM {trips['trips']} WHERE purpose IN " \
+                             f"(SELECT purpose FROM {self.town.routable.entrances} WHERE NOT closed)"
         return self.call("doap_invest_tradeoff", self.allowed_links() | trips)
 
     def every_work(self) -> str:
@@ -144,33 +153,38 @@ class Question:
         return self.effect(f"SELECT array_agg(DISTINCT work) AS works FROM {self.town.routable.network} "
                            "WHERE work IS NOT NULL")
 
-    def effect(self, built: Optional[str], origins: Optional[Table] = None) -> str:
-        """How each origin, or each of some, fares with the rows of a query built."""
-        trips: SqlArguments = {**self.trips(), "origins": origins or self.town.routable.doors}
+    def effect(self, built: Optional[str], starts: Optional[str] = None) -> str:
+        """How each start, or each of those of a query, fares with the rows of another built."""
         # A trip to the nearest place has a length, which says more than whether it is within reach.
-        if self.nearest and self.horizon:
-            trips.update(objective="mean", horizon=NO_ROUTE)
+        trips = self.whole_trips() if self.purposes or (self.nearest and self.horizon) else self.trips()
+        if starts:
+            trips["origins"] = starts
+        elif self.purposes:
+            trips["origins"] = f"SELECT * FROM {self.starts} WHERE geom IS NOT NULL"
         return self.call("doap_plan_effect", {"built": built, **trips})
 
     def routes(self, links: Links, condition: str, origins: str, effect: Effect) -> str:
         """The trips from some origins that the links which meet a condition shorten most."""
-        trips = self.trips()
+        trips = self.whole_trips()
         everywhere = self.town.routable.doors or f"SELECT id AS vertex FROM {effect}"
-        trips.update(objective="mean", horizon=NO_ROUTE, origins=origins,
-                     destinations=trips["destinations"] or everywhere)
+        trips |= {"origins": origins, "destinations": trips["destinations"] or everywhere}
         return self.call("doap_plan_routes", {"built": f"SELECT * FROM {links} WHERE {condition}", **trips})
 
 
-def literal(value: Union[Table, str, float, bool]) -> str:
+def literal(value: Union[Table, str, float, bool, None]) -> str:
     if isinstance(value, (Table, str)):
         return "'" + str(value).replace("'", "''") + "'"
+    if value is None:
+        return "NULL"
     return str(value).lower() if isinstance(value, bool) else f"{value:.15g}"
 
 
 def choose_question(db: Database, town: Town, profile: Profile, trips: TripsBrief, links: LinksBrief,
                     listing: Listing) -> Question:
     objective, horizon = trips.objective_for(town.few_trips), trips.horizon
-    if objective == "reach" and not horizon:
+    if town.everyday:
+        horizon = None      # Each purpose has its own.
+    elif objective == "reach" and not horizon:
         horizon = profile.traveller.horizon
     rows = listing.rows
     if not rows and not listing.budget:

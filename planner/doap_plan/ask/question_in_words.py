@@ -2,13 +2,14 @@
 
 from typing import Optional
 
-from ..base import distance, listed, percent, with_article
+from ..base import distance, first_few, listed, percent, with_article
 from ..ground.model import Obstacles
 from ..ground.obstacles import NO_OBSTACLES
 from ..profiles import LinkRules, Work
 from .nouns import gain_noun, money, the_trip, within_reach
 from .question import Question
 
+MOST_NAMED = 7      # purposes in the question
 KIND_NAMES = {"building": "buildings", "railway": "railways", "motorway": "motorways", "cliff": "cliffs",
               "gate": "shut gates", "barrier": "the barriers given", "road": "main roads", "wall": "walls and fences",
               "ditch": "ditches", "private way": "private ways", "garden": "gardens", "main road": "main roads",
@@ -32,8 +33,12 @@ def things_to_build(question: Question) -> str:
 def describe_question(question: Question) -> str:
     if question.objective == "reach":
         aim = f"bring the most {gain_noun(question).many} {within_reach(question)}"
+    elif question.purposes:
+        aim = "most shorten everyday trips"
     else:
         aim = f"most shorten {the_trip(question)}"
+    if question.purposes:
+        aim += f" to {first_few([purpose.to for purpose in question.purposes], MOST_NAMED)}"
     price = money(question.rules, question.budget) if question.budget else "what they cost"
     opening = f"For {question.traveller.who}, which" if question.profile.is_hindered else "Which"
     return f"{opening} {things_to_build(question)} {aim}, for {price}?"
@@ -131,8 +136,8 @@ def describe_slopes(question: Question, some_unknown: bool) -> list[str]:
 
 def describe_scoring(question: Question) -> str:
     if not question.alone:
-        text = "Each row's gain is what it adds to those above it, so the gains add up. "
-        return text if question.budget else f"{text}One that crosses or nearly repeats another is not listed."
+        text = "Each row's gain is what it adds to those above it, so the gains add up."
+        return text if question.town.proposals else f"{text} One that crosses or nearly repeats another is not listed."
     text = "Each row is scored alone, so gains cannot be added up."
     if question.has_links and not question.town.proposals:
         text += f" A link is not listed if both its ends are within {distance(question.length or 0)} of a better one's."
@@ -144,4 +149,7 @@ def describe_rules(question: Question, some_slopes_unknown: bool) -> list[str]:
     rules = [*describe_limits(question), *describe_prices(question), *describe_slopes(question, some_slopes_unknown)]
     if question.objective == "mean" and question.horizon:
         rules.append(f"A trip counts as at most {distance(question.horizon)}.")
+    if question.objective == "mean" and question.purposes:
+        rules.append("A trip counts as at most its horizon. A row's gain is the metres that it saves within that, each "
+                     "times the weights of its origin and its purpose.")
     return [*rules, describe_scoring(question), "Who owns the land is not known, nor is anything that the map lacks."]

@@ -1,28 +1,23 @@
-"""Finds the links to list: the ranking, without rows that only repeat another or pad it."""
+"""Finds the rows to list, by one search that knows the rules."""
 
-import math
 from dataclasses import replace
 from typing import NamedTuple, Optional
 
-from ..base import Notes, counted, distance
+from ..base import Notes, distance
 from ..database import Database
 from ..ground.model import LinksBrief, StreetsBrief, TripsBrief
-from ..profiles import CROSSING
-from .nouns import counted_as, rough_money
+from .nouns import rough_money
 from .question import Listing, Question
+from .rules import TRIFLE, describe_least, least_gain, list_rules, trifling_gain
 from .script import Script
-from .tables import Links, Ranking, Rows
+from .tables import Links, RowRules, Rows
 
-LEAST_SAVING = 1e-4     # metres off the objective; a link along a barely bent street saves less
 FEW_ENDS = 10_000       # with no more, a search can afford four times as many
-SPARES = 3              # so many times as many rows are sought as are listed, where that is quick; half with works
-MOST_SPARES = 24
-GRUDGE = 3              # times the least gain, for a link over somebody's land
-NEXT_CROSSING = 100     # metres within which a second crossing only repeats the first
+SMALL_CHANGE = 0.01     # of a budget, that is not worth a word
 
 
 class Leeway(NamedTuple):
-    """What the program may change in a question that finds nothing, as the user has left it open."""
+    """What the program may change in a question, as the user has left it open."""
 
     skips_padding: bool
     may_ask_for_mean: bool
@@ -30,16 +25,12 @@ class Leeway(NamedTuple):
     may_try_closer: bool
 
 
-class Found(NamedTuple):
-    """A row of the ranking."""
-
-    seq: int
-    gain: float
-    length: float
-    works: Optional[list[str]]
-    crosses: list[str]
-    ends: list[list[float]]     # its two points that are farthest apart
-    crossed: list[int]          # the rows that it crosses
+class Ranked(NamedTuple):
+    question: Question
+    script: Script
+    remark: str
+    links: Links
+    any_gain: bool      # something would gain, even if too little to be listed
 
 
 def choose_leeway(trips: TripsBrief, links: LinksBrief, streets: StreetsBrief, listing: Listing) -> Leeway:
@@ -47,148 +38,67 @@ def choose_leeway(trips: TripsBrief, links: LinksBrief, streets: StreetsBrief, l
                   farthest=streets.margin if streets.area else None, may_try_closer=links.spacing is None)
 
 
-def do_little(question: Question, least: float) -> str:
-    if question.objective == "reach":
-        return f"bring fewer than {counted(least, *counted_as(question))} within reach"
-    if question.objective == "mean":
-        return f"save all {counted_as(question).many} together under {distance(least)}"
-    return f"take under {distance(least)} off the longest trip"
-
-
-def describe_little(question: Question, least: float, some_do: bool) -> str:
-    rows = "rows" if question.improves else "links"
-    opening = "Little more is to be had: the next best" if some_do else "Little is to be had: the best"
-    return f"{opening} {rows} for their cost each {do_little(question, least)}. --links=10 lists them all the same."
-
-
-class Ranked(NamedTuple):
-    question: Question
-    script: Script
-    remark: str
-    links: Links
-
-
-def drop_trifles(db: Database, question: Question, rows: Rows, keep: bool) -> None:
+def clear_trifles(db: Database, question: Question, rows: Rows) -> None:
+    """For rows that no rules have chosen."""
     if question.objective != "reach":
-        db.change(rows, f"UPDATE {rows} SET gain = 0, after = before WHERE before - after < %s", LEAST_SAVING)
-        if not keep:
-            db.change(rows, f"DELETE FROM {rows} WHERE seq > (SELECT coalesce(max(seq), 0) FROM {rows} WHERE gain > 0)")
+        db.change(rows, f"UPDATE {rows} SET gain = 0, after = before WHERE before - after < %s", TRIFLE)
 
 
-def least_gain(db: Database, question: Question) -> float:
-    """What a link must gain not to be padding: so many origins within reach, or the least saving for as many."""
-    if not (question.nearest or question.objective == "longest"):
-        return 0
-    if question.objective == "longest":
-        return question.rules.least_saving / 10
-    origins = question.rules.least_gain
-    if doors := question.town.routable.doors:
-        origins *= db.value(f"SELECT least(1, avg(weight)) FROM {doors}")
-    return origins if question.objective == "reach" else origins * question.rules.least_saving
+def describe_the_end(db: Database, question: Question, links: Links, least: float) -> str:
+    """Why the list ends where it does, unless that is because it is full."""
+    count = db.count(links)
+    if count == question.links:
+        return ""
+    would = describe_least(db, question, least) if least else "help"
+    if question.budget:
+        left = question.budget - db.value(f"SELECT coalesce(sum(build_cost), 0) FROM {links}")
+        if left < SMALL_CHANGE * question.budget:
+            return ""
+        return f"About {rough_money(question.rules, left)} of the budget stays unspent: nothing more that it could " \
+               f"buy would {would}."
+    if not count:
+        return ""
+    if least:
+        return f"Little more is to be had: no other row would {would}. --links=10 lists smaller gains too."
+    return f"Only {count} of {question.links} are listed: nothing else gains, but for what would cross or nearly " \
+           "repeat these, or cut a corner."
 
 
-def repeats(question: Question, row: Found, above: Found) -> bool:
-    """Whether a link crosses one above it, or is so like it that going by that one would be hardly longer.
-
-    Or whether a crossing is only another place for one above it.
-    """
-    detour = min(sum(map(math.dist, row.ends, ends)) for ends in (above.ends, above.ends[::-1]))
-    if row.works or above.works:
-        return row.crosses == above.crosses == [CROSSING] and detour < 2 * NEXT_CROSSING * (1 + question.alone)
-    return not question.alone and (above.seq in row.crossed
-                                   or detour + above.length - row.length < question.rules.least_saving)
-
-
-def choose_rows(db: Database, question: Question, ranking: Ranking, least: float, but: list[int]) -> list[Found]:
-    kept: list[Found] = []
-    for row in db.fetch(Found, f"""
-            SELECT seq, gain, length, works, crosses,
-                   ST_AsGeoJSON(ST_LongestLine(geom, geom), 3, 0)::json -> 'coordinates' AS ends,
-                   ARRAY(SELECT seq FROM {ranking} o WHERE ST_Crosses(o.geom, r.geom)) AS crossed
-            FROM {ranking} r WHERE gain >= %s AND seq <> ALL (%s::int[])
-              AND (works IS NOT NULL OR length + saving >= %s * length) ORDER BY seq""",
-                        least, but, question.rules.least_detour):
-        takes_land = not row.works and not set(row.crosses).isdisjoint(question.rules.grudged)
-        is_grudged = takes_land and row.gain < GRUDGE * least
-        if not is_grudged and not any(repeats(question, row, above) for above in kept):
-            kept.append(row)
-    return kept[:question.links]
-
-
-def seek_rows(db: Database, question: Question, wanted: int, least: float) -> tuple[Script, Ranking, list[Found]]:
-    is_quick = question.nearest and question.objective != "longest"
-    spares = SPARES / 2 if question.improves else SPARES
-    sought = math.ceil(wanted * spares) if is_quick else wanted
-    while True:
-        script = Script()
-        ranking = script.create(db, Ranking, replace(question, links=sought).ranking())
-        drop_trifles(db, question, ranking, keep=False)
-        kept = choose_rows(db, question, ranking, least, [])
-        # More are sought if repeats have left the list short, and the last rows were still worth listing.
-        if len(kept) == wanted or db.count(ranking) < sought or sought >= MOST_SPARES * wanted \
-                or not db.count(ranking, f"gain >= {least} AND seq > {sought - wanted}"):
-            return script, ranking, kept
-        sought *= 2
-
-
-def score_rows(db: Database, question: Question, script: Script, ranking: Ranking, kept: list[Found]) -> Links:
-    """A row's gain is what it adds to those above it, so it is scored again if one of those is passed over."""
-    rows = f"{ranking} WHERE seq IN ({', '.join(str(row.seq) for row in kept) or 1})"
-    is_rescored = bool(kept) and kept[-1].seq > len(kept) and not question.alone
-    del script.statements[1:]       # An earlier scoring is no longer shown.
-    return script.create(db, Links, question.ranking(rows, any(not row.works for row in kept)) if is_rescored else rows)
-
-
-def list_rows(db: Database, question: Question, script: Script, ranking: Ranking, first: list[Found],
-              least: float) -> tuple[Links, list[Found]]:
-    """The rows to list, as a table and as they were in the ranking. first are those that were chosen from it.
-
-    One that gains too little when it is scored again is passed over in its turn. If most of the gain would be lost so,
-    the rows build on the small ones, and those are listed after all.
-    """
-    kept = first
-    padding: list[int] = []
-    while True:
-        links = score_rows(db, question, script, ranking, kept)
-        small = db.value(f"""SELECT array_agg(r.seq) FROM {ranking} r, {links} l
-                             WHERE l.gain < %s AND (l.works @> r.works OR l.candidate = r.seq::text)""", least)
-        if not (kept and small):
-            return links, kept
-        padding += small
-        kept = choose_rows(db, question, ranking, least, padding)
-        if 2 * sum(row.gain for row in kept) < sum(row.gain for row in first):
-            kept = [row for row in choose_rows(db, question, ranking, 0, []) if row.seq <= first[-1].seq]
-            return score_rows(db, question, script, ranking, kept), kept
+def search(db: Database, question: Question, least: float) -> Ranked:
+    script = Script()
+    listed = list_rules(question, max(least, trifling_gain(db, question)))
+    rules = script.create_listed(db, RowRules, listed) if listed else None
+    links = script.create(db, Links, question.ranking(rules))
+    return Ranked(question, script, describe_the_end(db, question, links, least), links, db.count(links) > 0)
 
 
 def rank(db: Database, question: Question, skips_padding: bool) -> Ranked:
-    least = least_gain(db, question) if skips_padding else 0
-    if question.links is None or question.budget or question.town.proposals:
+    """If no row gains enough, a budget buys nothing, and a list shows the best that there is."""
+    if question.town.proposals:     # Each gets its row.
         script = Script()
-        links = script.create(db, Links, question.ranking())
-        drop_trifles(db, question, links, keep=question.town.proposals is not None)
-        remark = ""
-        if question.budget and (spare := db.value(f"SELECT sum(build_cost) FROM {links} WHERE gain < %s", least)):
-            remark = f"About {rough_money(question.rules, spare)} of the budget goes on rows that each " \
-                     f"{do_little(question, least)}."
-        return Ranked(question, script, remark, links)
+        links = script.create(db, Links, question.ranking(None))
+        clear_trifles(db, question, links)
+        return Ranked(question, script, "", links, db.count(links, "gain > 0") > 0)
+    least = least_gain(db, question) if skips_padding else 0
+    ranked = search(db, question, least)
+    if ranked.any_gain or not least:
+        return ranked
+    if question.budget:
+        return ranked._replace(any_gain=gains_at_all(db, question))
+    ranked.script.withdraw()
+    best = search(db, replace(question, links=1), 0)
+    remark = f"Little is to be had: no row would {describe_least(db, question, least)}, so only the best is listed. " \
+             "--links=10 lists smaller gains too."
+    return best._replace(remark=remark if best.any_gain else "")
 
-    script, ranking, chosen = seek_rows(db, question, question.links, least)
-    links, kept = list_rows(db, question, script, ranking, chosen, least)
-    db.change(links, f"""UPDATE {links} l
-                         SET candidate = NULL, seq = (SELECT count(*) FROM {links} above WHERE above.seq <= l.seq)""")
-    remark = ""
-    if len(kept) < question.links and db.count(ranking, f"gain < {least}"):
-        remark = describe_little(question, least, bool(kept))
-    elif db.count(links) < min(question.links, db.count(ranking)):
-        remark = f"Only {db.count(links)} of {question.links} are listed: the others that were found to gain only " \
-                 "cross or nearly repeat these, cut corners, or do too little for the land that they take."
-    return Ranked(question, script, remark, links)
+
+def gains_at_all(db: Database, question: Question) -> bool:
+    return bool(db.value(f"SELECT count(*) FROM {replace(question, links=1).ranking(None)}"))
 
 
 def rank_or_fall_back(db: Database, question: Question, leeway: Leeway, notes: Notes) -> Ranked:
     ranked = rank(db, question, leeway.skips_padding)
-    if not (question.counts_newcomers and leeway.may_ask_for_mean) or db.count(ranked.links, "gain > 0"):
+    if not (question.counts_newcomers and leeway.may_ask_for_mean) or ranked.any_gain:
         return ranked
     assert question.horizon
     nothing = "Nothing" if question.improves else "No link"
@@ -196,13 +106,15 @@ def rank_or_fall_back(db: Database, question: Question, leeway: Leeway, notes: N
         nothing += " within the budget"
     notes.add(f"{nothing} brings more {question.origins.many} "
               f"within {distance(question.horizon)}, so rows are ranked by the distance that they save.")
+    ranked.script.withdraw()
     # Round an area, longer trips would need streets that were not read.
     question = replace(question, objective="mean", horizon=leeway.farthest or 10 * question.horizon)
     ranked = rank(db, question, leeway.skips_padding)
 
     # Among close buildings a link fits only where its ends are just right.
-    if question.has_links and leeway.may_try_closer and question.spacing and not db.count(ranked.links):
+    if question.has_links and leeway.may_try_closer and question.spacing and not ranked.any_gain:
         length = db.value(f"SELECT sum(ST_Length(geom)) FROM {question.town.routable.network}")
         if length < FEW_ENDS * question.spacing:
+            ranked.script.withdraw()
             return rank(db, replace(question, spacing=question.spacing / 4), leeway.skips_padding)
     return ranked

@@ -9,10 +9,13 @@ from ..ground.model import MarkedCrossings, Shapes, Town, TownWays
 from ..ground.obstacles import NO_OBSTACLES
 from ..profiles import CROSSING, Land, LinkRules, Profile, Work
 from ..read.tags import LAND
+from .doubts import doubt_link, doubt_scheme
+from .groups import describe_groups
 from .nouns import rough_money
-from .outcomes import Outcome, describe_outcome
+from .outcomes import Outcome, describe_cut_off, describe_outcome, find_outcome
+from .projects import Project
 from .question import Question
-from .tables import Gains, Links, Wording
+from .tables import Gains, Groups, Links, Wording
 
 STRAY_END = 25      # metres between the end of a proposal and a street that are worth a remark
 NEAR = 100          # metres within which a street says where a work is
@@ -20,6 +23,7 @@ NEAR_AN_END = 60
 AT = 20
 BRUSHES = 3         # metres of a link over some land that are not worth a word
 MOST_NAMES = 2
+FEW_SCHEMES = 3     # whose ways are found as quickly with no index
 MAP = "https://www.openstreetmap.org/?mlat={0:.6f}&mlon={1:.6f}#map=18/{0:.6f}/{1:.6f}"
 
 
@@ -57,12 +61,13 @@ class WorkDone(NamedTuple):
 
 
 class Words(NamedTuple):
-    """The columns of the wording."""
+    """Some columns of the wording."""
 
     summary: str
     place: str
     takes: str
     reason: str
+    to_check: str
 
 
 def street_near(db: Database, ways: TownWays, point: str, reach: float, but: list[str]) -> Optional[Street]:
@@ -178,7 +183,8 @@ def describe_scheme(db: Database, question: Question, scheme: Listed, outcome: O
         summary=describe_outcome(question, outcome, capitalised(subject), is_plural),
         place="" if is_counted and not is_plural else between(db, ways, scheme, names_of(first_works)),
         takes=describe_price(question.rules, listed([quantity(*pair) for pair in kinds]), scheme.build_cost),
-        reason=f"Today: {'; '.join(reasons)}." if reasons else "")
+        reason=f"Today: {'; '.join(reasons)}." if reasons else "",
+        to_check=doubt_scheme(db, question.town, scheme.crosses or [], scheme.geom))
 
 
 def land_under(db: Database, shapes: Shapes, land: dict[str, Land], link: Listed) -> list[str]:
@@ -204,7 +210,8 @@ def describe_link(db: Database, question: Question, link: Listed, outcome: Outco
     subject = capitalised(with_article(f"{distance(link.length)} link"))
     return Words(summary=describe_outcome(question, outcome, subject, is_plural=False),
                  place=place_of_proposal(db, town, link) if town.proposals else between(db, town.ways, link, []),
-                 takes=describe_price(question.rules, path, link.build_cost), reason="")
+                 takes=describe_price(question.rules, path, link.build_cost), reason="",
+                 to_check=doubt_link(town, link.length, link.crosses))
 
 
 def fetch_listed(db: Database, links: Links, is_on_earth: bool) -> list[Listed]:
@@ -217,16 +224,18 @@ def fetch_listed(db: Database, links: Links, is_on_earth: bool) -> list[Listed]:
         ORDER BY seq""")
 
 
-def describe_rows(db: Database, question: Question, links: Links, gains: Gains) -> Wording:
-    outcomes = db.fetch(Outcome, f"""
-        SELECT l.gain, l.before, l.after, coalesce(sum(weight), 0), sum(weight * (g.before - g.after)) / sum(weight),
-               coalesce(saving = 'Infinity', false)
-        FROM {links} l LEFT JOIN {gains} g ON link = seq
-        GROUP BY seq, l.gain, l.before, l.after, saving ORDER BY seq""")
+def describe_rows(db: Database, question: Question, links: Links, gains: Gains, groups: Optional[Groups],
+                  projects: list[Project]) -> Wording:
+    project_of = {row: project.rows[0] for project in projects for row in project.rows}
     wording = db.create(Wording)
-    for row, outcome in zip(fetch_listed(db, links, question.town.frame.srid != 0), outcomes):
-        describe = describe_scheme if row.works else describe_link
-        url = None if row.longitude is None else MAP.format(row.latitude, row.longitude)
-        db.change(wording, f"INSERT INTO {wording} VALUES (%s, %s, %s, %s, %s, %s)", row.seq,
-                  *describe(db, question, row, outcome), url)
+    if db.count(links, "works IS NOT NULL") > FEW_SCHEMES:
+        db.index_by(question.town.ways, "work")
+    for row in fetch_listed(db, links, question.town.frame.srid != 0):
+        outcome = find_outcome(db, question, links, gains, [row.seq])
+        words = (describe_scheme if row.works else describe_link)(db, question, row, outcome)
+        who = [describe_groups(db, groups, row.seq), describe_cut_off(question, outcome)]
+        columns = {**words._asdict(), "seq": row.seq, "who": " ".join(filter(None, who)),
+                   "url": None if row.longitude is None else MAP.format(row.latitude, row.longitude),
+                   "project": project_of.get(row.seq)}
+        db.change(wording, f"INSERT INTO {wording} ({', '.join(columns)}) VALUES %s", tuple(columns.values()))
     return wording

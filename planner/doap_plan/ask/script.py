@@ -3,10 +3,11 @@
 import re
 import time
 from concurrent.futures import Future
-from typing import Optional
+from typing import Optional, Sequence, Union
 
 from ..base import console, counted
 from ..database import Database, Kind
+from .question import literal
 
 LINE = 90       # letters
 
@@ -38,12 +39,29 @@ class Script:
 
     def __init__(self) -> None:
         self.statements: list[str] = []
+        self.labels: list[str] = []
+
+    def show(self, label: str, statement: str) -> None:
+        self.labels.append(label)
+        self.statements.append(statement)
+        console.say(f"\n{statement}")
+
+    def withdraw(self) -> None:
+        """Before another script is shown in its place, so that all that was printed still runs in turn."""
+        console.say(f"DROP TABLE {', '.join(self.labels)};")
+
+    def create_listed(self, db: Database, kind: type[Kind], rows: Sequence[Sequence[Union[str, float, None]]]) -> Kind:
+        """Make a table of some values, showing the statement."""
+        table = db.create(kind)
+        values = ",\n".join(f"    ({', '.join(map(literal, row))})" for row in rows)
+        self.show(kind.label, f"CREATE TABLE {kind.label} ({', '.join(kind.names())}) AS VALUES\n{values};")
+        db.change(table, f"INSERT INTO {table} VALUES {values}")
+        return table
 
     def create(self, db: Database, kind: type[Kind], rows: str,
                started: Optional[Future[tuple[Kind, float]]] = None) -> Kind:
         """Make a table of a function's rows, or wait for a task that does, showing the statement and its time."""
-        self.statements.append(f"CREATE TABLE {kind.label} AS\nSELECT * FROM {wrapped(db.shown(rows))};")
-        console.say(f"\n{self.statements[-1]}")
+        self.show(kind.label, f"CREATE TABLE {kind.label} AS\nSELECT * FROM {wrapped(db.shown(rows))};")
         table, seconds = started.result() if started else fill(db, kind, rows)
         console.say(f"-- {counted(db.count(table), 'row')} in {seconds:.1f} s\n")
         return table

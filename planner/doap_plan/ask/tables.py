@@ -24,8 +24,15 @@ class Rows(Table):
         works text[] DEFAULT NULL"""
 
 
-class Ranking(Rows):
-    """More links than are to be listed, of which some may only repeat others."""
+class RowRules(Table):
+    """What rows of each kind must be, as the option crossings reads it."""
+
+    label = "rules"
+    columns = """
+        kind text
+        min_gain float8
+        min_detour float8
+        apart float8"""
 
 
 class Links(Rows):
@@ -45,12 +52,29 @@ class Wording(Table):
         place text
         takes text      -- what is built, and for how much
         reason text     -- what is wrong there today
-        url text        -- of the place on openstreetmap.org"""
+        who text        -- more on those who gain
+        to_check text   -- what the map cannot tell
+        url text        -- of the place on openstreetmap.org
+        project int     -- the first of the rows that it is one project with, if there are any"""
 
 
-class Figures(Table):
-    """How origins fare. A figure is a distance, or the share of the destinations that are within reach."""
+class Groups(Table):
+    """How many people of each group gain from each row."""
 
+    columns = """
+        seq int
+        name text
+        people float8
+        turn int        -- the group's place in --count"""
+
+
+class DoorFigures(Table):
+    """The rows of doap_plan_effect for the first link. A start stands at its door, and no route is a vast cost.
+
+    A figure is a distance, or the share of the destinations that are within reach.
+    """
+
+    label = "effect"
     columns = """
         id text
         weight float8
@@ -59,20 +83,29 @@ class Figures(Table):
         geom geometry"""
 
 
-class DoorFigures(Figures):
-    """The rows of doap_plan_effect for the first link. An origin stands at its door, and no route is a vast cost."""
+class Effect(Table):
+    """Every origin at its middle, before and after the first link. With purposes it has a row for each errand."""
 
-    label = "effect"
-
-
-class Effect(Figures):
-    """Every origin at its middle, before and after the first link. With no route its figure is NULL."""
+    columns = """
+        id text
+        weight float8
+        before float8       -- NULL if there is no route
+        after float8
+        geom geometry
+        start text          -- the id of the errand, or else of the origin
+        purpose text
+        factor float8       -- the weight of that, or 1
+        horizon float8"""
 
 
 class Gains(Table):
-    """The same for every link, but only the origins that gain. before is what the links above it left."""
+    """The same for every link, but only those that gain. before is what the links above it left."""
 
-    columns = "link int" + Figures.columns
+    columns = "link int" + Effect.columns
+
+
+# For a row of the gains, what it saves within its horizon.
+SAVED = "(least(before, horizon) - least(after, horizon))"
 
 
 class Trips(Table):
@@ -81,6 +114,7 @@ class Trips(Table):
     columns = """
         link int
         home geometry
+        purpose text
         destination text
         before float8
         after float8

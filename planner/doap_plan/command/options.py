@@ -8,12 +8,12 @@ from .. import __version__
 from ..base import without_passwords
 
 EXAMPLES = """examples:
+  doap-plan town.osm.pbf --profile child --to everyday --budget 1e6
+      what a budget buys for a child's trips to school, to play and to the shop
   doap-plan town.osm.pbf --out town
       the ten best new paths to school, as town.html and town.gpkg
   doap-plan town.osm.pbf --to station --cross water,railway --budget 2e6
       what a budget buys on the way to the station, with bridges allowed
-  doap-plan town.osm.pbf --profile child --budget 1e6
-      the crossings, pavements and paths that a child needs most
   doap-plan town.osm.pbf --profile wheelchair --terrain heights.tif
       ramps, dropped kerbs, and paths no steeper than 5%
   doap-plan region.osm.pbf --area Vaduz --review town-review.geojson
@@ -40,7 +40,9 @@ OPTIONS: dict[str, list[tuple[str, Optional[str], str]]] = {
         ("objective", "NAME", "reach (the default): bring most origins within the horizon; mean: save most distance; "
                               "longest: shorten the worst trip"),
         ("horizon", "METRES", "how far people will go (for reach 800, or 2500 by bicycle)"),
-        ("to", "KIND", "school (the default), shop, stop, station, park and others, or a tag such as amenity=library"),
+        ("to", "KIND", "everyday: all the trips that the profile weighs, by mean; or some, such as school,shop; or one "
+                       "of school (the default), shop, stop, station, park and others, or a tag such as "
+                       "amenity=library"),
         ("all", None, "count trips to every destination within the horizon, not only to the nearest"),
         ("links", "N", "how many rows to list (10)"),
         ("budget", "SUM", "find the most gain that this buys"),
@@ -52,7 +54,10 @@ OPTIONS: dict[str, list[tuple[str, Optional[str], str]]] = {
     "more files": [
         ("origins", "FILE", "points, census areas or a raster of people, in place of the map's homes"),
         ("weight", "COLUMN", "the column of the origins that counts people (weight)"),
+        ("count", "COLUMNS", "columns of the origins, such as children,over_65, of which each row says how many gain"),
         ("destinations", "FILE", "where trips end"),
+        ("purpose", "COLUMN", "the column of the destinations that says what each is for; trips go to the nearest of "
+                              "each"),
         ("destination-weight", "COLUMN", "with --all, the column of the destinations that counts jobs or the like"),
         ("barriers", "FILE", "shapes that links keep clear of"),
         ("crossings", "FILE", "shapes that links may cross at a price"),

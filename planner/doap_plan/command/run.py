@@ -26,16 +26,26 @@ PAGE = "plan.html"
 GEOPACKAGE = "plan.gpkg"
 
 
+def report_rows(db: Database, result: Answer) -> None:
+    """The rows of a project come together, where its first one stands."""
+    projects = {project.rows[0]: project for project in result.projects}
+    for seq, summary, place, *details in db.rows(f"""SELECT seq, summary, place, reason, takes, who, to_check
+                                                     FROM {result.wording} ORDER BY coalesce(project, seq), seq"""):
+        if seq in projects:
+            console.say(f"     {projects[seq].summary}")
+        console.say(f"{seq:3}. {summary}. {' '.join(place.split())}".rstrip())
+        console.say(f"     {' '.join(filter(None, details))}")
+
+
 def report(db: Database, result: Answer, outputs: Outputs, notes: Notes) -> None:
     console.finish()
     for warning in notes.warnings:
         console.say(f"\n{warning}")
     console.say(f"\n{describe_question(result.question)}\n{result.stakes}")
-    for seq, summary, place, takes, reason in db.rows(f"SELECT seq, summary, place, takes, reason "
-                                                      f"FROM {result.wording} ORDER BY seq"):
-        console.say(f"{seq:3}. {summary}. {' '.join(place.split())}".rstrip())
-        console.say(f"     {reason} {takes}" if reason else f"     {takes}")
-    if not db.count(result.links):
+    for line in result.by_kind:
+        console.say(f"  {line}")
+    report_rows(db, result)
+    if not db.count(result.links) and not result.remark:
         console.say(f"None does. Try a greater {'--budget' if result.question.budget else '--length'}, "
                     "another --objective, or fewer barriers.")
     for line in (result.total, result.remark):
@@ -63,6 +73,8 @@ def work_in(db: Database, read: Map, settings: Settings, notes: Notes, folder: P
     ground = db.aside(add_layers, folder / GEOPACKAGE, town.frame.srid, ground_layers(town))
     ways = db.aside(draw_ways, town.ways, town.hindrances, profile)
 
+    if read.extract and not (brief.trips.to or brief.trips.by_purpose or brief.destinations):
+        notes.add("--to=everyday asks a wider question: what most shortens all the trips that people make every day.")
     question = choose_question(db, town, profile, brief.trips, brief.links, settings.listing)
     with db.live_notices():
         result = answer(db, question, choose_leeway(brief.trips, brief.links, brief.streets, settings.listing), notes)

@@ -10,7 +10,7 @@ from typing import NamedTuple, Optional
 
 from ..ask import Listing
 from ..base import Refusal, console, may_hold_password
-from ..ground.model import Brief, LinksBrief, PlacesBrief, StreetsBrief, TerrainBrief, TripsBrief
+from ..ground.model import Brief, LinksBrief, PlacesBrief, StreetsBrief, TerrainBrief, TripsBrief, purpose_named
 from ..profiles import Destination, Profile, Rules, read_profile
 from ..read.rasters import metres_in
 from ..read.sources import QUERY, Source, find_source, read_area
@@ -18,6 +18,7 @@ from ..write import Outputs
 from .options import TAKES_VALUE
 from .values import check_combination, large_number, one_of, positive_number, whole_number, words_in
 
+EVERYDAY = "everyday"
 FAR_TRIP = 5            # times the profile's horizon: how far trips are taken to go if there is none
 ROOM_TO_SEE = 300       # metres that are read beyond the trips of an area, to see where the map was cut
 FARTHEST = 99_999       # metres; nobody means a length of more
@@ -47,22 +48,47 @@ def optional_source(options: argparse.Namespace, name: str) -> Optional[Source]:
     return other_source(name, text, options.database) if text else None
 
 
-def read_places(options: argparse.Namespace, name: str, weight: str) -> Optional[PlacesBrief]:
-    source = optional_source(options, name)
-    return PlacesBrief(source, weight) if source else None
+def read_origins(options: argparse.Namespace) -> Optional[PlacesBrief]:
+    source = optional_source(options, "origins")
+    groups = {name.strip().lower(): name.strip() for name in options.count.split(",") if name.strip()}
+    return PlacesBrief(source, options.weight, groups=tuple(groups.values())) if source else None
+
+
+def read_destinations(options: argparse.Namespace) -> Optional[PlacesBrief]:
+    source = optional_source(options, "destinations")
+    return PlacesBrief(source, options.destination_weight, options.purpose) if source else None
 
 
 def destination(text: str, profile: Profile) -> Optional[Destination]:
     key, _, value = text.partition("=")
     if key and value:
         return Destination(f"place tagged {text}", f"places tagged {text}", Rules.exactly(key, value))
-    return profile.destinations[one_of("to", text, [*profile.destinations])] if text else None
+    return profile.destinations[one_of("to", text, [*profile.destinations, EVERYDAY])] if text else None
+
+
+def purposes_in(text: str, profile: Profile) -> list[str]:
+    """The names of those that --to asks for. One kind of place alone is none, and nor is a tag."""
+    if text.lower() == EVERYDAY and EVERYDAY not in profile.destinations:
+        if names := [name for name, errand in profile.everyday.items() if errand.weight]:
+            return sorted(names, key=lambda name: -profile.everyday[name].weight)
+        raise Refusal("the profile's [everyday] gives no purpose a weight. Give it one, or name some with --to.")
+    if "=" in text or "," not in text:
+        return []
+    if not (names := [one_of("to", word, [*profile.destinations]) for word in words_in(text)]):
+        raise Refusal(f"--to={text} names no kind of place. Try --to={EVERYDAY}.")
+    return [*dict.fromkeys(names)]
 
 
 def read_trips(options: argparse.Namespace, objective: Optional[str], profile: Profile) -> TripsBrief:
-    return TripsBrief(objective=objective, horizon=large_number("horizon", options.horizon, FARTHEST),
-                      to=destination(options.to, profile), to_all=options.all,
-                      snap=large_number("snap", options.snap, FARTHEST) or 500)
+    horizon, names = large_number("horizon", options.horizon, FARTHEST), purposes_in(options.to, profile)
+    by_purpose = bool(names or options.purpose)
+    if by_purpose and options.all:
+        raise Refusal("trips with purposes go to the nearest place for each. Leave out --all.")
+    if by_purpose and objective == "longest":
+        raise Refusal("trips with purposes go with --objective=mean or reach, not with --objective=longest.")
+    return TripsBrief(objective=objective, horizon=horizon, to=None if names else destination(options.to, profile),
+                      to_all=options.all, snap=large_number("snap", options.snap, FARTHEST) or 500,
+                      purposes=[purpose_named(name, profile, horizon) for name in names], by_purpose=by_purpose)
 
 
 def read_links(options: argparse.Namespace, profile: Profile) -> LinksBrief:
@@ -76,6 +102,10 @@ def read_links(options: argparse.Namespace, profile: Profile) -> LinksBrief:
 def farthest_trip(trips: TripsBrief, profile: Profile) -> float:
     if trips.horizon:
         return trips.horizon
+    if trips.by_purpose:
+        # Those of a file are not known yet, and may be any of the profile's, or another.
+        possible = trips.purposes or [purpose_named(name, profile, None) for name in [*profile.everyday, ""]]
+        return max(purpose.horizon for purpose in possible)
     if trips.objective in (None, "reach"):
         return profile.traveller.horizon
     return FAR_TRIP * profile.traveller.horizon
@@ -118,8 +148,8 @@ def read_brief(options: argparse.Namespace) -> Brief:
     return Brief(
         profile=profile,
         streets=read_streets(options, data, farthest_trip(trips, profile), links.longest),
-        origins=read_places(options, "origins", options.weight),
-        destinations=read_places(options, "destinations", options.destination_weight),
+        origins=read_origins(options),
+        destinations=read_destinations(options),
         trips=trips,
         links=links,
         terrain=read_terrain(options),

@@ -61,6 +61,11 @@ def check_combination(options: argparse.Namespace, objective: Optional[str], dat
         raise Refusal("--to and --destinations both say where trips end. Give one.")
     if options.weight and not options.origins:
         raise Refusal("--weight names a column of --origins, and there is none.")
+    if options.count and not options.origins:
+        raise Refusal("--count names columns of --origins, and there is none.")
+    if options.purpose and not options.destinations:
+        raise Refusal("--purpose names a column of --destinations, and there is none. For the map's own places, use "
+                      "--to=everyday.")
     if options.destination_weight and not (options.destinations and options.all):
         raise Refusal("--destination-weight names a column of --destinations, and counts only with --all.")
     if options.budget and options.alone:

@@ -218,6 +218,10 @@ class Database:
         """
         self.run(f"CREATE INDEX ON {table} USING gist (geom) WITH (fillfactor = 12, buffering = on)")
 
+    def index_by(self, table: Table, column: str) -> None:
+        """Prepare a table for many queries that each ask for a few values of a column."""
+        self.run(f"CREATE INDEX ON {table} ({column}) WHERE {column} IS NOT NULL; ANALYZE {table} ({column})")
+
     def change(self, table: Table, statement: str, *parameters: object, **named: object) -> int:
         """Run a statement that changes a table, once every task that was given the table is done."""
         for task, tables in self.tasks:

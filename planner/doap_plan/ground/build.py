@@ -5,7 +5,7 @@ from typing import Callable, NamedTuple, Optional
 
 from ..base import Notes, console, counted
 from ..database import Database
-from ..profiles import LINK, PLOTS
+from ..profiles import LINK, PLOTS, Destination, Profile
 from ..read.osm import Extract, read_file, sort_map
 from ..read.rasters import Heights
 from .inputs import (Map, add_barriers, doubt_destinations, drop_far_ways, keep_inside, load_heights, load_proposals,
@@ -13,8 +13,9 @@ from .inputs import (Map, add_barriers, doubt_destinations, drop_far_ways, keep_
                      store_terrain)
 from .main_roads import make_sides, note_crossings, set_aside_closed_roads
 from .model import (Brief, Ends, Frame, GivenCrossings, Hindrances, JoinedWays, MainRoads, Mapped, Prices, Proposals,
-                    RatedWays, SortedWays, Starts, Terrain, Town, Verdicts, Ways)
-from .network import Doubt, Joiner, Joining, find_door_barriers, find_exits, join_places, make_network, trim_edge
+                    RatedWays, SortedWays, Starts, Terrain, Town, TripsBrief, Verdicts, Ways)
+from .network import (Doubt, Joiner, Joining, find_door_barriers, find_exits, join_places, list_errands, make_network,
+                      trim_edge, trim_errands)
 from .obstacles import (LinkLimits, Pricing, Widenings, list_prices, load_crossings, make_obstacles, widen_shapes,
                         widen_ways)
 from .places import FEW_PLACES, destinations_from_file, destinations_from_map, find_origins, survey_map
@@ -41,12 +42,18 @@ class Loaded(NamedTuple):
     verdicts: Optional[Verdicts]
 
 
+def kinds_to_find(trips: TripsBrief, profile: Profile) -> list[Destination]:
+    if trips.purposes:
+        return [profile.destinations[purpose.name] for purpose in trips.purposes]
+    return [trips.to] if trips.to else [*profile.destinations.values()]
+
+
 def read_town(brief: Brief, scratch: Path, open_database: Callable[[], Database], notes: Notes) -> Map:
     """Only an area needs the database, which may still be starting."""
     streets = brief.streets
     if not streets.data.osm_format:
         return Map()
-    kinds = [brief.trips.to] if brief.trips.to else [*brief.profile.destinations.values()]
+    kinds = kinds_to_find(brief.trips, brief.profile)
     if not streets.area:
         raw, bounds = read_file(streets.data, scratch, streets.is_limited)
         return Map(sort_map(raw, bounds, streets.data, brief.profile, kinds))
@@ -78,7 +85,7 @@ def load_town(db: Database, brief: Brief, read: Map, notes: Notes) -> Loaded:
         note_extract(extract, is_narrowed=area is not None, notes=notes)
 
     mapped = survey_map(db, ways, shapes, outline, profile.homes.smallest, frame.has_ids)
-    starts = find_origins(db, ways, mapped, brief.origins, frame, area is not None, notes)
+    starts = find_origins(db, ways, mapped, brief.origins, frame, area is not None or brief.trips.by_purpose, notes)
     if area and starts:
         keep_inside(db, starts, area, streets.margin, notes)
     if area and not frame.has_ids:
@@ -86,7 +93,7 @@ def load_town(db: Database, brief: Brief, read: Map, notes: Notes) -> Loaded:
         frame = frame._replace(box=db.extent(ways))
     heights = load_heights(db, ways, brief.terrain, frame, notes) if brief.terrain else None
     if brief.destinations:
-        ends: Optional[Ends] = destinations_from_file(db, brief.destinations, brief.trips.to_all, frame, notes)
+        ends: Optional[Ends] = destinations_from_file(db, brief.destinations, brief.trips, profile, frame, notes)
     else:
         ends = destinations_from_map(db, shapes, extract, brief.trips, streets.data.name, notes)
         if area and ends:
@@ -147,7 +154,7 @@ def model_ground(db: Database, loaded: Loaded, extract: Optional[Extract], brief
     frame, mapped, starts, ends = loaded.frame, loaded.mapped, loaded.starts, loaded.ends
     few_trips = not ends and db.count(starts.origins if starts else loaded.ways) <= FEW_PLACES
     # With no horizon, a trip that has no route has no cost either.
-    several = trips.objective_for(few_trips) == "reach" or trips.horizon is not None
+    several = trips.objective_for(few_trips) == "reach" or trips.horizon is not None or trips.by_purpose
     pricing = Pricing(loaded.prices, for_proposals=loaded.proposals is not None)
 
     squares = db.aside(find_squares, mapped.shapes, profile)
@@ -170,14 +177,20 @@ def model_ground(db: Database, loaded: Loaded, extract: Optional[Extract], brief
     limits = LinkLimits(profile, brief.links.longest, has_heights=loaded.heights is not None)
     widened = Widenings(of_shapes.result(), of_ways.result(), loaded.crossings)
     obstacles = db.aside(make_obstacles, ways, hindrances, mapped, widened, loaded.verdicts, limits)
-    uncounted = None
+    everyday, uncounted = None, None
+    if starts and doors and ends and entrances and ends.purposes:
+        everyday = list_errands(db, starts.origins, doors, ends, entrances, notes)
     if frame.has_ids and starts and ends:
         doubt = Doubt(trips.horizon or profile.traveller.horizon, trips.to_all,
                       counts_all=bool(brief.origins or loaded.proposals))
-        uncounted = trim_edge(db, find_exits(db, ways, mapped), routable, starts, ends, doubt, notes)
+        edge = find_exits(db, ways, mapped)
+        if everyday:
+            everyday, uncounted = trim_errands(db, edge, routable, starts, everyday, doubt, notes)
+        else:
+            uncounted = trim_edge(db, edge, routable, starts, ends, doubt, notes)
 
     console.step("Finding what stands in the way")
-    town = Town(frame, ways, hindrances, starts, ends, few_trips, routable, obstacles.result(), loaded.terrain,
-                loaded.proposals, mapped.shapes, loaded.verdicts, uncounted)
+    town = Town(frame, ways, hindrances, starts, ends, few_trips, everyday, routable, obstacles.result(),
+                loaded.terrain, loaded.proposals, mapped.shapes, loaded.verdicts, uncounted)
     note_sizes(db, town, notes)
     return town

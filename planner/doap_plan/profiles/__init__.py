@@ -2,11 +2,11 @@
 
 from .rules import AS_MAPPED, Rules, Tags, as_mapped, number_in
 from .sections import (BUILDING, CLOSED, CONTRAFLOW, CROSSING, GARDEN, LINK, MOTORWAY, PAVEMENT, PLOTS, PRIVATE,
-                       PRIVATE_WAY, PUBLIC, ROAD, SHARED_PATH, TRACK, TRAIL, WALL, Destination, Gaps, Land, LinkRules,
-                       Obstacle, Profile, Stop, Traveller, Work)
+                       PRIVATE_WAY, PUBLIC, ROAD, SHARED_PATH, TRACK, TRAIL, WALL, Destination, Errand, Gaps, Land,
+                       LinkRules, Obstacle, Profile, Stop, Traveller, Work)
 from .toml_files import read_profile, show_profile
 
 __all__ = ["AS_MAPPED", "BUILDING", "CLOSED", "CONTRAFLOW", "CROSSING", "GARDEN", "LINK", "MOTORWAY", "PAVEMENT",
            "PLOTS", "PRIVATE", "PRIVATE_WAY", "PUBLIC", "ROAD", "SHARED_PATH", "TRACK", "TRAIL", "WALL", "Destination",
-           "Gaps", "Land", "LinkRules", "Obstacle", "Profile", "Rules", "Stop", "Tags", "Traveller", "Work",
+           "Errand", "Gaps", "Land", "LinkRules", "Obstacle", "Profile", "Rules", "Stop", "Tags", "Traveller", "Work",
            "as_mapped", "number_in", "read_profile", "show_profile"]

@@ -166,6 +166,13 @@ class Destination:
     one: str
     many: str
     tags: Rules
+    to: str = ""
+
+
+@dataclass(frozen=True)
+class Errand:
+    weight: float = 1
+    horizon: float = 0
 
 
 @dataclass(frozen=True)
@@ -219,6 +226,7 @@ class Profile:
     homes: Homes
     links: LinkRules
     destinations: dict[str, Destination]
+    everyday: dict[str, Errand]
     obstacles: dict[str, Obstacle]
     land: dict[str, Land]
     stops: dict[str, Stop]

@@ -11,14 +11,14 @@ from typing import Any, TypeVar
 
 from ..base import Refusal, listed, may_be_thousands
 from .rules import BadRule, Rules
-from .sections import CROSSING, LINK, Destination, Land, Obstacle, Profile, Slope, Stop, Work
+from .sections import CROSSING, LINK, Destination, Errand, Land, Obstacle, Profile, Slope, Stop, Work
 
 SHIPPED = {path.stem: path for path in sorted(Path(__file__).parent.glob("*.toml"))}
 DEFAULT = SHIPPED["foot"]
 INHERITED = "..."   # in a list, stands for that of the profile that is extended
 
 # The headings that have an entry under each of any names.
-ENTRIES: dict[str, type] = {"destinations": Destination, "obstacles": Obstacle, "land": Land,
+ENTRIES: dict[str, type] = {"destinations": Destination, "everyday": Errand, "obstacles": Obstacle, "land": Land,
                             "stops": Stop, "works": Work}
 
 Toml = dict[str, Any]
@@ -143,6 +143,10 @@ def check_figures(profile: Profile, name: str) -> None:
     for kind in profile.links.grudged:
         if not profile.of_kind(kind):
             raise Refusal(f"{name}: [links] grudged has {kind}, which is no kind of obstacle.")
+    for kind, errand in profile.everyday.items():
+        if errand.weight and kind not in profile.destinations:
+            raise Refusal(f"{name}: [everyday] has {kind}, which is not under [destinations]. Those are "
+                          f"{listed([*profile.destinations])}.")
     if not profile.traveller.works:
         raise Refusal(f'{name}: [traveller] works is empty. For new paths only, write ["link"].')
     if not profile.traveller.horizon:

@@ -1,56 +1,23 @@
 """The answer, as the data that the scripts of the page read. web/types.d.ts describes it."""
 
-import math
 from typing import NamedTuple, Optional
 
-from ..ask import Answer, Effect, Question, Trips, counted_as, gain_noun, kind_of_trip, newly_within, shown_gain
-from ..base import counted, distance, percent, with_article
+from ..ask import Answer, Question, Trips, counted_as, gain_noun, kind_of_trip, newly_within, shown_gain
+from ..base import capitalised, counted, distance, with_article
 from ..database import Database
-from ..ground.model import Destinations, Town
+from ..ground.model import Town
 from ..profiles import LINK
-from .drawing import Data, encoded, encoded_middles
+from .drawing import Data, encoded_middles
+from .origin_data import destination_data, town_bounds, view_data
 
-CLASSES = 5
 COORDINATES = "ST_AsGeoJSON({}, 1, 0)::json -> 'coordinates'"
-
-
-def round_step(least: float) -> float:
-    power = 10.0 ** math.floor(math.log10(least))
-    return next(step * power for step in (1, 2, 2.5, 5, 10) if step * power >= least)
-
-
-def legend(db: Database, question: Question, effect: Effect) -> tuple[list[float], list[str]]:
-    """The upper limits of the classes of origins but the last, and the labels of all."""
-    if question.counts_newcomers and question.horizon:
-        limits = [question.horizon * share for share in (0.5, 1, 1.5, 2)]
-    else:
-        low, high = db.value("SELECT percentile_disc('{0.05, 0.95}'::float8[]) WITHIN GROUP (ORDER BY before) "
-                             f"FROM {effect}") or (0, 0)
-        step = round_step((high - low) / CLASSES or high / CLASSES or 1)
-        limits = [(low // step + i) * step for i in range(1, CLASSES)]
-    names = [percent(limit) if question.figure_is_share else distance(limit) for limit in limits]
-    return limits, [f"up to {name}" for name in names] + [f"over {names[-1]}"]
-
-
-def origin_data(db: Database, question: Question, effect: Effect) -> list[Data]:
-    """The origins in classes by today's figure, the best served first."""
-    limits, labels = legend(db, question, effect)
-    bounds = [-1, *limits, math.inf]
-    figure = "coalesce(before, 0)" if question.figure_is_share else "coalesce(before, 'Infinity')"
-    classes = [{"label": label, "points": encoded(db, f"{effect} WHERE {figure} > %s AND {figure} <= %s ORDER BY geom",
-                                                  0, 0, low, high)}
-               for label, low, high in zip(labels, bounds, bounds[1:])]
-    if question.figure_is_share:
-        return classes[::-1]
-    if db.count(effect, "before IS NULL"):
-        classes[-1]["label"] += ", or no route"
-    return classes
 
 
 class SampleTrip(NamedTuple):
     before: Optional[float]
     after: float
     name: Optional[str]     # of its destination
+    purpose: Optional[str]
     today: Optional[list[list[float]]]
     new: list[list[float]]
     metres_today: Optional[float]
@@ -72,9 +39,9 @@ def fetch_trip(db: Database, town: Town, trips: Trips, link: int) -> Optional[Sa
         return f"""ST_Length({route}) + coalesce((SELECT min(join_cost) FROM {town.routable.entrances} e
                                                   WHERE ST_DWithin(e.geom, ST_EndPoint({route}), 0.01)), 0)"""
 
-    name = f"(SELECT name FROM {town.ends.destinations} WHERE id = destination)" if town.ends else "NULL"
+    name = f"(SELECT min(name) FROM {town.ends.destinations} WHERE id = destination)" if town.ends else "NULL"
     found = db.fetch(SampleTrip, f"""
-        SELECT before, after, {name}, {COORDINATES.format("today")}, {COORDINATES.format("new")},
+        SELECT before, after, {name}, purpose, {COORDINATES.format("today")}, {COORDINATES.format("new")},
                {metres("today")}, {metres("new")}
         FROM {trips}, ST_AddPoint(route_before, home, 0) AS today, ST_AddPoint(route_after, home, 0) AS new
         WHERE link = %s AND GeometryType(route_after) = 'LINESTRING'""", link)
@@ -85,11 +52,13 @@ def walk_data(question: Question, trip: SampleTrip) -> Data:
     today = "No route" if trip.before is None else distance(trip.before)
     label = f"{today} today, {distance(trip.after)} with it"
     to = f" (to {trip.name})" if trip.name else ""
-    text = f"One {question.origins.one}'s {question.traveller.trip}: {label}{to}."
+    errand = f" to {question.purpose(trip.purpose).to}" if trip.purpose else ""
+    text = f"One {question.origins.one}'s {question.traveller.trip}{errand}: {label}{to}."
     differs = max(abs(trip.metres - trip.after), abs((trip.metres_today or 0) - (trip.before or 0))) > 1
     if question.town.hindrances.costed and differs:
         text += " " + describe_true_lengths(trip, question.profile.riding.pushing)
-    return {"text": text, "label": label, "to": trip.name or "", "today": trip.today or [], "after": trip.new}
+    return {"text": text, "label": f"{capitalised(errand.strip())}: {label}" if errand else label,
+            "to": trip.name or "", "today": trip.today or [], "after": trip.new}
 
 
 def as_saved(question: Question, geom: str) -> str:
@@ -112,7 +81,10 @@ class PageRow(NamedTuple):
     place: str
     takes: str
     reason: str
+    who: str
+    to_check: str
     url: Optional[str]
+    project: Optional[int]
     is_scheme: bool
     crosses: list[str]
     build_cost: float
@@ -126,9 +98,10 @@ class PageRow(NamedTuple):
 def row_data(db: Database, answer: Answer, row: PageRow) -> Data:
     """With the origins that gain: those that count toward the objective, and the others."""
     question, counts = answer.question, newly_within(answer.question)
-    gains = f"{answer.gains} WHERE link = {row.seq}"
-    (gainers, others), = db.rows(f"SELECT sum(weight) FILTER (WHERE {counts}), sum(weight) FILTER (WHERE NOT {counts}) "
-                                 f"FROM {gains}")
+    origins = f"""(SELECT weight, bool_or({counts}) AS counts, (array_agg(geom))[1] AS geom
+                   FROM {answer.gains} WHERE link = {row.seq} GROUP BY id, weight) origins"""
+    (gainers, others), = db.rows("SELECT sum(weight) FILTER (WHERE counts), sum(weight) FILTER (WHERE NOT counts) "
+                                 f"FROM {origins}")
     detail = ""
     if others:
         detail = f"Also nearer, but not newly within reach: {counted(others, *counted_as(question))}."
@@ -139,17 +112,19 @@ def row_data(db: Database, answer: Answer, row: PageRow) -> Data:
             "reason": row.reason, "url": row.url, "isScheme": row.is_scheme,
             "kind": ", ".join(row.crosses) if row.is_scheme else LINK, "geometry": row.saved,
             "cost": row.build_cost, "gain": shown_gain(question, row.gain, row.before, row.after),
-            "lines": row.lines,
+            "lines": row.lines, "who": row.who, "toCheck": row.to_check, "project": row.project, "people": gainers or 0,
+            "groups": db.values(f"SELECT people FROM {answer.groups} WHERE seq = %s ORDER BY turn", row.seq)
+            if answer.groups else [],
             "walk": walk_data(question, trip) if trip else None,
-            "gainers": encoded_middles(db, f"{gains} AND {counts}"),
-            "others": encoded_middles(db, f"{gains} AND NOT {counts}")}
+            "gainers": encoded_middles(db, f"{origins} WHERE counts"),
+            "others": encoded_middles(db, f"{origins} WHERE NOT counts")}
 
 
 def rows_data(db: Database, answer: Answer) -> list[Data]:
     lines = COORDINATES.format("ST_Multi(CASE WHEN works IS NULL THEN geom ELSE ST_LineMerge(geom) END)")
     rows = db.fetch(PageRow, f"""
-        SELECT seq, summary, place, takes, reason, url, works IS NOT NULL, crosses, build_cost, gain, before, after,
-               {lines}, {as_saved(answer.question, "geom")}
+        SELECT seq, summary, place, takes, reason, who, to_check, url, project, works IS NOT NULL, crosses, build_cost,
+               gain, before, after, {lines}, {as_saved(answer.question, "geom")}
         FROM {answer.links} JOIN {answer.wording} USING (seq) ORDER BY seq""")
     return [row_data(db, answer, row) for row in rows]
 
@@ -161,34 +136,21 @@ def describe_gain(question: Question) -> str:
     return f"Metres off the {kind_of_trip(question)} trip"
 
 
-def describe_figure(question: Question) -> str:
-    """What the colour of an origin shows."""
-    many, places = question.origins.many, question.destinations
-    if question.figure_is_share:
-        return f"Share of {places.many if places else many} within {distance(question.horizon or 0)} today"
-    if places and question.nearest:
-        return f"{many.capitalize()}, by distance to the nearest {places.one} today"
-    return f"{many.capitalize()}, by {kind_of_trip(question)} trip today"
-
-
-def destination_data(db: Database, destinations: Destinations) -> list[Data]:
-    return [{"name": name, "x": x, "y": y} for name, x, y in db.rows(f"""
-        SELECT name, round(ST_X(middle)::numeric, 1)::float8, round(ST_Y(middle)::numeric, 1)::float8
-        FROM {destinations}, ST_Centroid(geom) AS middle""")]
-
-
 def answer_data(db: Database, answer: Answer) -> Data:
     question, town = answer.question, answer.question.town
     return {
-        "bounds": db.extent(town.routable.network),
+        "bounds": town_bounds(db, answer),
         "links": rows_data(db, answer),
         "verdicts": verdict_data(db, question),
         "uncounted": encoded_middles(db, f"{town.uncounted}") if town.uncounted else "",
         "addsUp": not question.alone,
-        "origins": origin_data(db, question, answer.effect),
+        "byKind": answer.by_kind,
+        "projects": [{"rows": project.rows, "summary": project.summary} for project in answer.projects],
+        "groups": town.starts.groups if town.starts else [],
+        "views": view_data(db, question, answer.effect),
         "destinations": destination_data(db, town.ends.destinations) if town.ends else [],
-        "labels": {"figure": describe_figure(question), "gain": describe_gain(question),
-                   "currency": question.rules.currency, "destination": town.ends.noun.one if town.ends else "",
+        "labels": {"gain": describe_gain(question), "currency": question.rules.currency,
+                   "counted": counted_as(question).many,
                    "gainers": "newly within reach" if question.counts_newcomers else "gains from the chosen row",
                    "trip": with_article(question.traveller.trip),
                    "others": "nearer too" if question.counts_newcomers else ""},

@@ -15,13 +15,13 @@ from osgeo import gdal, ogr, osr
 
 from ..base import Refusal
 from ..database import Database
-from .layers import MARK, OutputLayer
+from .layers import MARK, NO_SHAPE, OutputLayer
 
 BOOLEAN = 16
 FIELD_TYPES = {BOOLEAN: ogr.OFTInteger, 20: ogr.OFTInteger64, 23: ogr.OFTInteger, 25: ogr.OFTString,
                701: ogr.OFTReal}    # by type OID
 SHAPES = {"GEOMETRY": ogr.wkbUnknown, "POINT": ogr.wkbPoint, "LINESTRING": ogr.wkbLineString,
-          "MULTILINESTRING": ogr.wkbMultiLineString}
+          "MULTILINESTRING": ogr.wkbMultiLineString, NO_SHAPE: ogr.wkbNone}
 BATCH = 60              # rows in a statement
 MANY_ROWS = 50_000      # a GIS reads fewer in a moment, and their spatial index would take a tenth of a run
 
@@ -61,13 +61,16 @@ def create_tables(db: Database, path: Path, srid: int, layers: dict[str, OutputL
 def insert_rows(db: Database, file: sqlite3.Connection, name: str, layer: OutputLayer) -> int:
     """A shape is a header, which has a version, flags for little-endian and the reference system, and then WKB."""
     system, = file.execute("SELECT srs_id FROM gpkg_contents WHERE table_name = ?", [name]).fetchone()
-    rows = db.rows(f"SELECT %s || ST_AsBinary({layer.geom}) AS geom, {layer.columns} FROM {layer.rows}",
-                   struct.pack("<2sBBi", b"GP", 0, 1, system))
+    if layer.shape == NO_SHAPE:
+        rows = db.rows(f"SELECT {layer.columns} FROM {layer.rows}")
+    else:
+        rows = db.rows(f"SELECT %s || ST_AsBinary({layer.geom}) AS geom, {layer.columns} FROM {layer.rows}",
+                       struct.pack("<2sBBi", b"GP", 0, 1, system))
     for batch in (rows[start:start + BATCH] for start in range(0, len(rows), BATCH)):
         slots = ", ".join("?" for _ in batch[0])
         values = ", ".join(f"(NULL, {slots})" for _ in batch)
-        file.execute(f"INSERT INTO {name} VALUES {values}", [*chain.from_iterable(batch)])
-    if rows:
+        file.execute(f'INSERT INTO "{name}" VALUES {values}', [*chain.from_iterable(batch)])
+    if rows and layer.shape != NO_SHAPE:
         file.execute("UPDATE gpkg_contents SET (min_x, min_y, max_x, max_y) = (?, ?, ?, ?) WHERE table_name = ?",
                      [*db.extent(f"(SELECT {layer.geom} AS geom FROM {layer.rows}) layer"), name])
     return len(rows)
@@ -86,7 +89,8 @@ def add_layers(db: Database, path: Path, srid: int, layers: dict[str, OutputLaye
         with closing(sqlite3.connect(path)) as file, file:
             file.executescript("PRAGMA synchronous = OFF; PRAGMA journal_mode = OFF")
             counts = {name: insert_rows(db, file, name, layer) for name, layer in layers.items()}
-        if large := [name for name, layer in layers.items() if layer.indexed and counts[name] > MANY_ROWS]:
+        if large := [name for name, layer in layers.items() if layer.indexed and counts[name] > MANY_ROWS
+                     and layer.shape != NO_SHAPE]:
             add_indexes(path, large)
     except (RuntimeError, sqlite3.Error) as error:
         raise Refusal(f"cannot write the GeoPackage: {error}") from error

@@ -7,28 +7,34 @@ from ..ground.model import PASSABLE, Places, Town
 from ..profiles import LINK
 
 LINK_COLUMNS = "seq, candidate, before, after, gain, length"
+WORDS = "nullif(who, '') AS who, nullif(to_check, '') AS to_check, project"
 PLACE_COLUMNS = "id, weight, join_cost, vertex"
 WORK_COLUMNS = "build_cost, new_cost, new_reverse_cost, work, kind"
+
+NO_SHAPE = "NONE"
 
 ANSWER_NAMES = ["links", "tradeoff", "effect", "gains"]
 MARK = "Made by doap-plan, which replaces it when it is run again."
 
 # Every layer, with each column that any run may give it.
 COLUMNS = {name: set(columns.replace(",", " ").split()) for name, columns in {
-    "links": f"{LINK_COLUMNS} summary place build_cost crosses saving slope works",
-    "schemes": "seq kinds before after gain length build_cost summary place works reason url work_names",
+    "links": f"{LINK_COLUMNS} summary place build_cost crosses saving slope works who to_check project",
+    "schemes": "seq kinds before after gain length build_cost summary place works reason url work_names who to_check "
+               "project",
     "tradeoff": LINK_COLUMNS,
-    "effect": "id weight before after",
-    "gains": "link id weight before after",
+    "effect": "id weight before after purpose",
+    "gains": "link id weight before after purpose",
+    "groups": "seq name people",
+    "purposes": "purpose weight horizon",
     "streets": "id name",
     "private_ways": "id name",
     "gaps": "length",
     "origins": "id name weight",
     "uncounted": "id name weight",
-    "destinations": "id name weight",
+    "destinations": "id name weight purpose",
     "network": "id source target cost reverse_cost through_only stops_links " + WORK_COLUMNS,
-    "doors": f"{PLACE_COLUMNS} closed",
-    "entrances": f"{PLACE_COLUMNS} closed",
+    "doors": f"{PLACE_COLUMNS} closed purpose",
+    "entrances": f"{PLACE_COLUMNS} closed purpose",
     "barriers": "id kind",
     "crossings": "id kind build_cost build_cost_per_length bridged",
     "proposals": "id name"}.items()}
@@ -37,32 +43,41 @@ COLUMNS = {name: set(columns.replace(",", " ").split()) for name, columns in {
 class OutputLayer(NamedTuple):
     columns: str
     rows: str               # what follows FROM
-    shape: str              # the type of geometry
+    shape: str              # the type of geometry, or NO_SHAPE
     geom: str = "geom"
     indexed: bool = True    # worth a spatial index in a file if it is large, as it is to be looked at
 
 
+def with_purpose(town: Town, columns: str) -> str:
+    return f"{columns}, purpose" if town.everyday else columns
+
+
 def answer_names(town: Town, kinds_of_profile: list[str]) -> list[str]:
-    """A run that could have no schemes leaves that name to the user."""
-    if kinds_of_profile == [LINK] and not town.hindrances.works:
-        return ANSWER_NAMES
-    return [*ANSWER_NAMES, "schemes"]
+    """A run that could have no schemes, or no groups, leaves that name to the user."""
+    names = [*ANSWER_NAMES]
+    if kinds_of_profile != [LINK] or town.hindrances.works:
+        names.append("schemes")
+    if town.starts and town.starts.groups:
+        names.append("groups")
+    return names
 
 
 def answer_layers(answer: Answer) -> dict[str, OutputLayer]:
-    rows = f"{answer.links} l JOIN {answer.wording} USING (seq) WHERE l.works IS {{}} ORDER BY seq"
+    town, rows = answer.question.town, f"{answer.links} l JOIN {answer.wording} USING (seq)"
     layers = {
         "links": OutputLayer(
             f"{LINK_COLUMNS}, summary, place, build_cost, nullif(array_to_string(crosses, ', '), '') AS crosses, "
-            "nullif(saving, 'Infinity') AS saving, slope, takes AS works", rows.format("NULL"), "LINESTRING"),
+            f"nullif(saving, 'Infinity') AS saving, slope, takes AS works, {WORDS}",
+            f"{rows} WHERE l.works IS NULL ORDER BY seq", "LINESTRING"),
         "schemes": OutputLayer(
             "seq, array_to_string(crosses, ', ') AS kinds, before, after, gain, length, build_cost, summary, place, "
-            "takes AS works, reason, url, array_to_string(l.works, ', ') AS work_names",
-            rows.format("NOT NULL"), "MULTILINESTRING"),
+            f"takes AS works, reason, url, array_to_string(l.works, ', ') AS work_names, {WORDS}",
+            f"{rows} WHERE l.works IS NOT NULL ORDER BY seq", "MULTILINESTRING"),
         "tradeoff": OutputLayer(LINK_COLUMNS, f"{answer.tradeoff} ORDER BY seq", "LINESTRING"),
-        "effect": OutputLayer("id, weight, before, after", f"{answer.effect}", "POINT"),
-        "gains": OutputLayer("link, id, weight, before, after", f"{answer.gains}", "POINT")}
-    return {name: layers[name] for name in answer_names(answer.question.town, answer.question.traveller.works)}
+        "effect": OutputLayer(with_purpose(town, "id, weight, before, after"), f"{answer.effect}", "POINT"),
+        "gains": OutputLayer(with_purpose(town, "link, id, weight, before, after"), f"{answer.gains}", "POINT"),
+        "groups": OutputLayer("seq, name, people", f"{answer.groups} ORDER BY seq, turn", NO_SHAPE)}
+    return {name: layers[name] for name in answer_names(town, answer.question.traveller.works)}
 
 
 def network_layer(town: Town) -> OutputLayer:
@@ -85,7 +100,7 @@ def joint_columns(town: Town) -> str:
         columns.append("vertex")
     if town.hindrances.kinds != [LINK]:
         columns.append("closed")
-    return ", ".join(columns)
+    return with_purpose(town, ", ".join(columns))
 
 
 def sql_layers(town: Town) -> dict[str, OutputLayer]:
@@ -96,6 +111,8 @@ def sql_layers(town: Town) -> dict[str, OutputLayer]:
         layers["doors"] = OutputLayer(joint_columns(town), f"{routable.doors}", "POINT", indexed=False)
     if routable.entrances:
         layers["entrances"] = OutputLayer(joint_columns(town), f"{routable.entrances}", "POINT")
+    if town.everyday:
+        layers["purposes"] = OutputLayer("purpose, weight, horizon", f"{town.everyday.table}", NO_SHAPE)
     layers["barriers"] = OutputLayer("id, kind", f"{obstacles.barriers}", "GEOMETRY", indexed=False)
     if obstacles.crossing_kinds:
         layers["crossings"] = OutputLayer("id, kind, build_cost, build_cost_per_length, bridged",
@@ -105,8 +122,8 @@ def sql_layers(town: Town) -> dict[str, OutputLayer]:
     return layers
 
 
-def places_layer(places: Places) -> OutputLayer:
-    return OutputLayer("id, name, weight", f"{places}", "POINT", "ST_Centroid(geom)")
+def places_layer(places: Places, columns: str = "id, name, weight") -> OutputLayer:
+    return OutputLayer(columns, f"{places}", "POINT", "ST_Centroid(geom)")
 
 
 def ground_layers(town: Town) -> dict[str, OutputLayer]:
@@ -124,5 +141,5 @@ def ground_layers(town: Town) -> dict[str, OutputLayer]:
     if town.uncounted:
         layers["uncounted"] = places_layer(town.uncounted)
     if town.ends:
-        layers["destinations"] = places_layer(town.ends.destinations)
+        layers["destinations"] = places_layer(town.ends.destinations, with_purpose(town, "id, name, weight"))
     return layers | sql_layers(town)

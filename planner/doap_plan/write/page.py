@@ -18,7 +18,8 @@ from .outputs import Outputs
 LEAFLET = Path("/usr/share/javascript/leaflet")
 LEAFLET_LICENCE = Path("/usr/share/doc/libjs-leaflet/copyright")
 PARTS = Path(__file__).with_name("web")
-SCRIPTS = ("shapes.js", "styles.js", "names.js", "numbers.js", "map.js", "chart.js", "review.js", "page.js")
+SCRIPTS = ("shapes.js", "styles.js", "legend.js", "names.js", "numbers.js", "map.js", "chart.js", "spreadsheet.js",
+           "review.js", "page.js")
 MOST_BYTES = 14_000_000
 
 
@@ -53,7 +54,7 @@ def write_page(db: Database, outputs: Outputs, result: Answer, notes: Notes, dra
                redraw: Callable[[float, bool], Data], path: Path) -> None:
     """drawn is the background in full detail. redraw gives it to within some metres, with or without its trimmings."""
     data = {**answer_data(db, result), "osm": any(source.osm_format for source in outputs.inputs),
-            "reviewName": outputs.review_name}
+            "reviewName": outputs.review_name, "listName": f"{outputs.page.stem}.csv"}
     texts = {name: html.escape(text) for name, text in {
         "file": outputs.inputs[0].name,
         "warnings": " ".join(notes.warnings),

@@ -10,7 +10,7 @@ from psycopg2.extensions import quote_ident
 
 from ..base import Notes, Refusal, listed
 from ..database import Database
-from .layers import ANSWER_NAMES, COLUMNS, MARK, OutputLayer
+from .layers import ANSWER_NAMES, COLUMNS, MARK, NO_SHAPE, OutputLayer
 from .outputs import Outputs
 
 
@@ -52,7 +52,7 @@ def check_tables(db: Database, outputs: Outputs, layers: Iterable[str]) -> dict[
     found = find_tables(db, schema)
     check_names(schema, found, [name for name in layers if name in found and found[name].oid not in db.inputs])
     for name, table in found.items():
-        if table.oid in db.inputs and name in [*ANSWER_NAMES, "schemes"]:
+        if table.oid in db.inputs and name in [*ANSWER_NAMES, "schemes", "groups"]:
             raise Refusal(f"the table {name} of the schema {schema} is an input, and would be replaced. "
                           "Copy it first, or name another schema with --schema.")
         if table.own and table.oid not in db.inputs and not outputs.overwrite:
@@ -85,6 +85,19 @@ def refill(db: Database, table: str, name: str, rows: str) -> None:
            + f"INSERT INTO {table} ({', '.join(new)}) {rows}")
 
 
+def write_table(db: Database, table: str, name: str, layer: OutputLayer, srid: int, is_new: bool) -> None:
+    has_shape = layer.shape != NO_SHAPE
+    shape = f", ({layer.geom})::geometry({layer.shape}, {srid}) AS geom" if has_shape else ""
+    rows = f"SELECT row_number() OVER ()::int AS fid, * FROM (SELECT {layer.columns}{shape} FROM {layer.rows}) layer"
+    if not is_new:
+        refill(db, table, name, rows)
+        return
+    db.run(f"""CREATE TABLE {table} AS {rows}; ALTER TABLE {table} ADD PRIMARY KEY (fid);
+               COMMENT ON TABLE {table} IS '{MARK}'""")
+    if has_shape:
+        db.run(f"CREATE INDEX ON {table} USING gist (geom)")
+
+
 def write_schema(db: Database, outputs: Outputs, layers: dict[str, OutputLayer], srid: int, notes: Notes) -> None:
     schema = quote_ident(outputs.schema, db.connection)
     if not db.value("SELECT count(*) FROM pg_catalog.pg_namespace WHERE nspname = %s", outputs.schema):
@@ -95,13 +108,6 @@ def write_schema(db: Database, outputs: Outputs, layers: dict[str, OutputLayer],
         if name in found and found[name].oid in db.inputs:
             notes.add(f"The table {name} of the schema {outputs.schema} is an input, and is left as it is.")
         elif layer:
-            rows = f"""SELECT row_number() OVER ()::int AS fid, *
-                       FROM (SELECT {layer.columns}, ({layer.geom})::geometry({layer.shape}, {srid}) AS geom
-                             FROM {layer.rows}) layer"""
-            if name in found:
-                refill(db, table, name, rows)
-            else:
-                db.run(f"""CREATE TABLE {table} AS {rows}; ALTER TABLE {table} ADD PRIMARY KEY (fid);
-                           CREATE INDEX ON {table} USING gist (geom); COMMENT ON TABLE {table} IS '{MARK}'""")
+            write_table(db, table, name, layer, srid, is_new=name not in found)
         elif name in found and found[name].own:
             db.run(f"TRUNCATE {table}")

@@ -16,6 +16,9 @@
 
 #define MAX_TRIED_CANDIDATES 12
 
+/* With rules, a larger set is left as greed has made it.  Each link is then a small part of it. */
+#define MOST_EXCHANGED 30
+
 /* Far more than the rounding in a sum of gains, as a share of it. */
 #define ESSENTIAL_MARGIN 1e-6
 
@@ -183,6 +186,8 @@ search_locally(Chooser *self, Set *set, Preference start)
 	bool last_is_settled = !self->engine.plan->by_value;
 	int32_t settled = extend(self, set, start) && start == MOST_GAIN && last_is_settled;
 
+	if (self->engine.plan->rules && set->members.count > MOST_EXCHANGED)
+		return;
 	for (;;)
 	{
 		while (settle(self, set, settled) && extend(self, set, MOST_GAIN))

@@ -5,10 +5,12 @@ None stands for an option that was left out, and whose default depends on the da
 
 from typing import NamedTuple, Optional
 
-from ...profiles import Destination, Profile
+from ...base import Noun, with_article
+from ...profiles import Destination, Errand, Profile
 from ...read.sources import Area, Source
 
 USUAL_LENGTH = 200      # metres, of the longest link
+FAR_ERRAND = 2          # times the traveller's horizon: that of a purpose which has none
 
 
 class StreetsBrief(NamedTuple):
@@ -25,6 +27,27 @@ class PlacesBrief(NamedTuple):
 
     source: Source
     weight: str                 # the column that was named, or nothing
+    purpose: str = ""           # the same, of destinations
+    groups: tuple[str, ...] = ()    # the columns of origins that --count names
+
+
+class Purpose(NamedTuple):
+    name: str
+    noun: Noun                  # of its places
+    to: str                     # what follows "to", such as "a food shop"
+    weight: float
+    horizon: float
+
+
+def purpose_named(name: str, profile: Profile, horizon: Optional[float]) -> Purpose:
+    """As the profile weighs it, if it does. horizon is that of --horizon."""
+    errand = profile.everyday.get(name) or profile.everyday.get(name.lower())
+    if not (errand and errand.weight):
+        errand = Errand()
+    noun, to = Noun(f"place for {name}", f"places for {name}"), name
+    if kind := profile.destinations.get(name) or profile.destinations.get(name.lower()):
+        noun, to = Noun(kind.one, kind.many), kind.to or with_article(kind.one)
+    return Purpose(name, noun, to, errand.weight, horizon or errand.horizon or FAR_ERRAND * profile.traveller.horizon)
 
 
 class TripsBrief(NamedTuple):
@@ -33,11 +56,13 @@ class TripsBrief(NamedTuple):
     to: Optional[Destination]
     to_all: bool
     snap: float
+    purposes: list[Purpose]     # those that --to names
+    by_purpose: bool            # there are some, or the user's destinations have their own
 
     def objective_for(self, few_trips: bool) -> str:
         if self.objective:
             return self.objective
-        return "mean" if few_trips and self.horizon is None else "reach"
+        return "mean" if self.by_purpose or (few_trips and self.horizon is None) else "reach"
 
 
 class LinksBrief(NamedTuple):

@@ -25,7 +25,9 @@ class Given(Table):
         new_cost float8
         new_reverse_cost float8
         work text
-        verdict text"""
+        verdict text
+        purpose text
+        counts float8[]                 -- of each group of --count"""
 
 
 class Ways(Table):
@@ -133,13 +135,43 @@ class Homes(Places):
 class Origins(Places):
     """Where trips start."""
 
+    columns = Places.columns + """
+        shares float8[]     -- of its weight, that each group of --count makes"""
+
 
 class Uncounted(Places):
     """The origins that are too near the edge of the map."""
 
 
 class Destinations(Places):
-    """Where trips end. A place that is mapped several times has one row."""
+    """Where trips end. A place that is mapped several times has one row, or one for each of its purposes."""
+
+    columns = Places.columns + """
+        purpose text"""
+
+
+class Purposes(Table):
+    """What trips are made for, as the option trips reads it."""
+
+    columns = """
+        purpose text
+        weight float8
+        horizon float8"""
+
+
+class Errands(Table):
+    """The trips that count, where there are purposes. Each is that of one origin for one of those."""
+
+    columns = """
+        id text
+        origin text
+        purpose text
+        weight float8       -- of the origin
+        factor float8       -- the weight of the purpose
+        horizon float8
+        join_cost float8    -- these three are of the origin's door, and NULL if it has none
+        geom geometry
+        vertex int"""
 
 
 class Sites(Table):
@@ -160,11 +192,12 @@ class Joints(Table):
         geom geometry
         vertex int DEFAULT NULL     -- if it cannot join by its position
         closed boolean DEFAULT false    -- it is on a way that only a work would open
-        joint serial"""
+        joint serial
+        purpose text DEFAULT NULL   -- that of an entrance, or the only one of a door"""
 
 
 class Doors(Joints):
-    """One for each origin that has a way to a street."""
+    """One for each origin that has a way to a street. If only some of its errands count, it has one for each."""
 
 
 class Entrances(Joints):

@@ -5,8 +5,10 @@ from typing import NamedTuple, Optional
 
 from ...base import Noun
 from ...profiles import LINK
-from .tables import (Barriers, Crossings, Destinations, Doors, Entrances, Homes, MainRoads, MapOutline, MarkedCrossings,
-                     Network, Origins, Proposals, Shapes, Sites, Terrain, TownWays, Uncounted, Verdicts)
+from .brief import Purpose
+from .tables import (Barriers, Crossings, Destinations, Doors, Entrances, Errands, Homes, MainRoads, MapOutline,
+                     MarkedCrossings, Network, Origins, Proposals, Purposes, Shapes, Sites, Terrain, TownWays,
+                     Uncounted, Verdicts)
 
 
 class Frame(NamedTuple):
@@ -44,6 +46,7 @@ class Starts(NamedTuple):
     origins: Origins
     noun: Noun
     weighted: bool = False      # the weights count people
+    groups: tuple[str, ...] = ()    # the names of those that the origins have shares of
 
 
 class Ends(NamedTuple):
@@ -51,6 +54,15 @@ class Ends(NamedTuple):
     sites: Sites
     noun: Noun
     unit: str = ""              # what their weights count, such as jobs
+    purposes: tuple[Purpose, ...] = ()
+
+
+class Everyday(NamedTuple):
+    """The purposes that have trips, and those trips."""
+
+    purposes: list[Purpose]
+    table: Purposes
+    errands: Errands
 
 
 class Hindrances(NamedTuple):
@@ -91,6 +103,7 @@ class Town:
     starts: Optional[Starts]    # None if trips start at every junction
     ends: Optional[Ends]        # None if trips go between the origins
     few_trips: bool             # so few that they can all be summed, with no horizon
+    everyday: Optional[Everyday]    # None if trips have no purposes
     routable: Routable
     obstacles: Obstacles
     terrain: Optional[Terrain]

@@ -69,9 +69,12 @@ def join_destinations(joiner: Joiner, ends: Ends, shapes: Shapes) -> Entrances:
         joiner.join_islands(found, centres)
     # A station may be mapped between its tracks.
     joiner.join(found, centres, "island IS NULL", min(ALONG * 2, rules.snap), barred=False)
-    return db.make(Entrances, f"""SELECT DISTINCT ON (id, e.geom) id, d.weight, join_cost, e.geom
-                                  FROM {found} e JOIN {ends.destinations} d USING (id)
-                                  ORDER BY id, e.geom, join_cost""")
+    entrances = db.create(Entrances)
+    db.change(entrances, f"""INSERT INTO {entrances} (id, weight, join_cost, geom, purpose)
+                             SELECT DISTINCT ON (id, d.purpose, e.geom) id, d.weight, join_cost, e.geom, d.purpose
+                             FROM {found} e JOIN {ends.destinations} d USING (id)
+                             ORDER BY id, d.purpose, e.geom, join_cost""")
+    return entrances
 
 
 def note_islands(db: Database, ways: TownWays, has_ids: bool, notes: Notes) -> None:

@@ -1,15 +1,18 @@
 """Sets apart the origins that are too near the edge of an extract to be judged.
 
 One that can leave the map within the horizon may have a destination just beyond it. A link for it would be for nothing.
-If trips go to the nearest, that matters only where the way off the map is shorter than the trip.
+If trips go to the nearest, that matters only where the way off the map is shorter than the trip. If they
+have purposes, each is judged by itself, and an origin keeps those that are in no doubt.
 """
 
-from typing import NamedTuple, Optional
+from typing import NamedTuple, Optional, Union
 
-from ...base import Notes, counted, distance
+from ...base import Notes, capitalised, counted, distance, listed
 from ...database import Database, Table, near
 from ...read.tags import STUMP
-from ..model import PASSABLE, Doors, Ends, MapOutline, Mapped, Origins, Routable, Starts, TownWays, Uncounted
+from ..model import (PASSABLE, Doors, Ends, Errands, Everyday, MapOutline, Mapped, Origins, Purposes, Routable, Starts,
+                     TownWays, Uncounted)
+from .errands import keep_to_errands
 
 LEAST_SHARE = 0.2   # of the origins, that must be left
 SURELY = 1 - 1e-9   # of a cost; anything under that is less by more than rounding
@@ -31,8 +34,15 @@ class TripCosts(Table):
         cost float8"""
 
 
+class NearTheEdge(Table):
+    """The errands whose origins can leave the map within their horizons."""
+
+    columns = Errands.columns + """
+        way_out float8"""
+
+
 class Doubtful(Table):
-    """The origins that can get to one."""
+    """The origins that may have a destination beyond the edge, or the errands."""
 
     columns = "id text"
 
@@ -78,12 +88,14 @@ def find_exits(db: Database, ways: TownWays, mapped: Mapped) -> MapEdge:
     return MapEdge(exits, outline)
 
 
-def trips_to(db: Database, routable: Routable, doors: str, ends: Table, horizon: float) -> TripCosts:
-    return db.make(TripCosts, """
+def trips_to(db: Database, routable: Routable, doors: str, ends: Table, horizon: Union[float, Purposes]) -> TripCosts:
+    """Where there are purposes, those have the horizons."""
+    option, limit = ("trips", horizon.name) if isinstance(horizon, Purposes) else ("horizon", horizon)
+    return db.make(TripCosts, f"""
         SELECT id, before AS cost
-        FROM doap_plan_effect(%s, built => %s, objective => 'mean', horizon => %s, origins => %s, destinations => %s,
+        FROM doap_plan_effect(%s, built => %s, objective => 'mean', {option} => %s, origins => %s, destinations => %s,
                               nearest => true, directed => %s)""",
-                   routable.network.name, "SELECT NULL::text[] AS works WHERE false", horizon, doors, ends.name,
+                   routable.network.name, "SELECT NULL::text[] AS works WHERE false", limit, doors, ends.name,
                    routable.directed)
 
 
@@ -106,30 +118,76 @@ def set_apart(db: Database, origins: Origins, doors: Doors, doubtful: Doubtful) 
     return uncounted
 
 
-def trim_edge(db: Database, edge: MapEdge, routable: Routable, starts: Starts, ends: Ends, doubt: Doubt,
-              notes: Notes) -> Optional[Uncounted]:
-    (exits, outline), horizon = edge, doubt.horizon
-    if not (routable.doors and db.count(exits)):
-        return None
-    doubtful = find_doubtful(db, routable, routable.doors, exits, horizon, not doubt.to_all)
-    # One that has no door is no nearer to knowing, if it lies off the map.
-    if outline:
-        db.change(doubtful, f"""INSERT INTO {doubtful} SELECT id FROM {starts.origins}
-                                WHERE id NOT IN (SELECT id FROM {routable.doors})
-                                  AND NOT ST_Intersects((SELECT geom FROM {outline}), geom)""")
-    count = db.count(doubtful)
-    left = db.count(routable.doors, f"id NOT IN (SELECT id FROM {doubtful})")
-    if not count:
-        return None
+def off_the_map(origins: Origins, doors: Doors, outline: MapOutline) -> str:
+    """A query for the origins that have no door, and are no nearer to knowing as they lie off the map."""
+    return f"""SELECT id FROM {origins} WHERE id NOT IN (SELECT id FROM {doors})
+               AND NOT ST_Intersects((SELECT geom FROM {outline}), geom)"""
 
-    risk = f"{counted(count, *starts.noun)} can leave the map within {distance(horizon)}, and may have " \
-           f"{'' if doubt.to_all else 'nearer '}{ends.noun.many} just beyond it"
+
+def may_leave_out(risk: str, share_left: float, doubt: Doubt, notes: Notes) -> bool:
+    """If not, the user is warned."""
     if doubt.counts_all:
         notes.warn(f"{risk}. All are counted, so gains near the edge may be too high.")
-        return None
-    if left < LEAST_SHARE * db.count(routable.doors):
+    elif share_left < LEAST_SHARE:
         notes.warn(f"The map is too small: {risk}. All are counted, so gains may be too high. Take a larger extract.",
                    first=True)
+    return not doubt.counts_all and share_left >= LEAST_SHARE
+
+
+def trim_edge(db: Database, edge: MapEdge, routable: Routable, starts: Starts, ends: Ends, doubt: Doubt,
+              notes: Notes) -> Optional[Uncounted]:
+    (exits, outline), doors = edge, routable.doors
+    if not (doors and db.count(exits)):
+        return None
+    doubtful = find_doubtful(db, routable, doors, exits, doubt.horizon, not doubt.to_all)
+    if outline:
+        db.change(doubtful, f"INSERT INTO {doubtful} {off_the_map(starts.origins, doors, outline)}")
+    if not (count := db.count(doubtful)):
+        return None
+    risk = f"{counted(count, *starts.noun)} can leave the map within {distance(doubt.horizon)}, and may have " \
+           f"{'' if doubt.to_all else 'nearer '}{ends.noun.many} just beyond it"
+    left = db.count(doors, f"id NOT IN (SELECT id FROM {doubtful})")
+    if not may_leave_out(risk, left / db.count(doors), doubt, notes):
         return None
     notes.add(f"Not counted, and drawn grey: {risk}. A larger extract with --area would count them.")
-    return set_apart(db, starts.origins, routable.doors, doubtful)
+    return set_apart(db, starts.origins, doors, doubtful)
+
+
+def find_doubtful_errands(db: Database, routable: Routable, doors: Doors, exits: Exits, everyday: Everyday) -> Doubtful:
+    """Those for which the way off the map is shorter than both the trip and its horizon."""
+    ways_out = trips_to(db, routable, doors.name, exits, max(purpose.horizon for purpose in everyday.purposes))
+    near_the_edge = db.make(NearTheEdge, f"""
+        SELECT e.*, way_out.cost AS way_out FROM {everyday.errands} e JOIN {ways_out} way_out ON way_out.id = origin
+        WHERE way_out.cost < horizon * {SURELY}""")
+    if not (routable.entrances and db.count(near_the_edge)):
+        return db.create(Doubtful)
+    trips = trips_to(db, routable, near_the_edge.name, routable.entrances, everyday.table)
+    return db.make(Doubtful, f"SELECT id FROM {near_the_edge} JOIN {trips} USING (id) WHERE way_out < cost * %s",
+                   SURELY)
+
+
+def trim_errands(db: Database, edge: MapEdge, routable: Routable, starts: Starts, everyday: Everyday, doubt: Doubt,
+                 notes: Notes) -> tuple[Everyday, Optional[Uncounted]]:
+    """An origin is set apart only if none of its errands is left."""
+    (exits, outline), doors, errands = edge, routable.doors, everyday.errands
+    if not (doors and routable.entrances and db.count(exits)):
+        return everyday, None
+    doubtful = find_doubtful_errands(db, routable, doors, exits, everyday)
+    if outline:
+        db.change(doubtful, f"INSERT INTO {doubtful} SELECT id FROM {errands} "
+                            f"WHERE origin IN ({off_the_map(starts.origins, doors, outline)})")
+    counts = db.pairs(f"SELECT purpose, count(*) FROM {errands} JOIN {doubtful} USING (id) GROUP BY purpose")
+    if not counts:
+        return everyday, None
+    trips = [f"to {purpose.to} from {counts[purpose.name]:,}"
+             for purpose in everyday.purposes if purpose.name in counts]
+    risk = f"some trips may have a nearer end just beyond the edge of the map: of the " \
+           f"{counted(db.count(starts.origins), *starts.noun)}, those {listed(trips)}"
+    if not may_leave_out(capitalised(risk) if doubt.counts_all else risk, 1 - sum(counts.values()) / db.count(errands),
+                         doubt, notes):
+        return everyday, None
+    notes.add(f"Not counted, as {risk}. A larger extract with --area would count them.")
+    db.change(errands, f"DELETE FROM {errands} WHERE id IN (SELECT id FROM {doubtful})")
+    idle = db.make(Doubtful, f"SELECT id FROM {starts.origins} EXCEPT SELECT origin FROM {errands}")
+    uncounted = set_apart(db, starts.origins, doors, idle) if db.count(idle) else None
+    return keep_to_errands(db, everyday, doors, routable.entrances), uncounted

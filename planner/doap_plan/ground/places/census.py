@@ -8,6 +8,9 @@ LARGEST_PLOT = 2500     # square metres; a smaller polygon is a building or its 
 STEP = 50               # metres between the points along a tract's streets
 MOST_BUILT = 0.6        # a polygon that is more built over than this is a building
 
+# For a row of what is given: the part of its people that each group makes.
+GROUP_SHARES = "ARRAY(SELECT coalesce(people, 0) / weight FROM unnest(counts) people) AS shares"
+
 
 class Tracts(Table):
     """The origins that are areas with people in them."""
@@ -16,7 +19,8 @@ class Tracts(Table):
         id text
         name text
         weight float8
-        geom geometry"""
+        geom geometry
+        shares float8[]"""
 
 
 class Shares(Table):
@@ -36,7 +40,7 @@ def homes_in_tract(homes: Homes) -> str:
 
 def find_tracts(db: Database, given: Given, are_pixels: bool, homes: Homes) -> Tracts:
     return db.make(Tracts, f"""
-        SELECT * FROM {given} t WHERE weight > 0 AND ST_Dimension(geom) = 2 AND (%s OR (
+        SELECT *, {GROUP_SHARES} FROM {given} t WHERE weight > 0 AND ST_Dimension(geom) = 2 AND (%s OR (
             SELECT (ST_Area(t.geom) > {LARGEST_PLOT} OR count(*) > 1)
                    AND coalesce(sum(ST_Area(h.geom)), 0) < {MOST_BUILT} * ST_Area(t.geom)
             FROM {homes_in_tract(homes)}))""", are_pixels)
@@ -65,12 +69,15 @@ def share_along_streets(db: Database, tracts: Tracts, shares: Shares, ways: Ways
 def place_people(db: Database, given: Given, tracts: Tracts, shares: Shares, ways: Ways) -> Origins:
     """The places of the tracts, the origins that are no tracts, and one point for each tract that has no places."""
     return db.make(Origins, f"""
-        SELECT t.id || '/' || s.id AS id, name, weight * share / sum(share) OVER (PARTITION BY tract) AS weight, s.geom
+        SELECT t.id || '/' || s.id AS id, name, weight * share / sum(share) OVER (PARTITION BY tract) AS weight, s.geom,
+               t.shares
         FROM {shares} s JOIN {tracts} t ON t.id = tract
-        UNION ALL SELECT id, name, weight, geom FROM {given} WHERE weight > 0 AND id NOT IN (SELECT id FROM {tracts})
+        UNION ALL
+        SELECT id, name, weight, geom, {GROUP_SHARES} FROM {given}
+        WHERE weight > 0 AND id NOT IN (SELECT id FROM {tracts})
         UNION ALL
         SELECT id, name, weight, CASE WHEN ST_Area(geom) < {100 * LARGEST_PLOT} THEN ST_PointOnSurface(geom) ELSE
-               ST_ClosestPoint(geom, (SELECT w.geom FROM {ways} w ORDER BY w.geom <-> t.geom, n LIMIT 1)) END
+               ST_ClosestPoint(geom, (SELECT w.geom FROM {ways} w ORDER BY w.geom <-> t.geom, n LIMIT 1)) END, t.shares
         FROM {tracts} t WHERE id NOT IN (SELECT tract FROM {shares})""")
 
 
@@ -78,7 +85,7 @@ def share_people(db: Database, given: Given, are_pixels: bool, ways: Ways, mappe
                  notes: Notes) -> tuple[Origins, bool]:
     """Also returns whether there were any tracts."""
     if not db.count(given, "weight > 0 AND ST_Dimension(geom) = 2"):
-        return db.make(Origins, f"SELECT * FROM {given} WHERE weight > 0"), False
+        return db.make(Origins, f"SELECT *, {GROUP_SHARES} FROM {given} WHERE weight > 0"), False
     db.index(mapped.homes)
     tracts = find_tracts(db, given, are_pixels, mapped.homes)
     shares = db.make(Shares, f"""SELECT t.id AS tract, h.id, h.weight AS share, h.geom

@@ -14,27 +14,38 @@ STREET_STEP = 50        # metres between the origins that stand in for homes
 FEW_PLACES = 2000
 
 
+def note_groups(db: Database, given: Given, groups: tuple[str, ...], notes: Notes) -> None:
+    for turn, name in enumerate(groups, 1):
+        if blank := db.count(given, f"weight > 0 AND counts[{turn}] IS NULL"):
+            notes.add(f"The column {name} is empty for {counted(blank, 'origin')}, where it counts as 0.")
+        if lost := db.value(f"SELECT sum(counts[{turn}]) FROM {given} WHERE coalesce(weight, 0) = 0"):
+            notes.warn(f"Origins with no weight are left out, and so are {amount(lost)} of the column {name}.")
+
+
 def origins_from_file(db: Database, places: PlacesBrief, ways: Ways, mapped: Mapped, frame: Frame,
                       notes: Notes) -> Starts:
-    source, weight = places
+    source, weight = places.source, places.weight
     if are_pixels := is_raster(db, source):
-        if weight:
-            raise Refusal(f"--weight names a column, and {source.name} is a raster. Leave it out.")
+        if weight or places.groups:
+            raise Refusal(f"--{'weight' if weight else 'count'} names a column, and {source.name} is a raster. "
+                          "Leave it out.")
         given = db.store(Given, read_people(db, source, frame.srid, frame.box, notes))
         notes.add(f"The value of each pixel of {source.name} is taken as its number of people. Near the streets there "
                   f"are {amount(db.value(f'SELECT sum(weight) FROM {given}'))}, and the rest is not read.")
     else:
-        given = load_layer(db, "origins", source, frame, notes, Wanted(weight=weight))
+        given = load_layer(db, "origins", source, frame, notes, Wanted(weight=weight, groups=places.groups))
         notes.add(f"Trips start at the places in {source.name}"
                   + (f", each counted by its column {weight or 'weight'}." if db.count(given, "weight <> 1") else "."))
     if weightless := db.count(given, "weight = 0"):
         notes.add(f"Left out: {counted(weightless, 'origin')} of weight 0.")
+    note_groups(db, given, places.groups, notes)
     origins, has_tracts = share_people(db, given, are_pixels, ways, mapped, notes)
     if has_tracts and not db.count(given, "weight <> 1"):
         notes.warn(f"Each area in {source.name} counts as one person. Name the column of its people with --weight.")
     if not db.count(origins):
         raise Refusal(f"every weight in {source.name} is 0 or empty.")
-    return Starts(origins, Noun("origin", "origins"), has_tracts or db.count(origins, "weight <> 1") > 0)
+    return Starts(origins, Noun("origin", "origins"), has_tracts or db.count(origins, "weight <> 1") > 0,
+                  places.groups)
 
 
 def origins_along_streets(db: Database, ways: Ways, homes: int, notes: Notes) -> Starts:
@@ -44,7 +55,7 @@ def origins_along_streets(db: Database, ways: Ways, homes: int, notes: Notes) ->
                f"{counted(db.value(f'SELECT count(DISTINCT id) FROM {streets}'), 'street')}, so trips start every "
                f"{distance(STREET_STEP)} along the streets. For people, give a file as --origins.", first=True)
     return Starts(db.make(Origins, f"""
-        SELECT id || '/' || i AS id, name, 1 AS weight,
+        SELECT id || '/' || i AS id, name, 1 AS weight, NULL::float8[] AS shares,
                ST_LineInterpolatePoint(geom, ((i - 0.5) * %(step)s - done + length) / length) AS geom
         FROM (SELECT id, name, geom, ST_Length(geom) AS length, sum(ST_Length(geom)) OVER (ORDER BY geom, n) AS done
               FROM {streets} AND (has_homes OR NOT EXISTS (SELECT FROM {streets} AND has_homes))) streets,
@@ -54,8 +65,8 @@ def origins_along_streets(db: Database, ways: Ways, homes: int, notes: Notes) ->
 
 
 def find_origins(db: Database, ways: Ways, mapped: Mapped, given: Optional[PlacesBrief], frame: Frame,
-                 has_area: bool, notes: Notes) -> Optional[Starts]:
-    """None if trips start at every junction, and no area needs those as a table."""
+                 needs_table: bool, notes: Notes) -> Optional[Starts]:
+    """None if trips start at every junction, unless those are needed as a table."""
     coverage = mapped.coverage
     if coverage.is_patchy and not coverage.lacks_homes:
         notes.warn(f"Homes are mapped for only part of this town: {coverage.homes:,} on "
@@ -71,12 +82,13 @@ def find_origins(db: Database, ways: Ways, mapped: Mapped, given: Optional[Place
         return origins_along_streets(db, ways, coverage.homes, notes)
     if not coverage.homes:
         notes.add("No --origins were given, so trips start at every junction.")
-        if not has_area:
+        if not needs_table:
             return None
         return Starts(db.make(Origins, f"""
-            SELECT row_number() OVER (ORDER BY geom)::text AS id, NULL AS name, 1 AS weight, geom
+            SELECT row_number() OVER (ORDER BY geom)::text AS id, NULL AS name, 1 AS weight, geom,
+                   NULL::float8[] AS shares
             FROM (SELECT DISTINCT unnest(ARRAY[ST_StartPoint(geom), ST_EndPoint(geom)]) AS geom FROM {ways}) ends"""),
                       Noun("junction", "junctions"))
     notes.add("A home is a building that is tagged as one, or that is not mapped as having another use or as "
               "standing on land that has one. It counts once, or by its flats where those are mapped.")
-    return Starts(db.make(Origins, f"SELECT * FROM {mapped.homes}"), Noun("home", "homes"))
+    return Starts(db.make(Origins, f"SELECT *, NULL::float8[] AS shares FROM {mapped.homes}"), Noun("home", "homes"))

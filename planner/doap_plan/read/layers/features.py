@@ -37,6 +37,8 @@ class Feature(NamedTuple):
     new_reverse_cost: Optional[float] = None
     work: Optional[str] = None
     verdict: Optional[str] = None
+    purpose: Optional[str] = None
+    counts: Optional[str] = None    # of each group, as an array in SQL's form
 
 
 @dataclass
@@ -70,6 +72,8 @@ class Wanted:
     through_only: bool = False
     works: bool = False             # those of doap_improve, if there is a build_cost
     verdict: bool = False
+    purpose: str = ""               # the one that the user named
+    groups: tuple[str, ...] = ()    # and those that count some of the people
 
     def keys(self, has_build_cost: bool) -> list[str]:
         keys = ["id", "name"]
@@ -105,10 +109,12 @@ class Fields:
         self.columns = {key: positions[name] for key in wanted.keys("build_cost" in positions)
                         for name in reversed(names[key]) if name in positions}
         self.decimal_comma = decimal_comma
-        required = {"weight": wanted.weight, "verdict": "verdict" if wanted.verdict else None}
-        for key, name in required.items():
-            if name and key not in self.columns:
+        for name in (wanted.weight, "verdict" if wanted.verdict else None, wanted.purpose, *wanted.groups):
+            if name and name.lower() not in positions:
                 raise Refusal(f"{file} has no column {name}. Its columns are: {listed(columns) or 'none'}.")
+        if wanted.purpose:
+            self.columns["purpose"] = positions[wanted.purpose.lower()]
+        self.groups = {name: positions[name.lower()] for name in wanted.groups}
 
     def feature(self, shape: str, value: Callable[[int], str], own_id: object, place: str) -> Feature:
         """value gives the text in a column, and place says where the row is, for messages."""
@@ -134,7 +140,15 @@ class Fields:
             through_only=bool(flag("through_only")), bridged=flag("bridged"),
             cost=figure("cost"), reverse_cost=figure("reverse_cost"),
             new_cost=figure("new_cost"), new_reverse_cost=figure("new_reverse_cost"),
-            work=cells.get("work") or None, verdict=VERDICTS[verdict])
+            work=cells.get("work") or None, verdict=VERDICTS[verdict],
+            purpose=cells.get("purpose") or None, counts=self.counts(value, place))
+
+    def counts(self, value: Callable[[int], str], place: str) -> Optional[str]:
+        if not self.groups:
+            return None
+        cells = {name: value(position) for name, position in self.groups.items()}
+        figures = [repr(self.amount(cell, f"{place}: {name}")) if cell else "NULL" for name, cell in cells.items()]
+        return "{" + ",".join(figures) + "}"
 
     def amount(self, text: str, what: str, signed: bool = False) -> float:
         if self.decimal_comma and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):

@@ -1,16 +1,17 @@
-/* The map. It is flat and in metres: at zoom 0 a pixel is one. */
+/* The map. It is flat and in metres: at zoom 0 a pixel is between a half and one. */
 /* global L, STYLES, SCENERY, decode, draw, element, numberLinks, originStyle, shapeOf, sharpCanvas, streetNamer */
 /* exported createMap */
 
 /**
  * Each tile is drawn once, so panning only moves pictures.
+ * @param {number} stretch pixels to the metre at zoom 0
  * @param {() => Drawing[]} drawings
  * @param {{finish?: Painter, pane?: string}} options
  */
-function tiledLayer(drawings, { finish, pane = "tilePane" } = {}) {
+function tiledLayer(stretch, drawings, { finish, pane = "tilePane" } = {}) {
     const layer = L.gridLayer({ pane, minZoom: -20, tileSize: 512, updateWhenZooming: false, updateWhenIdle: false });
     layer.createTile = (/** @type {{x: number, y: number, z: number}} */ tile) => {
-        const pixels = 512, scale = 2 ** tile.z;
+        const pixels = 512, scale = stretch * 2 ** tile.z;
         const view = { west: tile.x * pixels / scale, north: -tile.y * pixels / scale, pixels, scale };
         const context = sharpCanvas(pixels, pixels);
         for (const drawing of drawings()) draw(context, drawing, view);
@@ -38,10 +39,18 @@ function backgroundOf(plan) {
     const scenery = Object.entries(SCENERY).filter(([kind]) => kind in plan.scenery).flatMap(([kind, { area, line }]) => [
         { shapes: decode(plan.scenery[kind].areas), style: area || line || {} },
         { shapes: decode(plan.scenery[kind].lines), style: line || {} }]);
-    const origins = plan.origins.map((group, rank) => ({ shapes: decode(group.points), style: originStyle(rank) }));
     return [...scenery, { shapes: decode(plan.privateWays), style: STYLES.privateWay },
-        { shapes: decode(plan.streets), style: STYLES.street }, { shapes: decode(plan.uncounted), style: STYLES.uncounted },
-        ...origins, ...hindrancesOf(plan, false)];
+        { shapes: decode(plan.streets), style: STYLES.street }, { shapes: decode(plan.uncounted), style: STYLES.uncounted }];
+}
+
+/**
+ * Tiles are sharp only at whole zooms, and each of those doubles the last. So choose them so that the town just fits one.
+ * @param {number[]} bounds
+ * @param {HTMLElement} frame
+ */
+function stretchToFit([west, south, east, north], frame) {
+    const scale = 0.99 * Math.min(frame.clientWidth / (east - west), frame.clientHeight / (north - south));
+    return scale > 0 ? scale / 2 ** Math.floor(Math.log2(scale)) : 1;
 }
 
 /** @param {number[][]} points */
@@ -86,13 +95,13 @@ function viewOf(link) {
 /**
  * Show a destination's name when it is pointed at or tapped.
  * @param {any} map
- * @param {Plan} plan
+ * @param {() => Plan["destinations"]} shown
  */
-function nameDestinations(map, plan) {
+function nameDestinations(map, shown) {
     const tooltip = L.tooltip({ direction: "top", offset: [0, -8] });
     map.on("mousemove click", (/** @type {{latlng: {lat: number, lng: number}}} */ { latlng }) => {
         const reach = 12 / 2 ** map.getZoom();
-        const place = plan.destinations.find(({ x, y }) => Math.hypot(x - latlng.lng, y - latlng.lat) < reach);
+        const place = shown().find(({ x, y }) => Math.hypot(x - latlng.lng, y - latlng.lat) < reach);
         if (place && place.name) tooltip.setLatLng([place.y, place.x]).setContent(element("span", place.name)).addTo(map);
         else tooltip.remove();
     });
@@ -104,24 +113,27 @@ function nameDestinations(map, plan) {
  * @param {(index: number) => void} choose is called when a link is clicked
  */
 function createMap(plan, legend, choose) {
-    const map = L.map("map", { crs: L.CRS.Simple, minZoom: -14, maxZoom: 3, fadeAnimation: false });
     const [west, south, east, north] = plan.bounds;
-    const background = backgroundOf(plan), gaps = { shapes: decode(plan.gaps), style: STYLES.gap };
-    const destinations = { shapes: plan.destinations.map(({ x, y }) => shapeOf([[x, y]])), style: STYLES.destination };
-    /** @type {Drawing[]} */
-    let gains = [];
-    const gainLayer = tiledLayer(() => gains, { finish: streetNamer(plan) }), gapLayer = tiledLayer(() => [gaps]);
+    const stretch = stretchToFit(plan.bounds, L.DomUtil.get("map"));
+    const crs = L.extend({}, L.CRS.Simple, { transformation: new L.Transformation(stretch, 0, -stretch, 0) });
+    const map = L.map("map", { crs, minZoom: -14, maxZoom: 3, fadeAnimation: false });
+    const background = backgroundOf(plan), hindrances = hindrancesOf(plan, false);
+    const gaps = { shapes: decode(plan.gaps), style: STYLES.gap };
+    let places = plan.destinations;
+    /** @type {Record<"origins" | "gains" | "places", Drawing[]>} */
+    const drawn = { origins: [], gains: [], places: [] };
+    const townLayer = tiledLayer(stretch, () => [...background, ...drawn.origins, ...hindrances]);
+    const gainLayer = tiledLayer(stretch, () => drawn.gains, { finish: streetNamer(plan) });
+    const placeLayer = tiledLayer(stretch, () => drawn.places), gapLayer = tiledLayer(stretch, () => [gaps]);
     const chosenLayer = L.featureGroup(), caption = element("p", "", "caption");
 
     map.fitBounds([[south, west], [north, east]], { animate: false });
-    map.setMinZoom(map.getZoom() - 1);
-    for (const layer of [tiledLayer(() => background), gainLayer, tiledLayer(() => [destinations]), chosenLayer]) {
-        layer.addTo(map);
-    }
+    map.setMinZoom(map.getZoom() - 3);
+    for (const layer of [townLayer, gainLayer, placeLayer, chosenLayer]) layer.addTo(map);
     // A trip must not hide the crossing that it goes by.
     const crossings = hindrancesOf(plan, true);
     Object.assign(map.createPane("crossings").style, { zIndex: 450, pointerEvents: "none" });
-    if (crossings.length) tiledLayer(() => crossings, { pane: "crossings" }).addTo(map);
+    if (crossings.length) tiledLayer(stretch, () => crossings, { pane: "crossings" }).addTo(map);
     L.DomUtil.get("map").append(caption);
     L.control.scale({ imperial: false }).addTo(map);
     map.attributionControl.setPrefix(false);
@@ -129,14 +141,14 @@ function createMap(plan, legend, choose) {
         map.attributionControl.addAttribution(
             '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors, ODbL');
     }
-    nameDestinations(map, plan);
+    nameDestinations(map, () => places);
     plan.links.forEach((link, index) => casedLines(link.lines, link.isScheme ? STYLES.scheme : STYLES.link)
         .on("click", () => choose(index)).addTo(map));
     const markNumber = numberLinks(map, plan.links.map(link => forLeaflet(link.lines.flat())), choose);
 
     return {
         /**
-         * Zoom to a link, and show who gains and one walk. With -1, show the whole map.
+         * Zoom to a link, and show who gains and one walk. With -1, show the whole town.
          * @param {number} chosen
          */
         show(chosen) {
@@ -145,7 +157,7 @@ function createMap(plan, legend, choose) {
             markNumber(chosen);
             chosenLayer.clearLayers();
             caption.textContent = link?.walk?.label || "";
-            gains = link ? [{ shapes: decode(link.others), style: STYLES.others },
+            drawn.gains = link ? [{ shapes: decode(link.others), style: STYLES.others },
                 { shapes: decode(link.gainers), style: STYLES.gainers }] : [];
             if (link) {
                 const covers = legend.hasAttribute("open") && map.getSize().x > 600 && legend.offsetWidth < 300;
@@ -157,6 +169,19 @@ function createMap(plan, legend, choose) {
                 map.fitBounds([[south, west], [north, east]], { animate: false });
             }
             gainLayer.redraw();
+        },
+        /**
+         * Colour the origins by one purpose or by all, and show the places that are for that.
+         * @param {MapView} view
+         */
+        showView(view) {
+            // The places of all purposes together would hide the rows.
+            const style = view.purpose === null && plan.views.length > 1 ? STYLES.anyPlace : STYLES.destination;
+            places = plan.destinations.filter(({ purpose }) => view.purpose === null || purpose === view.purpose);
+            drawn.origins = view.origins.map((group, rank) => ({ shapes: decode(group.points), style: originStyle(rank) }));
+            drawn.places = [{ shapes: places.map(({ x, y }) => shapeOf([[x, y]])), style }];
+            townLayer.redraw();
+            placeLayer.redraw();
         },
         showGaps: (/** @type {boolean} */ shown) => shown ? gapLayer.addTo(map) : gapLayer.remove(),
     };

@@ -1,5 +1,5 @@
 /* The reader's verdicts on the rows, which are saved as a file for the next run. */
-/* global element */
+/* global element, saveFile */
 /* exported createReview */
 
 /** @type {Record<string, string>} */
@@ -22,8 +22,7 @@ function createReview(plan, byId) {
 
     save.addEventListener("click", () => {
         const text = JSON.stringify({ type: "FeatureCollection", features: [...verdicts.values()] }, null, 1);
-        const href = URL.createObjectURL(new Blob([text], { type: "application/geo+json" }));
-        Object.assign(element("a", ""), { href, download: plan.reviewName }).click();
+        saveFile(plan.reviewName, text, "application/geo+json");
     });
     for (const verdict of plan.verdicts) {
         const { name, kind, verdict: word } = verdict.properties;

@@ -1,6 +1,5 @@
-/* How each thing is drawn, and the legend that says so. */
-/* global draw, shapeOf */
-/* exported STYLES, SCENERY, originStyle, element, sharpCanvas, fillLegend */
+/* How each thing is drawn. */
+/* exported STYLES, SCENERY, originStyle, element, sharpCanvas */
 
 // Origins go from light to dark, and gainers differ from them by a ring, so no reading depends on hue.
 const ORIGIN_COLOURS = ["#e3efa6", "#9bd6b4", "#41a6c4", "#225ea8", "#0c1d58"];
@@ -17,6 +16,7 @@ const STYLES = {
     crossing: { fill: "#fff", stroke: "#111", width: 1.5, radius: 3.5, square: true },
     uncounted: { fill: "#b0b0b0", stroke: "#0006", width: 0.7, radius: 3.4, bare: true },
     destination: { fill: "#c2187b", stroke: "#fff", width: 2, radius: 6, square: true, steady: true },
+    anyPlace: { fill: "#c2187b", stroke: "#fff", width: 1.5, radius: 5, square: true },
     link: { stroke: "#111", width: 4, steady: true },
     scheme: { stroke: "#0b57d0", width: 5, steady: true },
     chosen: { stroke: "#e66100", width: 6, steady: true },
@@ -69,48 +69,4 @@ function sharpCanvas(width, height) {
     const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
     context.scale(density, density);
     return context;
-}
-
-/**
- * @param {HTMLElement} legend
- * @param {Plan} plan
- * @param {(shown: boolean) => void} showGaps
- */
-function fillLegend(legend, plan, showGaps) {
-    /**
-     * @param {string} label
-     * @param {Style | undefined} style
-     */
-    function add(label, style, tag = "p") {
-        const row = element(tag, label);
-        if (!label || !style) return row;
-        const run = style.radius ? [12, -7] : style.fill ? [3, -2, 21, -2, 21, -12, 3, -12, 3, -2] : [1, -7, 23, -7];
-        const context = sharpCanvas(24, 14);
-        draw(context, { shapes: [shapeOf([run])], style }, { west: 0, north: 0, pixels: 24, scale: 1 });
-        row.prepend(context.canvas);
-        return legend.appendChild(row);
-    }
-    legend.append(element("p", plan.labels.figure));
-    plan.origins.forEach((group, rank) => add(group.label, originStyle(rank)));
-    add(plan.uncounted && "not counted: too near the edge of the map", STYLES.uncounted);
-    legend.append(element("hr", ""));
-    add(plan.labels.destination, STYLES.destination);
-    add(plan.links.some(link => !link.isScheme) ? "new link" : "", STYLES.link);
-    add(plan.links.some(link => link.isScheme) ? "works" : "", STYLES.scheme);
-    add("chosen row", STYLES.chosen);
-    add(`${plan.labels.trip} today`, STYLES.today);
-    add("once it is built", STYLES.after);
-    add(plan.labels.gainers, STYLES.gainers);
-    add(plan.labels.others, STYLES.others);
-    legend.append(element("hr", ""));
-    add("street or path", STYLES.street);
-    for (const { label, style } of plan.hindrances) add(label, STYLES[style]);
-    add(plan.privateWays && "private way", STYLES.privateWay);
-    for (const [kind, { label, area, line }] of Object.entries(SCENERY)) {
-        if (kind in plan.scenery) add(label || kind, plan.scenery[kind].areas && area || line);
-    }
-
-    const box = Object.assign(document.createElement("input"), { type: "checkbox", id: "gaps" });
-    box.addEventListener("change", () => showGaps(box.checked));
-    add(plan.gaps && "gaps taken as joined", STYLES.gap, "label").append(box);
 }

@@ -1,7 +1,7 @@
 // Leaflet, which is put in when the page is written.
 declare const L: any;
 
-// The data that drawing.py writes. Strings of shapes are TWKB in base64.
+// The data that drawing.py, answer_data.py and origin_data.py write. Strings of shapes are TWKB in base64.
 interface Plan {
     bounds: number[];
     streets: string;
@@ -10,15 +10,28 @@ interface Plan {
     hindrances: { style: string; label: string; shapes: string }[];
     names: [string, ...number[]][];
     scenery: Record<string, { lines: string; areas: string }>;
-    origins: { label: string; points: string }[];
-    destinations: { name: string | null; x: number; y: number }[];
+    views: MapView[];
+    destinations: { name: string | null; purpose: string | null; x: number; y: number }[];
     links: Link[];
     verdicts: Verdict[];
+    byKind: string[];
+    projects: { rows: number[]; summary: string }[];
+    groups: string[];
     reviewName: string;
+    listName: string;
     uncounted: string;
     addsUp: boolean;
-    labels: Record<"figure" | "gain" | "currency" | "destination" | "gainers" | "others" | "trip", string>;
+    labels: Record<"gain" | "currency" | "counted" | "gainers" | "others" | "trip", string>;
     osm: boolean;
+}
+
+// A way to colour the origins: by all their trips, or by those of one purpose.
+interface MapView {
+    purpose: string | null;
+    title: string;
+    figure: string;
+    place: string;
+    origins: { label: string; points: string }[];
 }
 
 // A row of the ranking: a new link, or a scheme of works.
@@ -31,7 +44,12 @@ interface Link {
     works: string;
     reason: string;
     detail: string;
+    who: string;
+    toCheck: string;
     url: string | null;
+    project: number | null;     // the number of its first row
+    people: number;
+    groups: number[];
     cost: number;
     gain: number;
     lines: number[][][];

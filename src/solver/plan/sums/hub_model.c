@@ -95,5 +95,12 @@ hub_model(Host *host, const Planning *plan, Graph *graph, KdTree *ends)
 							 .cell_stages = self->models[0]->cell_stages,
 							 .rebuild = rebuild,
 							 .total = total};
+
+	/*
+	 * The second bound on two cells takes a search for each hub.  Purposes seldom gain most by
+	 * the same link, so the sum of those rules out too little to pay for them.
+	 */
+	if (plan->demand.kind == DEMAND_PURPOSES)
+		self->model.cell_stages = 1;
 	return &self->model;
 }

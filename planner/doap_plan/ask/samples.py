@@ -1,0 +1,50 @@
+"""For each row, the trip of one origin that gains by it."""
+
+from ..database import Database, Table
+from .gains import newly_within
+from .question import Question
+from .tables import SAVED, Effect, Gains, Links, Trips
+
+
+class Samples(Table):
+    """For each row, one of its gains."""
+
+    columns = Gains.columns
+
+
+def choose_samples(db: Database, question: Question, gains: Gains) -> Samples:
+    """Of the trips that count, for the purpose that a row helps most, one whose saving is in the middle of all.
+
+    One that no later row changes is preferred, and then one that few others do, as its routes differ by this row alone.
+    """
+    counts = newly_within(question)
+    return db.make(Samples, f"""
+        SELECT DISTINCT ON (link) *
+        FROM (SELECT *, {counts} AS counts, link = max(link) OVER by_start AS is_last, count(*) OVER by_start AS links,
+                     sum(weight * factor * {counts}::int * {"1" if question.counts_newcomers else SAVED})
+                         OVER (PARTITION BY link, purpose) AS help,
+                     percent_rank() OVER (PARTITION BY link, purpose, {counts} ORDER BY before - after) AS rank
+              FROM {gains} WINDOW by_start AS (PARTITION BY start)) ranked
+        ORDER BY link, counts DESC, help DESC, purpose, is_last DESC, links, abs(rank - 0.5), id""")
+
+
+def find_trips(db: Database, question: Question, links: Links, effect: Effect, gains: Gains) -> Trips:
+    """One call with all rows built gives most of them. Where other rows would show in a trip, it takes its own."""
+    samples, trips = choose_samples(db, question, gains), db.create(Trips)
+
+    def add_trips(built: str, chosen: str, condition: str = "true") -> None:
+        if question.starts:
+            origins = f"SELECT * FROM {question.starts} WHERE id IN (SELECT start FROM {samples} WHERE {chosen})"
+        else:
+            origins = f"SELECT DISTINCT id AS vertex FROM {samples} WHERE {chosen}"
+        db.change(trips, f"""
+            INSERT INTO {trips}
+            SELECT link, s.geom, purpose, destination, r.before, r.after, route_before, route_after
+            FROM {samples} s JOIN {question.routes(links, built, origins, effect)} r ON r.id = start
+            WHERE {chosen} AND {condition}""")
+
+    if question.nearest and db.count(samples):
+        add_trips("gain > 0", "true", "abs(r.after - s.after) < 1e-6")
+    for link in db.values(f"SELECT link FROM {samples} EXCEPT SELECT link FROM {trips}"):
+        add_trips(f"seq {'=' if question.alone or not question.nearest else '<='} {link}", f"link = {link}")
+    return trips
