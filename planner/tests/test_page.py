@@ -232,7 +232,7 @@ def test_a_project_reads_as_one_and_a_long_list_is_summed_up(plan, page):
     page.open(plan(in_series(), length=25, spacing=0, objective="mean", horizon=5000))
     assert page.text("#ranking li:first-child .project").startswith("Rows 1 and 2 are one project. For about 40,000")
     assert len(page.all("#ranking .in-project")) == 2 and not page.all("#kinds li")
-    page.open(plan(ladder(*[(20, 3)] * 13), length=20, spacing=20, links=13))
+    page.open(plan(ladder(*[(20, 3)] * 13), length=25, spacing=20, links=13, objective="mean", horizon=9000))
     assert page.text("#kinds li") == "New links: 13 rows, for about 260,000, with 100% of the gain."
 
 
