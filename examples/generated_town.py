@@ -1,9 +1,10 @@
 """usage: generated_town.py FILE [DISTRICTS]
 
 Writes a made-up town as an OpenStreetMap file, in the format that the name ends in. The same arguments always give
-the same town. It is a square of districts, each with a school and a park inside a ring of main roads. One more main
-road runs through each, with few crossings and a gap in its pavement. The other streets are a bent grid with many pieces
-missing, which leaves dead ends. Some go on as steps. A canal runs through every other row of districts.
+the same town. It is a square of districts, each with a school, a shop, a park and a playground inside a ring of main
+roads. One more main road runs through each, with few crossings and a gap in its pavement. The other streets are a bent
+grid with many pieces missing, which leaves dead ends. Some go on as steps. A canal runs through every other row of
+districts.
 Like a real map, it also has what no planner needs: addresses and trees.
 """
 
@@ -84,6 +85,8 @@ class Town:
         self.box(x + 0.3, y + 0.3, 0.4, 0.4, amenity="school", name=f"{TREES[number % len(TREES)]} School")
         self.way([(x, y), (x + 0.4, y + 0.35)], highway="service", access="private")
         self.box(west + 2.27, south + 10.27, 0.46, 0.46, leisure="park")
+        self.box(west + 10.35, south + 11.35, 0.3, 0.3, leisure="playground")
+        self.box(west + 9.35, south + 6.35, 0.3, 0.3, shop="supermarket", building="retail")
         self.box(west + 11.27, south + 1.27, 0.46, 0.46, landuse="industrial")
 
     def lay_out(self, side: int) -> None:

@@ -39,9 +39,9 @@ def test_purposes_add_up_within_their_horizons(plan):
     for layer in ("effect", "gains"):
         assert result.column(layer, "purpose") == ["school"] * 3 + ["shop"] * 3
     assert result.column("destinations", "purpose") == result.column("entrances", "purpose") == ["school", "shop"]
-    assert f"shortens trips for 3 homes: to a food shop by at least {sum(to_shop) / 3:,.0f} m for 3 of them, " \
-           f"and to school by at least {sum(to_school) / 3:,.0f} m for 3" in result.printed
-    assert "today it is over 1,200 m to a food shop for 3 and 1,600 m to school for 2" in result.rows("links")[0]["who"]
+    assert f"shortens trips for 3 homes: to school by at least {sum(to_school) / 3:,.0f} m for 3 of them, " \
+           f"and to a food shop by at least {sum(to_shop) / 3:,.0f} m for 3" in result.printed
+    assert "today it is over 1,600 m to school for 2 and 1,200 m to a food shop for 3" in result.rows("links")[0]["who"]
     assert "Left out: trips to bus or tram stops, parks, stations and doctors" in result.printed
     assert "only one food shop and one school, so many rows may lead there" in result.printed
 

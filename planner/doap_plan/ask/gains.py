@@ -123,6 +123,7 @@ def gains_at_doors(db: Database, question: Question, links: Links, first: DoorFi
     if question.nearest and question.starts and len(useful) > 2:
         helped = find_helped(db, question, links, question.starts)
         concerned = find_concerned(db, question, links, helped)
+        db.index_by(concerned, "seq")
         rounds = rounds_of_links(db, concerned, useful)
         figures = measure_rounds(db, question, links, rounds, lambda scored: f"""
             SELECT * FROM {helped} WHERE id IN (SELECT id FROM ({concerned_in(concerned, scored)}) pairs)""")

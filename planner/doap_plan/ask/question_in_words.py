@@ -9,7 +9,7 @@ from ..profiles import LinkRules, Work
 from .nouns import gain_noun, money, the_trip, within_reach
 from .question import Question
 
-MOST_NAMED = 7      # purposes in the question
+MOST_NAMED = 7      # purposes in a sentence
 KIND_NAMES = {"building": "buildings", "railway": "railways", "motorway": "motorways", "cliff": "cliffs",
               "gate": "shut gates", "barrier": "the barriers given", "road": "main roads", "wall": "walls and fences",
               "ditch": "ditches", "private way": "private ways", "garden": "gardens", "main road": "main roads",
@@ -37,8 +37,6 @@ def describe_question(question: Question) -> str:
         aim = "most shorten everyday trips"
     else:
         aim = f"most shorten {the_trip(question)}"
-    if question.purposes:
-        aim += f" to {first_few([purpose.to for purpose in question.purposes], MOST_NAMED)}"
     price = money(question.rules, question.budget) if question.budget else "what they cost"
     opening = f"For {question.traveller.who}, which" if question.profile.is_hindered else "Which"
     return f"{opening} {things_to_build(question)} {aim}, for {price}?"
@@ -51,6 +49,8 @@ def describe_today(question: Question, figure: float, best: Optional[float]) -> 
         text = f"Today {100 * figure:.1f}% of {gain_noun(question).many} are {within_reach(question)}."
     else:
         text = f"Today {the_trip(question)} is {distance(figure)}."
+    if question.purposes:
+        text = f"They go to {first_few([purpose.to for purpose in question.purposes], MOST_NAMED)}. {text}"
     if best is None:
         return text
     aside = ", new links aside" if question.has_links else ""
@@ -151,5 +151,5 @@ def describe_rules(question: Question, some_slopes_unknown: bool) -> list[str]:
         rules.append(f"A trip counts as at most {distance(question.horizon)}.")
     if question.objective == "mean" and question.purposes:
         rules.append("A trip counts as at most its horizon. A row's gain is the metres that it saves within that, each "
-                     "times the weights of its origin and its purpose.")
+                     "times the weights of its origin and its purpose. The savings in its sentence are averages.")
     return [*rules, describe_scoring(question), "Who owns the land is not known, nor is anything that the map lacks."]

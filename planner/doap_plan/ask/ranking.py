@@ -8,7 +8,7 @@ from ..database import Database
 from ..ground.model import LinksBrief, StreetsBrief, TripsBrief
 from .nouns import rough_money
 from .question import Listing, Question
-from .rules import TRIFLE, describe_least, least_gain, list_rules, trifling_gain
+from .row_rules import TRIFLE, describe_least, least_gain, list_rules, trifling_gain
 from .script import Script
 from .tables import Links, RowRules, Rows
 
