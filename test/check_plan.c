@@ -457,10 +457,12 @@ check_purpose(const PlanCase *problem, const Matrix after, int origin, const Rer
 {
 	const Demand *demand = &problem->plan.demand;
 	Vertex from = demand->places[ORIGINS].vertices[origin];
-	const Purpose *own = trip->destination == NO_VERTEX ? NULL : &demand->purposes[trip->purpose];
-	double saving = own ? own->weight * (trip->before.cost - trip->after.cost) : 0;
+	int own = trip->destination == NO_VERTEX ? -1 : trip->purpose;
+	double saving = 0;
 	bool serves = false;
 
+	if (own >= 0)
+		saving = demand->purposes[own].weight * (trip->before.cost - trip->after.cost);
 	for (int i = 0; i < demand->npurposes; i++)
 	{
 		const Purpose *purpose = &demand->purposes[i];
@@ -469,13 +471,14 @@ check_purpose(const PlanCase *problem, const Matrix after, int origin, const Rer
 
 		if (plan_case_travels(demand, origin, i))
 			REQUIRE(!(purpose->weight * (old_cost - new_cost) > saving + 1e-7));
-		if (purpose == own)
+		if (i == own)
 			REQUIRE(is_close(old_cost, trip->before.cost) && is_close(new_cost, trip->after.cost));
 	}
-	if (own == NULL)
+	if (trip->destination == NO_VERTEX)
 		return NULL;
-	for (int t = 0; t < own->destinations.count; t++)
-		serves |= own->destinations.vertices[t] == trip->destination;
+	REQUIRE(own >= 0);
+	for (int t = 0; t < demand->purposes[own].destinations.count; t++)
+		serves |= demand->purposes[own].destinations.vertices[t] == trip->destination;
 	REQUIRE(serves && plan_case_travels(demand, origin, trip->purpose));
 	return NULL;
 }
