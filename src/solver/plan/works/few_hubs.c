@@ -4,7 +4,7 @@
  *	  nearest destination, or the nearest of each purpose, or those of a single place.
  *
  * Each hub keeps its own stakes.  So a change that touches a work for one purpose costs no
- * search for the others, and a scheme is scored only for the hubs that have a stake in it.
+ * search for the others.
  */
 #include "solver/network/cost_map.h"
 #include "solver/plan/sums/hubs.h"
