@@ -148,7 +148,8 @@ works_create(const Subdivision *subdivision, const Graph *graph, const Upgrade *
 			sort_arcs(host, list.arcs + works->first_arc[work],
 					  works->first_arc[work + 1] - works->first_arc[work]);
 	}
-	works->arcs = list.arcs;
+	/* Callers point into the arcs, so there must be an array even if it is empty. */
+	works->arcs = list.arcs ? list.arcs : host_new(host, NewArc, 0);
 	works->streets = list_streets(subdivision, graph, upgrades, count);
 	return works;
 }

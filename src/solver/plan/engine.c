@@ -17,16 +17,21 @@
  */
 #define CANCELLED 1e-3
 
+static bool
+offers_links(const Planning *plan)
+{
+	return plan->request.candidates == NULL || plan->request.ncandidates > 0;
+}
+
 /* Each purpose has maps of its own, so say at once if they cannot all fit. */
 static void
 check_purposes(Host *host, const Planning *plan)
 {
-	const Request *request = &plan->request;
 	double vertices = plan->graph->metric.count;
 	double bytes = 0;
 	double room;
 
-	if (request->candidates == NULL || request->ncandidates > 0 || plan->works == NULL)
+	if (offers_links(plan) || plan->works == NULL)
 		bytes += HUB_BYTES * vertices;
 	if (plan->works)
 		bytes += WORKS_HUB_BYTES * vertices + (double) sizeof(double) * plan->works->count;
@@ -188,11 +193,10 @@ link_wins(Engine *engine, Preference prefer, Scored link, Scored scheme)
 static Scored
 find_link(Engine *engine, LinkQuery query)
 {
-	const Request *request = &engine->plan->request;
 	BothFilters both;
 	Scorer *scorer;
 
-	if (request->candidates && request->ncandidates == 0)
+	if (!offers_links(engine->plan))
 		return NO_LINK;
 	if (engine->rivals)
 	{

@@ -79,10 +79,17 @@ struct Planning
 
 /* A trip must have a route, unless there is a horizon for it to lie beyond. */
 static inline void
+require_route_for(const Planning *plan, Trip trip, int32_t purpose, double horizon)
+{
+	if (isinf(trip.cost) && isinf(horizon) && plan->objective != OBJECTIVE_REACH)
+		plan->refuse.no_route(plan, trip, purpose);
+}
+
+/* The same for a trip that has no purpose of its own. */
+static inline void
 require_route(const Planning *plan, Trip trip)
 {
-	if (isinf(trip.cost) && isinf(plan->horizon) && plan->objective != OBJECTIVE_REACH)
-		plan->refuse.no_route(plan, trip, ALL_PURPOSES);
+	require_route_for(plan, trip, ALL_PURPOSES, plan->horizon);
 }
 
 typedef struct PlanRow

@@ -46,12 +46,9 @@ hub_require_route(const Planning *plan, const Hub *hub, int32_t other, double co
 {
 	Vertex own = goes_to_nearest(&plan->demand) ? NO_VERTEX : hub->vertices[0];
 	Vertex far = hub_others(plan, hub)->vertices[other];
+	Trip trip = hub->side == ORIGINS ? (Trip){own, far, cost} : (Trip){far, own, cost};
 
-	if (isinf(cost) && isinf(hub->horizon) && plan->objective != OBJECTIVE_REACH)
-		plan->refuse.no_route(plan,
-							  hub->side == ORIGINS ? (Trip){own, far, cost}
-												   : (Trip){far, own, cost},
-							  hub->purpose);
+	require_route_for(plan, trip, hub->purpose, hub->horizon);
 }
 
 double *
