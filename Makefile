@@ -102,7 +102,7 @@ dist deb qgis:
 	@$(srcdir)/tools/package $@
 
 # The core and its checks, under the sanitizers: as it is, with tiny limits, and for the fuzzer.
-CHECKED = $(filter src/base/% src/solver/% src/topology/%,$(SOURCES)) test/host.c test/generate.c test/plan_case.c \
+CHECKED = $(filter src/base/% src/solver/% src/topology/%,$(SOURCES)) test/host.c test/generate.c test/plan_case.c test/works_case.c \
 	$(patsubst $(srcdir)/%,%,$(wildcard $(srcdir)/test/check_*.c))
 SANITIZE = -DDOAP_SANITIZED -O2 -g -Wall -I$(srcdir)/src -I$(srcdir)/test $(EXACT) -fno-sanitize-recover=all -fsanitize=address,undefined
 CHECKED_LIBS = -lproj -lm
