@@ -38,65 +38,45 @@ origin_of(const PlanInput *input, Place place)
 							  place.row ? place.row->purpose : ALL_PURPOSES);
 }
 
-/* The origins in the order of their table, or of their ids if they are vertices. */
-static Place *
-list_origins(Host *host, const PlanInput *input, int32 *count)
+static Place
+place_in(const Stage *stage, int32 i)
 {
+	const PlanInput *input = stage->input;
 	const PlaceRows *rows = &input->places[ORIGINS];
-	const Places *origins = &input->plan.demand.places[ORIGINS];
-	Keyed *order;
-	Place *places;
+	int32 item = stage->origins[i].item;
 
-	*count = rows->count > 0 ? (int32) rows->count : origins->count;
-	order = host_new(host, Keyed, *count);
-	places = host_new(host, Place, *count);
-	for (int32 i = 0; i < *count; i++)
-	{
-		host_tick(host, i);
-		order[i] =
-			(Keyed){rows->count > 0
-						? 0
-						: key_of_integer(input->plan.graph->metric.ids[origins->vertices[i]]),
-					i};
-	}
-	sort_keyed(host, order, *count);
-	for (int32 i = 0; i < *count; i++)
-	{
-		host_tick(host, i);
-		places[i] = rows->count > 0
-						? (Place){&rows->rows[i], plan_input_vertex(input, rows->rows[i].joints[0])}
-						: (Place){NULL, origins->vertices[order[i].item]};
-	}
-	return places;
+	if (rows->count == 0)
+		return (Place){NULL, input->plan.demand.places[ORIGINS].vertices[item]};
+	return (Place){&rows->rows[item], plan_input_vertex(input, rows->rows[item].joints[0])};
 }
 
 void
-add_effect_rows(FunctionCallInfo fcinfo, Host *host, const PlanInput *input, const double *before,
+add_effect_rows(FunctionCallInfo fcinfo, Host *host, const Stage *stage, const double *before,
 				const double *after)
 {
+	const PlanInput *input = stage->input;
 	const Metric *metric = &input->plan.graph->metric;
 	const Places *origins = &input->plan.demand.places[ORIGINS];
-	int32 count;
-	const Place *places = list_origins(host, input, &count);
 	MemoryContext row_context = result_rows_begin(host);
 
-	for (const Place *place = places; place < places + count; place++)
+	for (int32 at = 0; at < stage->count; at++)
 	{
-		int32 origin = origin_of(input, *place);
-		bool at_vertex = place->row == NULL || isnan(place->row->point[0]);
-		const char *id = id_of(input, *place);
+		Place place = place_in(stage, at);
+		int32 origin = origin_of(input, place);
+		bool at_vertex = place.row == NULL || isnan(place.row->point[0]);
+		const char *id = id_of(input, place);
 
 		host_poll(host);
 		result_set_add(fcinfo,
 					   (Datum[]){id ? CStringGetTextDatum(id) : 0,
-								 Float8GetDatum(place->row ? place->row->weight
-														   : origins->weights[origin]),
+								 Float8GetDatum(place.row ? place.row->weight
+														  : origins->weights[origin]),
 								 Float8GetDatum(before[origin]), Float8GetDatum(after[origin]),
 								 postgis_make_point(input->locator.postgis,
 													input->edges.drawing.srid,
 													at_vertex ? metric->space.dim : 2,
-													at_vertex ? metric_point(metric, place->vertex)
-															  : place->row->point)},
+													at_vertex ? metric_point(metric, place.vertex)
+															  : place.row->point)},
 					   (bool[]){id == NULL, false, false, false, false});
 		MemoryContextReset(row_context);
 	}
@@ -140,15 +120,15 @@ name_destinations(Host *host, const PlanInput *input)
 }
 
 void
-add_route_rows(FunctionCallInfo fcinfo, Host *host, const PlanInput *input, const Rerouting *trips)
+add_route_rows(FunctionCallInfo fcinfo, Host *host, const Stage *stage, const Rerouting *trips)
 {
+	const PlanInput *input = stage->input;
 	const char **destinations = name_destinations(host, input);
-	int32 count;
-	const Place *places = list_origins(host, input, &count);
 
-	for (const Place *place = places; place < places + count; place++)
+	for (int32 at = 0; at < stage->count; at++)
 	{
-		const Rerouting *trip = &trips[origin_of(input, *place)];
+		Place place = place_in(stage, at);
+		const Rerouting *trip = &trips[origin_of(input, place)];
 		const Route *routes[2] = {&trip->before, &trip->after};
 		const char *ids[2];
 		Datum values[6] = {0};
@@ -159,7 +139,7 @@ add_route_rows(FunctionCallInfo fcinfo, Host *host, const PlanInput *input, cons
 		if (trip->destination == NO_VERTEX)
 			continue;
 		step = host_begin_step(host);
-		ids[0] = id_of(input, *place);
+		ids[0] = id_of(input, place);
 		ids[1] =
 			destinations[destination_number(&input->plan.demand, trip->destination, trip->purpose)];
 		for (int i = 0; i < 2; i++)
@@ -169,7 +149,7 @@ add_route_rows(FunctionCallInfo fcinfo, Host *host, const PlanInput *input, cons
 			if (ids[i])
 				values[i] = CStringGetTextDatum(ids[i]);
 			values[2 + i] = Float8GetDatum(routes[i]->cost);
-			values[4 + i] = route_geometry(step, input, input->built.links, place->vertex,
+			values[4 + i] = route_geometry(step, input, stage->built.links, place.vertex,
 										   routes[i]->edges, routes[i]->count);
 		}
 		result_set_add(fcinfo, values, nulls);

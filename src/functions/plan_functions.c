@@ -29,7 +29,7 @@ static bool
 prices_links(const SqlType *columns, const PlanCall *call, const PlanInput *input)
 {
 	if (columns == effect_columns || columns == route_columns)
-		return call->plan.built && (!input->edges.with_works || input->built.nlinks > 0);
+		return call->plan.built && (!input->edges.with_works || input->links.count > 0);
 	return !call->plan.no_links;
 }
 
@@ -147,6 +147,40 @@ doap_improve(PG_FUNCTION_ARGS)
 	return give_links(fcinfo, improvement_columns, ask_for_improvements);
 }
 
+static void
+measure_effects(FunctionCallInfo fcinfo, Host *host, const PlanInput *input)
+{
+	const double *before = plan_effect(host, &input->plan, &(Layout){0});
+	Stages stages = stages_begin(host, input);
+
+	while (stages_remain(&stages))
+	{
+		Host *step = host_begin_step(host);
+		Stage stage = stages_next(&stages, step);
+		const double *after = before;
+
+		if (stage.built.nlinks + stage.built.done.count > 0)
+			after = plan_effect(step, &input->plan, &stage.built);
+		add_effect_rows(fcinfo, step, &stage, before, after);
+		host_end_step(step);
+	}
+}
+
+static void
+trace_routes(FunctionCallInfo fcinfo, Host *host, const PlanInput *input)
+{
+	Stages stages = stages_begin(host, input);
+
+	while (stages_remain(&stages))
+	{
+		Host *step = host_begin_step(host);
+		Stage stage = stages_next(&stages, step);
+
+		add_route_rows(fcinfo, step, &stage, plan_routes(step, &input->plan, &stage.built));
+		host_end_step(step);
+	}
+}
+
 Datum
 doap_plan_effect(PG_FUNCTION_ARGS)
 {
@@ -155,14 +189,7 @@ doap_plan_effect(PG_FUNCTION_ARGS)
 	PlanInput input;
 
 	if (begin(fcinfo, effect_columns, &host, &call, &input))
-	{
-		const double *before = plan_effect(&host, &input.plan, &(Layout){0});
-
-		add_effect_rows(fcinfo, &host, &input, before,
-						input.built.nlinks + input.built.done.count > 0
-							? plan_effect(&host, &input.plan, &input.built)
-							: before);
-	}
+		measure_effects(fcinfo, &host, &input);
 	return finish_with_null(fcinfo, &host);
 }
 
@@ -174,6 +201,6 @@ doap_plan_routes(PG_FUNCTION_ARGS)
 	PlanInput input;
 
 	if (begin(fcinfo, route_columns, &host, &call, &input))
-		add_route_rows(fcinfo, &host, &input, plan_routes(&host, &input.plan, &input.built));
+		trace_routes(fcinfo, &host, &input);
 	return finish_with_null(fcinfo, &host);
 }

@@ -18,10 +18,12 @@ typedef struct LinkTable
 	Table table;
 	const Request *request;
 	bool investing;
+	bool with_seqs;
 	Column ends[2];
 	Column cost;
 	Column build_cost;
 	Column works;
+	Column seq;
 	bool drawn;
 	int64 closed; /* by a negative or infinite cost */
 	LinkRows result;
@@ -73,6 +75,12 @@ start(Sink *sink, TupleDesc found, double expected)
 		self->build_cost = find_column(&finder, "build_cost", CONTENT_NUMBER);
 	if (self->table.locator->edges->with_works && !self->investing)
 		self->works = find_works(&finder);
+	if (self->with_seqs)
+	{
+		self->seq = find_column(&finder, "seq", CONTENT_NUMBER);
+		require_column(&finder, &self->seq, "seq",
+					   "Number its rows, as origins has min_seq or max_seq, or leave those out.");
+	}
 	self->ends[0] = find_column(&finder, "source", CONTENT_ID);
 	self->ends[1] = find_column(&finder, "target", CONTENT_ID);
 	if (self->ends[0].name == NULL || self->ends[1].name == NULL)
@@ -129,7 +137,7 @@ read_line(LinkTable *self, LinkRow *row)
 }
 
 static void
-read_works(LinkTable *self)
+read_works(LinkTable *self, double seq)
 {
 	const Table *table = &self->table;
 	const EdgeWorks *works = &table->locator->edges->works;
@@ -153,7 +161,7 @@ read_works(LinkTable *self)
 							"their work or id."));
 		host_check_count(table->locator->host, result->nworks + 1);
 		RESERVE(table->locator->host, result->works, result->works_capacity, result->nworks + 1);
-		result->works[result->nworks++] = works->work_of[number];
+		result->works[result->nworks++] = (BuiltWork){works->work_of[number], seq};
 	}
 }
 
@@ -166,9 +174,11 @@ read_row(Sink *sink, const Datum *values, const bool *nulls)
 	LinkRow row = {.joints = {-1, -1}};
 
 	table_next(table, values, nulls);
+	if (self->with_seqs)
+		row.seq = table_number(table, &self->seq);
 	if (table_has(table, &self->works))
 	{
-		read_works(self);
+		read_works(self, row.seq);
 		return;
 	}
 	if (self->drawn)
@@ -245,14 +255,27 @@ sort_rows(Host *host, LinkRows *links, int dim)
 	links->rows = sorted;
 }
 
-LinkRows
-links_read(Locator *locator, const char *argument, const char *source, const Request *request,
-		   bool investing)
+static LinkRows
+read_all(LinkTable *self, Locator *locator, const char *argument, const char *source)
 {
-	LinkTable self = {{{start, read_row}}, request, investing};
+	table_read(&self->table, locator, argument, source);
+	candidates_tell_skipped(self->closed, "with a negative or infinite cost");
+	sort_rows(locator->host, &self->result, locator->edges->drawing.network.metric.space.dim);
+	return self->result;
+}
 
-	table_read(&self.table, locator, argument, source);
-	candidates_tell_skipped(self.closed, "with a negative or infinite cost");
-	sort_rows(locator->host, &self.result, locator->edges->drawing.network.metric.space.dim);
-	return self.result;
+LinkRows
+candidates_table_read(Locator *locator, const char *source, const Request *request, bool investing)
+{
+	LinkTable self = {{{start, read_row}}, request, .investing = investing};
+
+	return read_all(&self, locator, "candidates", source);
+}
+
+LinkRows
+built_table_read(Locator *locator, const char *source, const Request *request, bool with_seqs)
+{
+	LinkTable self = {{{start, read_row}}, request, .with_seqs = with_seqs};
+
+	return read_all(&self, locator, "built", source);
 }

@@ -15,7 +15,15 @@ typedef struct LinkRow
 	double build_cost; /* NaN if it is to be worked out */
 	const char *id;	   /* or NULL */
 	Piece line;		   /* as drawn; no points if it was given by its vertices */
+	double seq;		   /* 0 unless it was asked for */
 } LinkRow;
+
+/* One of the works of a row that is a scheme. */
+typedef struct BuiltWork
+{
+	int32 work;
+	double seq;
+} BuiltWork;
 
 /* Start from a zeroed one. */
 typedef struct LinkRows
@@ -31,7 +39,7 @@ typedef struct LinkRows
 	size_t points_capacity;
 
 	/* The works of the rows that are schemes, with repeats. */
-	int32 *works;
+	BuiltWork *works;
 	size_t nworks;
 	size_t works_capacity;
 } LinkRows;
@@ -39,10 +47,13 @@ typedef struct LinkRows
 /*
  * The rows come in an order that does not depend on the table's.  request gives the
  * default price.  A column build_cost counts only if the links are an investment.
- * Otherwise, if the edges were read with their works, a row that has works is a scheme.
  */
-extern LinkRows links_read(Locator *locator, const char *argument, const char *source,
-						   const Request *request, bool investing);
+extern LinkRows candidates_table_read(Locator *locator, const char *source, const Request *request,
+									  bool investing);
+
+/* The same.  If the edges were read with their works, a row that has works is a scheme. */
+extern LinkRows built_table_read(Locator *locator, const char *source, const Request *request,
+								 bool with_seqs);
 
 /*
  * Does a table have the column works of doap_improve?  Only an array counts, as the layers of

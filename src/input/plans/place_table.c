@@ -19,6 +19,10 @@ typedef struct PlaceTable
 	int64 skipped; /* rows of a purpose that is not listed */
 	const char *skipped_purpose;
 
+	bool with_built;
+	Column min_seq;
+	Column max_seq;
+
 	PlaceRows result;
 } PlaceTable;
 
@@ -43,6 +47,12 @@ start_places(Sink *sink, TupleDesc found, double expected)
 		require_column(
 			&finder, &self->purpose, "purpose",
 			"Name the column that says which of the purposes in trips each place is for.");
+	if (self->with_built)
+	{
+		self->min_seq = find_column(&finder, "min_seq", CONTENT_NUMBER);
+		self->max_seq = find_column(&finder, "max_seq", CONTENT_NUMBER);
+		self->result.has_seqs = self->min_seq.name || self->max_seq.name;
+	}
 	return finder.needed;
 }
 
@@ -103,7 +113,7 @@ read_row(Sink *sink, const Datum *values, const bool *nulls)
 {
 	PlaceTable *self = (PlaceTable *) sink;
 	Table *table = &self->table;
-	PlaceRow row = {.purpose = ALL_PURPOSES, .point = {NAN, NAN}};
+	PlaceRow row = {.purpose = ALL_PURPOSES, .point = {NAN, NAN}, .seqs = ALL_SEQS};
 
 	table_next(table, values, nulls);
 	row.weight = self->weight.name ? table_amount(table, &self->weight, MAX_WEIGHT) : 1;
@@ -111,6 +121,10 @@ read_row(Sink *sink, const Datum *values, const bool *nulls)
 		return;
 	if (table->join_cost.name)
 		row.join_cost = table_amount(table, &table->join_cost, MAX_MAGNITUDE);
+	if (table_has(table, &self->min_seq))
+		row.seqs.low = table_number(table, &self->min_seq);
+	if (table_has(table, &self->max_seq))
+		row.seqs.high = table_number(table, &self->max_seq);
 	locate(self, &row);
 	if (row.joints[0] < 0 || row.joints[1] < 0)
 	{
@@ -177,13 +191,19 @@ read_all(PlaceTable *self, Locator *locator, const char *argument, const char *s
 }
 
 PlaceRows
-places_read(Locator *locator, Side side, const char *source, const Purposes *purposes)
+origins_read(Locator *locator, const char *source, const Purposes *purposes, bool with_built)
 {
-	PlaceTable self = {{{start_places}},
-					   .purposes = purposes,
-					   .needs_purpose = purposes && side == DESTINATIONS};
+	PlaceTable self = {{{start_places}}, .purposes = purposes, .with_built = with_built};
 
-	return read_all(&self, locator, side == ORIGINS ? "origins" : "destinations", source);
+	return read_all(&self, locator, "origins", source);
+}
+
+PlaceRows
+destinations_read(Locator *locator, const char *source, const Purposes *purposes)
+{
+	PlaceTable self = {{{start_places}}, .purposes = purposes, .needs_purpose = purposes != NULL};
+
+	return read_all(&self, locator, "destinations", source);
 }
 
 PlaceRows

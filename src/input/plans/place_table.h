@@ -7,6 +7,8 @@
 
 #include "input/plans/purpose_table.h"
 
+#define ALL_SEQS ((Range){-INFINITY, INFINITY})
+
 typedef struct PlaceRow
 {
 	int32 joints[2]; /* a place has only the first */
@@ -16,6 +18,7 @@ typedef struct PlaceRow
 	const char *id; /* or NULL */
 	int64 row;
 	double point[2]; /* NaN if it was given as a vertex */
+	Range seqs;		 /* of the rows of built that an origin is measured with */
 } PlaceRow;
 
 /* There is at least one row, and each weighs more than zero. */
@@ -24,11 +27,16 @@ typedef struct PlaceRows
 	PlaceRow *rows;
 	size_t count;
 	size_t capacity;
+	bool has_seqs; /* the table has min_seq or max_seq */
 } PlaceRows;
 
-/* purposes may be NULL.  If not, places of any other purpose are skipped. */
-extern PlaceRows places_read(Locator *locator, Side side, const char *source,
-							 const Purposes *purposes);
+/*
+ * purposes may be NULL.  If not, places of any other purpose are skipped.  The columns min_seq and
+ * max_seq are read only with_built.
+ */
+extern PlaceRows origins_read(Locator *locator, const char *source, const Purposes *purposes,
+							  bool with_built);
+extern PlaceRows destinations_read(Locator *locator, const char *source, const Purposes *purposes);
 extern PlaceRows trips_read(Locator *locator, const char *source);
 
 /* The same, but a place with a geometry gets no joint, and there may be no rows. */

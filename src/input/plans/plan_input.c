@@ -215,10 +215,10 @@ read_trips(PlanInput *input, const PlanOptions *options)
 		input->purposes = purposes_read(locator, options->trips, options->objective,
 										options->has_horizon ? options->horizon : NAN);
 	if (options->origins)
-		input->places[ORIGINS] = places_read(locator, ORIGINS, options->origins, purposes);
+		input->places[ORIGINS] =
+			origins_read(locator, options->origins, purposes, options->built != NULL);
 	if (options->destinations)
-		input->places[DESTINATIONS] =
-			places_read(locator, DESTINATIONS, options->destinations, purposes);
+		input->places[DESTINATIONS] = destinations_read(locator, options->destinations, purposes);
 	if (options->trips && !options->by_purpose)
 		input->trips = trips_read(locator, options->trips);
 }
@@ -271,10 +271,7 @@ choose_links(PlanInput *input, const PlanOptions *options)
 
 	if (options->built)
 	{
-		int32 nworks =
-			works_sort(input->locator.host, input->links.works, (int32) input->links.nworks);
-
-		input->built = (Layout){(int32) input->links.count, listed, {nworks, input->links.works}};
+		input->built = listed;
 		return;
 	}
 	link_rules_read(&input->rules, &input->locator, &options->links, plan->graph, &input->links);
@@ -313,10 +310,11 @@ plan_input_read(Host *host, Postgis *postgis, const char *source, const EdgeOpti
 	read_trips(input, options);
 	set_horizon_and_span(input, options);
 	if (options->candidates)
-		input->links = links_read(locator, "candidates", options->candidates, request,
-								  options->links.investing);
+		input->links =
+			candidates_table_read(locator, options->candidates, request, options->links.investing);
 	if (options->built)
-		input->links = links_read(locator, "built", options->built, request, false);
+		input->links =
+			built_table_read(locator, options->built, request, input->places[ORIGINS].has_seqs);
 	if (locator->lookup.edges)
 		lookup_free(&locator->lookup);
 

@@ -38,7 +38,7 @@ typedef struct PlanInput
 	Purposes purposes;
 	LinkRows links; /* a shortcut's candidate counts these from 1 */
 	LinkRules rules;
-	Layout built;
+	Shortcut *built; /* the rows of links, if they are those of built */
 } PlanInput;
 
 /* False if there are no edges.  request gives the prices and max_length. */
