@@ -97,10 +97,14 @@ def finish_tradeoff(db: Database, question: Question, script: Script,
 
 
 def answer(db: Database, question: Question, leeway: Leeway, notes: Notes) -> Answer:
+    # The second session can start at once, unless the search may change the question.
+    is_settled = not leeway.may_change(question)
+    started = start_tradeoff(db, question) if is_settled else None
     console.step(f"Searching for the best {'works' if question.improves else 'links'}")
     question, script, remark, links, _ = rank_or_fall_back(db, question, leeway, notes)
     count_doorless(db, question, links)
-    started = start_tradeoff(db, question)
+    if not is_settled:
+        started = start_tradeoff(db, question)
 
     console.step("Finding who gains")
     call = question.effect(f"SELECT * FROM {links} WHERE seq = 1" if db.count(links) or question.improves else None)

@@ -3,22 +3,18 @@
 A figure is measured for each *start*: an origin, or where there are purposes one of its errands.
 """
 
-from itertools import pairwise
-from typing import Callable, Optional
-
 from ..database import Database, Table
 from .question import NO_ROUTE, Question
 from .tables import DoorFigures, Effect, Gains, Links
 
-FEW_ROUNDS = 10     # that one session measures while the other seeks the best link of each length
-
 
 class Helped(Table):
-    """The starts that gain from all the rows together, as doap_plan_effect reads them."""
+    """The starts that gain from all the rows together."""
 
     columns = """
         id text
         weight float8
+        today float8
         join_cost float8
         geom geometry
         vertex int
@@ -30,16 +26,14 @@ class Concerned(Table):
     """The pairs of a row and a start that may gain by it."""
 
     columns = """
-        seq int
-        id text"""
+        pair bigint
+        seq int""" + Helped.columns
 
 
-class SoFar(Table):
-    """Each start's figure with the rows that have been gone through."""
+class Measured(Table):
+    """Each start's figure today, and with a row. Unless rows are scored alone, those above that are built too."""
 
-    columns = """
-        id text
-        figure float8"""
+    columns = "seq int" + DoorFigures.columns
 
 
 class DoorGains(Table):
@@ -63,7 +57,8 @@ def find_helped(db: Database, question: Question, links: Links, starts: Table) -
     effect = question.effect(f"SELECT * FROM {links} WHERE gain > 0")
     limit = "horizon" if question.purposes else "'Infinity'"
     return db.make(Helped, f"""
-        SELECT id, s.weight, join_cost, s.geom, vertex, purpose, least(before, {limit}) - join_cost AS room
+        SELECT id, s.weight, before AS today, join_cost, s.geom, vertex, purpose,
+               least(before, {limit}) - join_cost AS room
         FROM {effect} e JOIN {starts} s USING (id) WHERE {gained(question, "before", "after")} AND after <= {limit}""")
 
 
@@ -77,71 +72,42 @@ def find_concerned(db: Database, question: Question, links: Links, helped: Helpe
         WITH onward AS MATERIALIZED (
             SELECT seq, coalesce(purpose, '') AS purpose, ST_Envelope(l.geom) AS box, min(l.geom <#> e.geom) AS least
             FROM {links} l, {town.routable.entrances} e WHERE gain > 0 GROUP BY seq, purpose, l.geom)
-        SELECT seq, id FROM onward JOIN {helped} h ON coalesce(h.purpose, '') = onward.purpose
+        SELECT row_number() OVER () AS pair, seq, h.*
+        FROM onward JOIN {helped} h ON coalesce(h.purpose, '') = onward.purpose
         WHERE %s OR (box <#> h.geom) + least <= room + 1e-6""", may_be_shorter)
 
 
-def rounds_of_links(db: Database, concerned: Concerned, links: list[int]) -> list[list[int]]:
-    """Rows that can be scored in one call, as no start can use two of them, in an order that keeps each start's.
-
-    Each round concerns some start.
-    """
-    chains = db.values(f"SELECT DISTINCT array_agg(seq ORDER BY seq) FROM {concerned} GROUP BY id")
-    follows = {pair for chain in chains for pair in pairwise(chain)}
-    rounds: dict[int, int] = {}
-    for link in links:
-        rounds[link] = max((rounds[other] + 1 for other in rounds if (other, link) in follows), default=0)
-    count = max(rounds.values()) + 1 if chains else 0
-    return [[link for link in links if rounds[link] == number] for number in range(count)]
+def measure_concerned(db: Database, question: Question, links: Links, starts: Table) -> Measured:
+    """One call serves all the rows. The way to the street is added afterwards, which keeps its graph small."""
+    concerned = find_concerned(db, question, links, find_helped(db, question, links, starts))
+    if not db.count(concerned):
+        return db.create(Measured)
+    call = question.effect(f"SELECT * FROM {links} WHERE gain > 0", f"""
+        SELECT pair AS id, geom, vertex, purpose, {question.rows_built_with("seq")} FROM {concerned}""")
+    return db.make(Measured, f"""
+        SELECT seq, c.id, c.weight, today AS before, least(e.after + join_cost, today) AS after, c.geom
+        FROM {call} e JOIN {concerned} c ON pair = e.id::bigint""")
 
 
-def concerned_in(concerned: Concerned, scored: list[int]) -> str:
-    return f"SELECT seq, id FROM {concerned} WHERE seq IN ({', '.join(map(str, scored))})"
-
-
-def measure(db: Database, call: str) -> DoorFigures:
-    return db.make(DoorFigures, f"SELECT * FROM {call}")
-
-
-def measure_rounds(db: Database, question: Question, links: Links, rounds: list[list[int]],
-                   starts_of: Callable[[list[int]], Optional[str]]) -> list[DoorFigures]:
-    """The figures after each round. Every other one is measured in the second session."""
-    calls = []
-    built: list[int] = []
-    for scored in rounds:
-        built = scored if question.alone else built + scored
-        calls.append(question.effect(f"SELECT * FROM {links} WHERE seq IN ({', '.join(map(str, built))})",
-                                     starts_of(scored)))
-    theirs = {turn: db.aside(measure, call) for turn, call in enumerate(calls) if turn % 2 and len(calls) > FEW_ROUNDS}
-    ours = {turn: measure(db, call) for turn, call in enumerate(calls) if turn not in theirs}
-    return [ours[turn] if turn in ours else theirs[turn].result() for turn in range(len(calls))]
+def measure_each_row(db: Database, question: Question, links: Links, first: DoorFigures) -> Measured:
+    """Where trips do not go to the nearest place, any start may gain by any row."""
+    measured = db.make(Measured, f"SELECT seq, f.* FROM {first} f, {links} WHERE seq = 1 AND gain > 0")
+    for seq in db.values(f"SELECT seq FROM {links} WHERE gain > 0 AND seq > 1"):
+        call = question.effect(f"SELECT * FROM {links} WHERE gain > 0 AND seq {'=' if question.alone else '<='} {seq}")
+        db.change(measured, f"INSERT INTO {measured} SELECT {seq}, * FROM {call}")
+    return measured
 
 
 def gains_at_doors(db: Database, question: Question, links: Links, first: DoorFigures) -> DoorGains:
     """Unless rows are scored alone, what a start has before one is what those above left."""
-    useful = db.values(f"SELECT seq FROM {links} WHERE gain > 0 ORDER BY seq")
-    if question.nearest and question.starts and len(useful) > 2:
-        helped = find_helped(db, question, links, question.starts)
-        concerned = find_concerned(db, question, links, helped)
-        db.index_by(concerned, "seq")
-        rounds = rounds_of_links(db, concerned, useful)
-        figures = measure_rounds(db, question, links, rounds, lambda scored: f"""
-            SELECT * FROM {helped} WHERE id IN (SELECT id FROM ({concerned_in(concerned, scored)}) pairs)""")
+    if question.nearest and question.starts and db.count(links, "gain > 0") > 1:
+        measured = measure_concerned(db, question, links, question.starts)
     else:
-        concerned = db.make(Concerned, f"SELECT seq, id FROM {links}, {first} WHERE gain > 0")
-        rounds = [[link] for link in useful]
-        figures = measure_rounds(db, question, links, rounds, lambda scored: None) if useful != [1] else [first]
-
-    gains = db.create(DoorGains)
-    so_far = db.make(SoFar, f"SELECT id, before AS figure FROM {first} WHERE id IN (SELECT id FROM {concerned})")
-    for scored, measured in zip(rounds, figures):
-        db.change(gains, f"""
-            WITH gaining AS (
-                INSERT INTO {gains} SELECT seq, id, weight, figure, after, geom
-                FROM {measured} JOIN {so_far} USING (id) JOIN ({concerned_in(concerned, scored)}) pairs USING (id)
-                WHERE {gained(question, "figure", "after")} RETURNING id, after)
-            UPDATE {so_far} s SET figure = after FROM gaining WHERE gaining.id = s.id AND NOT %s""", question.alone)
-    return gains
+        measured = measure_each_row(db, question, links, first)
+    left = "before" if question.alone else "lag(after, 1, before) OVER (PARTITION BY id ORDER BY seq)"
+    return db.make(DoorGains, f"""
+        SELECT * FROM (SELECT seq AS link, id, weight, {left} AS before, after, geom FROM {measured}) steps
+        WHERE {gained(question, "before", "after")}""")
 
 
 def find_gains(db: Database, question: Question, links: Links, first: DoorFigures) -> tuple[Effect, Gains]:

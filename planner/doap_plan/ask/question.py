@@ -148,6 +148,10 @@ class Question:
                              f"(SELECT purpose FROM {self.town.routable.entrances} WHERE NOT closed)"
         return self.call("doap_invest_tradeoff", self.allowed_links() | trips)
 
+    def rows_built_with(self, seq: str) -> str:
+        """Columns for origins that are measured with one row: with it alone, or with those above it too."""
+        return f"{seq} AS min_seq, {seq} AS max_seq" if self.alone else f"{seq} AS max_seq"
+
     def every_work(self) -> str:
         """How each origin fares if all works are done."""
         return self.effect(f"SELECT array_agg(DISTINCT work) AS works FROM {self.town.routable.network} "
@@ -163,12 +167,12 @@ class Question:
             trips["origins"] = f"SELECT * FROM {self.starts} WHERE geom IS NOT NULL"
         return self.call("doap_plan_effect", {"built": built, **trips})
 
-    def routes(self, links: Links, condition: str, origins: str, effect: Effect) -> str:
-        """The trips from some origins that the links which meet a condition shorten most."""
+    def routes(self, links: Links, origins: str, effect: Effect) -> str:
+        """The trips from some origins that the links shorten most."""
         trips = self.whole_trips()
         everywhere = self.town.routable.doors or f"SELECT id AS vertex FROM {effect}"
         trips |= {"origins": origins, "destinations": trips["destinations"] or everywhere}
-        return self.call("doap_plan_routes", {"built": f"SELECT * FROM {links} WHERE {condition}", **trips})
+        return self.call("doap_plan_routes", {"built": f"SELECT * FROM {links} WHERE gain > 0", **trips})
 
 
 def literal(value: Union[Table, str, float, bool, None]) -> str:

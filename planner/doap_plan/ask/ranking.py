@@ -24,6 +24,9 @@ class Leeway(NamedTuple):
     farthest: Optional[float]   # that streets were read for, round an area
     may_try_closer: bool
 
+    def may_change(self, question: Question) -> bool:
+        return question.counts_newcomers and self.may_ask_for_mean
+
 
 class Ranked(NamedTuple):
     question: Question
@@ -98,7 +101,7 @@ def gains_at_all(db: Database, question: Question) -> bool:
 
 def rank_or_fall_back(db: Database, question: Question, leeway: Leeway, notes: Notes) -> Ranked:
     ranked = rank(db, question, leeway.skips_padding)
-    if not (question.counts_newcomers and leeway.may_ask_for_mean) or ranked.any_gain:
+    if not leeway.may_change(question) or ranked.any_gain:
         return ranked
     assert question.horizon
     nothing = "Nothing" if question.improves else "No link"

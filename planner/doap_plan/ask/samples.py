@@ -29,22 +29,26 @@ def choose_samples(db: Database, question: Question, gains: Gains) -> Samples:
 
 
 def find_trips(db: Database, question: Question, links: Links, effect: Effect, gains: Gains) -> Trips:
-    """One call with all rows built gives most of them. Where other rows would show in a trip, it takes its own."""
+    """All rows built give most of them. Where other rows would show in a trip, it has only those that it is told by."""
     samples, trips = choose_samples(db, question, gains), db.create(Trips)
 
-    def add_trips(built: str, chosen: str, condition: str = "true") -> None:
+    def add_trips(seqs: str, condition: str) -> None:
+        is_left = f"link NOT IN (SELECT link FROM {trips})"
+        if not db.count(samples, is_left):
+            return
         if question.starts:
-            origins = f"SELECT * FROM {question.starts} WHERE id IN (SELECT start FROM {samples} WHERE {chosen})"
+            origins = f"""SELECT link AS id, join_cost, o.geom, vertex, o.purpose, {seqs}
+                          FROM {samples} JOIN {question.starts} o ON o.id = start WHERE {is_left}"""
         else:
-            origins = f"SELECT DISTINCT id AS vertex FROM {samples} WHERE {chosen}"
+            origins = f"SELECT link AS id, id AS vertex, {seqs} FROM {samples} WHERE {is_left}"
         db.change(trips, f"""
             INSERT INTO {trips}
             SELECT link, s.geom, purpose, destination, r.before, r.after, route_before, route_after
-            FROM {samples} s JOIN {question.routes(links, built, origins, effect)} r ON r.id = start
-            WHERE {chosen} AND {condition}""")
+            FROM {samples} s JOIN {question.routes(links, origins, effect)} r ON r.id::int = link WHERE {condition}""")
 
-    if question.nearest and db.count(samples):
-        add_trips("gain > 0", "true", "abs(r.after - s.after) < 1e-6")
-    for link in db.values(f"SELECT link FROM {samples} EXCEPT SELECT link FROM {trips}"):
-        add_trips(f"seq {'=' if question.alone or not question.nearest else '<='} {link}", f"link = {link}")
+    if question.nearest:
+        add_trips("NULL::int AS max_seq", "abs(r.after - s.after) < 1e-6")
+        add_trips(question.rows_built_with("link"), "true")
+    else:
+        add_trips("link AS min_seq, link AS max_seq", "true")
     return trips
