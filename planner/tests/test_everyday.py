@@ -3,7 +3,7 @@
 import pytest
 
 from conftest import sql
-from maps import LINKED, TODAY, Map, horseshoe, main_road, wkt
+from maps import LINKED, TODAY, Map, horseshoe, wkt
 from test_town import bounded, with_a_way_out
 
 
@@ -115,12 +115,6 @@ def test_rows_that_continue_one_another_are_one_project(plan):
     result = plan(in_series(), length=25, spacing=0, objective="mean", horizon=5000)
     assert result.column("links", "project") == [1, 1]
     assert "Rows 1 and 2 are one project. For about 40,000, it saves 3 homes an average of 2,000 m" in result.printed
-    assert all("a way here that the map lacks" in row["to_check"] for row in result.rows("links"))
-
-
-def test_a_crossing_at_a_crossroads_says_what_to_check(plan):
-    assert "has signals" in plan(main_road(), profile="child").rows("schemes")[0]["to_check"]
-    assert plan(horseshoe()).rows("links")[0]["to_check"] is None
 
 
 @pytest.mark.parametrize("options, message", [

@@ -1,4 +1,4 @@
-"""The new links that a child, a wheelchair or a bicycle is not offered, though an adult on foot is."""
+"""The new links that are not offered though nothing is in their way, mostly to a child, a wheelchair or a bicycle."""
 
 import pytest
 
@@ -73,3 +73,15 @@ def test_a_link_that_only_cuts_a_corner_is_passed_over(plan, profile, lengths):
 def test_a_garden_is_not_taken_for_a_few_homes(plan, profile, homes, gains):
     town = ladder((20, 4), (30, homes)).box(150, 5, 250, 25, "leisure=garden access=private")
     assert plan(town, profile=profile, length=35, spacing=20).column("links", "gain") == gains
+
+
+@pytest.mark.parametrize("tags, length", [("highway=footway", 40), ("man_made=pier", 100)])
+def test_no_link_leads_from_a_pier(plan, tags, length):
+    town = horseshoe().way("100 20,70 20", tags).way("0 20,30 20", tags)
+    assert [link[0] for link in links(plan, town, "foot")] == [length]
+
+
+@pytest.mark.parametrize("tags, length", [("tracktype=grade1", 73), ("", 100)])
+def test_no_link_leads_a_wheelchair_onto_a_track_of_unknown_surface(plan, tags, length):
+    town = horseshoe().way("100 20,70 20", f"highway=track {tags}")
+    assert [link[0] for link in links(plan, town, "wheelchair")] == [length]

@@ -13,7 +13,7 @@ MOST_NAMED = 7      # purposes in a sentence
 KIND_NAMES = {"building": "buildings", "railway": "railways", "motorway": "motorways", "cliff": "cliffs",
               "gate": "shut gates", "barrier": "the barriers given", "road": "main roads", "wall": "walls and fences",
               "ditch": "ditches", "private way": "private ways", "garden": "gardens", "main road": "main roads",
-              "stop": "closed ways", "trail": "trails", "hillside": "hillsides",
+              "stop": "closed ways", "trail": "trails", "pier": "piers", "hillside": "hillsides",
               "bank": "the banks of bridges and subways", "review": "what the review rules out"}
 
 

@@ -9,7 +9,7 @@ from ..ground.model import MarkedCrossings, Shapes, Town, TownWays
 from ..ground.obstacles import NO_OBSTACLES
 from ..profiles import CROSSING, Land, LinkRules, Profile, Work
 from ..read.tags import LAND
-from .doubts import doubt_link, doubt_scheme
+from .doubts import find_doubts
 from .groups import describe_groups
 from .nouns import rough_money
 from .outcomes import Outcome, describe_cut_off, describe_outcome, find_outcome
@@ -67,7 +67,6 @@ class Words(NamedTuple):
     place: str
     takes: str
     reason: str
-    to_check: str
 
 
 def street_near(db: Database, ways: TownWays, point: str, reach: float, but: list[str]) -> Optional[Street]:
@@ -183,8 +182,7 @@ def describe_scheme(db: Database, question: Question, scheme: Listed, outcome: O
         summary=describe_outcome(question, outcome, capitalised(subject), is_plural),
         place="" if is_counted and not is_plural else between(db, ways, scheme, names_of(first_works)),
         takes=describe_price(question.rules, listed([quantity(*pair) for pair in kinds]), scheme.build_cost),
-        reason=f"Today: {'; '.join(reasons)}." if reasons else "",
-        to_check=doubt_scheme(db, question.town, scheme.crosses or [], scheme.geom))
+        reason=f"Today: {'; '.join(reasons)}." if reasons else "")
 
 
 def land_under(db: Database, shapes: Shapes, land: dict[str, Land], link: Listed) -> list[str]:
@@ -210,8 +208,7 @@ def describe_link(db: Database, question: Question, link: Listed, outcome: Outco
     subject = capitalised(with_article(f"{distance(link.length)} link"))
     return Words(summary=describe_outcome(question, outcome, subject, is_plural=False),
                  place=place_of_proposal(db, town, link) if town.proposals else between(db, town.ways, link, []),
-                 takes=describe_price(question.rules, path, link.build_cost), reason="",
-                 to_check=doubt_link(town, link.length, link.crosses))
+                 takes=describe_price(question.rules, path, link.build_cost), reason="")
 
 
 def fetch_listed(db: Database, links: Links, is_on_earth: bool) -> list[Listed]:
@@ -230,12 +227,13 @@ def describe_rows(db: Database, question: Question, links: Links, gains: Gains, 
     wording = db.create(Wording)
     if db.count(links, "works IS NOT NULL") > FEW_SCHEMES:
         db.index_by(question.town.ways, "work")
+    doubts = find_doubts(db, question, links, gains)
     for row in fetch_listed(db, links, question.town.frame.srid != 0):
         outcome = find_outcome(db, question, links, gains, [row.seq])
         words = (describe_scheme if row.works else describe_link)(db, question, row, outcome)
         who = [describe_groups(db, groups, row.seq), describe_cut_off(question, outcome)]
         columns = {**words._asdict(), "seq": row.seq, "who": " ".join(filter(None, who)),
                    "url": None if row.longitude is None else MAP.format(row.latitude, row.longitude),
-                   "project": project_of.get(row.seq)}
+                   "to_check": doubts.get(row.seq, ""), "project": project_of.get(row.seq)}
         db.change(wording, f"INSERT INTO {wording} ({', '.join(columns)}) VALUES %s", tuple(columns.values()))
     return wording

@@ -18,7 +18,7 @@ LINK, CROSSING, PAVEMENT, TRACK, SHARED_PATH, CONTRAFLOW = "link", "crossing", "
 # Obstacles that the program also places by itself, and kinds of obstacle that it has rules for.
 BUILDING, ROAD, MOTORWAY, WALL = "building", "road", "motorway", "wall"
 GARDEN, PLOTS, PRIVATE_WAY = "garden", "plots", "private way"
-TRAIL = "trail"     # a way that only links keep off
+TRAIL, PIER = "trail", "pier"   # ways that only links keep off
 
 
 @dataclass(frozen=True)

@@ -47,6 +47,7 @@ class Ways(Table):
         kerbed boolean DEFAULT false        -- a street that a sidewalk may run along
         uneven boolean DEFAULT false        -- not at the level of what is beside it
         has_homes boolean DEFAULT false     -- a street of the kind that homes stand on
+        winding boolean DEFAULT false       -- a road whose hairpin bends would mark a hillside
         layer text                          -- its layer and its level
         divided boolean DEFAULT false       -- a road with traffic in one direction, which may be half of a larger one
         expressway boolean DEFAULT false    -- a motorway or the like, which is crossed only by a bridge

@@ -1,8 +1,9 @@
 """What stands in a link's way: the barriers that it may not touch, and the crossings that it pays for."""
 
 from .barriers import NO_OBSTACLES, LinkLimits, make_obstacles
+from .implied import hillsides, winding_roads
 from .margins import Pricing, Widenings, widen_shapes, widen_ways
 from .prices import list_prices, load_crossings
 
-__all__ = ["NO_OBSTACLES", "LinkLimits", "Pricing", "Widenings", "list_prices", "load_crossings", "make_obstacles",
-           "widen_shapes", "widen_ways"]
+__all__ = ["NO_OBSTACLES", "LinkLimits", "Pricing", "Widenings", "hillsides", "list_prices", "load_crossings",
+           "make_obstacles", "widen_shapes", "widen_ways", "winding_roads"]

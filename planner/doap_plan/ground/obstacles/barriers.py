@@ -4,9 +4,9 @@ from typing import NamedTuple, Optional
 
 from ...database import Database, near
 from ...profiles import Profile
-from ...read.tags import CUT_OFF, SHUT_GATE, SQUARE, STUMP, WINDING
+from ...read.tags import CUT_OFF, SHUT_GATE, SQUARE, STUMP
 from ..model import Barriers, Crossings, Hindrances, Mapped, Obstacles, Shapes, TownWays, Verdicts
-from .implied import hillsides, kerbs
+from .implied import hillsides, kerbs, winding_roads
 from .margins import ON_THE_ROAD, Widenings
 from .overpasses import find_banks
 
@@ -59,13 +59,14 @@ def barriers_of_the_land(db: Database, ways: TownWays, mapped: Mapped, verdicts:
     if rules.headroom and rules.steepest:
         banks = find_banks(db, ways, min(rules.headroom / rules.steepest, limits.longest))
         queries.append(f"SELECT id, 'bank', geom FROM {banks}")
-    if rules.hillside and not limits.has_heights:
-        queries.append(f"SELECT id, 'hillside', geom FROM ({hillsides(mapped.shapes, rules.hillside)}) hillsides")
     return queries
 
 
-def barriers_of_the_traveller(ways: TownWays, hindrances: Hindrances, profile: Profile) -> list[str]:
-    queries = []
+def barriers_of_the_traveller(ways: TownWays, hindrances: Hindrances, limits: LinkLimits) -> list[str]:
+    profile, queries = limits.profile, []
+    if profile.links.hillside and not limits.has_heights:
+        hills = hillsides(winding_roads(ways, hindrances.roads), profile.links.hillside)
+        queries.append(f"SELECT id, 'hillside', geom FROM ({hills}) hillsides")
     # A main road with sides is crossed only by a crossing.
     if hindrances.roads:
         queries.append(f"SELECT id, 'main road', geom FROM {hindrances.roads} WHERE NOT covered")
@@ -99,10 +100,10 @@ def make_obstacles(db: Database, ways: TownWays, hindrances: Hindrances, mapped:
     queries = [f"SELECT id, kind, geom FROM {both} WHERE closed",
                *barriers_for_all(ways, mapped.shapes),
                *barriers_of_the_land(db, ways, mapped, verdicts, limits),
-               *barriers_of_the_traveller(ways, hindrances, limits.profile)]
+               *barriers_of_the_traveller(ways, hindrances, limits)]
     barriers = db.make(
         Barriers, f"WITH found AS MATERIALIZED ({' UNION ALL '.join(queries)}) SELECT * FROM found WHERE {IS_DRAWN}",
-        square=SQUARE, cut_off=CUT_OFF, blind=limits.longest, gate=SHUT_GATE, stump=STUMP, winding=WINDING,
+        square=SQUARE, cut_off=CUT_OFF, blind=limits.longest, gate=SHUT_GATE, stump=STUMP,
         clearance=limits.profile.gates.clearance)
     return Obstacles(barriers, db.values(f"SELECT DISTINCT kind FROM {barriers} ORDER BY 1"),
                      crossings, db.values(f"SELECT DISTINCT kind FROM {crossings} ORDER BY 1"))

@@ -1,9 +1,12 @@
 """The shapes of obstacles that the map does not have, but that its ways imply. Each is a query, which others add to."""
 
-from ...database import near
-from ..model import RatedWays, Shapes
+from typing import Optional
+
+from ...database import Table, near
+from ..model import MainRoads, RatedWays, Shapes
 
 LARGEST_BLOCK = 2e5     # square metres
+STRETCH = 80            # metres of a street that either have houses on the map or lack them
 MEDIAN = 25             # metres; the widest strip between two carriageways, or a main road and its sidewalk
 LEG = 60                # metres along a road on each side of a bend
 NECK = 50               # metres between the ends of those legs; a street that goes round two plots is wider
@@ -44,6 +47,16 @@ def kerbs(ways: RatedWays, widest: float) -> str:
         WHERE sidewalk AND NOT off_ground AND added IS NULL"""
 
 
+def unbuilt_stretches(streets: str, shapes: Shapes, reach: float) -> str:
+    """The stretches of a query's streets that have no building within reach."""
+    return f"""
+        SELECT id, ST_Simplify(stretch, 2, true) AS geom
+        FROM ({streets}) streets, greatest(1, round(ST_Length(geom) / {STRETCH})) AS parts,
+             generate_series(1, parts::int) AS part, ST_LineSubstring(geom, (part - 1) / parts, part / parts) AS stretch
+        WHERE NOT EXISTS (SELECT FROM {near(shapes, "stretch", str(reach))} s
+                          WHERE obstacle = %(building)s AND ST_DWithin(s.geom, stretch, {reach}))"""
+
+
 def empty_blocks(ways: RatedWays, shapes: Shapes, margin: float) -> str:
     """The land between streets that has next to no buildings, and is no park. Its margin is taken off beforehand."""
     return f"""
@@ -56,16 +69,24 @@ def empty_blocks(ways: RatedWays, shapes: Shapes, margin: float) -> str:
             ) < ST_Area(block.geom) / 2"""
 
 
-def hillsides(shapes: Shapes, reach: float) -> str:
-    """The land within reach of a hairpin bend, which a road takes where it cannot go straight up.
+def winding_roads(ways: RatedWays, main_roads: Optional[MainRoads]) -> str:
+    """The middle lines of the roads whose hairpin bends would mark a hillside."""
+    tables: list[Table] = [ways, main_roads] if main_roads else [ways]
+    return " UNION ALL ".join(f"SELECT id, name, geom FROM {table} WHERE winding" for table in tables)
+
+
+def hillsides(roads: str, reach: float) -> str:
+    """The land within reach of a hairpin bend in a query's roads, which one takes where it cannot go straight up.
 
     One with no other within twice that is only a bend.
     """
     return f"""
-        WITH bends AS (
+        WITH mapped AS (
+            SELECT id, name, ST_LineMerge(ST_Collect(geom)) AS geom FROM ({roads}) pieces GROUP BY id, name),
+        bends AS (
             SELECT id, ST_LineInterpolatePoint(geom, along / length) AS geom
             FROM (SELECT min(id) AS id, (ST_Dump(ST_LineMerge(ST_CollectionExtract(ST_Collect(geom), 2)))).geom
-                  FROM {shapes} WHERE %(winding)s = ANY (roles) GROUP BY coalesce(name, id)) roads,
+                  FROM mapped GROUP BY coalesce(name, id)) roads,
                  ST_Length(geom) length, generate_series({LEG}, floor(length)::int - {LEG}, {STEP}) along
             WHERE NOT ST_IsClosed(geom)
               AND ST_DWithin(ST_LineInterpolatePoint(geom, (along - {LEG}) / length),

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from ...database import Database, Table, near
+from ...database import Database, Table
 from ...profiles import BUILDING, GARDEN, MOTORWAY, PLOTS, PRIVATE_WAY, ROAD
 from ...read.tags import PARK
 from ..model import Crossings, GivenCrossings, Mapped, Prices, RatedWays
 from ..places import UNBUILT
-from .implied import empty_blocks, verges
+from .implied import empty_blocks, unbuilt_stretches, verges
 
 ON_THE_ROAD = 0.6       # metres
 
@@ -58,11 +58,9 @@ def widen_ways(db: Database, ways: RatedWays, mapped: Mapped, pricing: Pricing, 
     """
     shapes, coverage = mapped.shapes, mapped.coverage
     is_unmapped = coverage.is_large and (coverage.lacks_homes or coverage.is_patchy)
-    queries = [f"""
-        SELECT id, %(plots)s, ST_Simplify(geom, 2, true) FROM {ways} w
-        WHERE %(large)s AND (has_homes OR (%(unmapped)s AND (kerbed OR main_road))) AND NOT off_ground AND NOT EXISTS (
-            SELECT FROM {near(shapes, "w.geom", str(UNBUILT))} s
-            WHERE obstacle = %(building)s AND ST_DWithin(s.geom, w.geom, {UNBUILT}))"""]
+    streets = f"""SELECT id, geom FROM {ways}
+                  WHERE %(large)s AND (has_homes OR (%(unmapped)s AND (kerbed OR main_road))) AND NOT off_ground"""
+    queries = [f"SELECT id, %(plots)s, geom FROM ({unbuilt_stretches(streets, shapes, UNBUILT)}) stretches"]
     if is_unmapped:
         queries.append(f"SELECT 'block', %(plots)s, geom FROM ({empty_blocks(ways, shapes, plot_depth)}) blocks")
     queries += [

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...base import Notes, counted, distance
 from ...database import Database, near
-from ...profiles import GARDEN, ROAD, TRAIL, Gaps, Obstacle
+from ...profiles import GARDEN, PIER, ROAD, TRAIL, Gaps, Obstacle
 from ...read.tags import DEAD_END, SHUT_GATE
 from ..model import Shapes, Ways
 from .cutting import NewLines, add_lines
@@ -39,7 +39,7 @@ def clear_lines(db: Database, lines: GapLines, numbers: list[int], shapes: Shape
 
     A line may end on a road, or where a way that is not walked begins, but not cross the one or follow the other.
     """
-    harmless = [name for name, entry in obstacles.items() if entry.kind in (GARDEN, TRAIL)]
+    harmless = [name for name, entry in obstacles.items() if entry.kind in (GARDEN, TRAIL, PIER)]
     ways = [name for name, entry in obstacles.items() if entry.kind == ROAD or entry.unless_walked]
     return set(db.values(f"""
         WITH tried AS MATERIALIZED (

@@ -8,7 +8,7 @@ from ..facts import CONDITIONAL, FACT_KEYS, SIDES, first_of, on_a_weekday_mornin
 from .going import (Going, Marking, Road, describe_road, flow_of, going_along, is_busy, marking_of, riding_access,
                     road_of, stop_of)
 from .roles import (CAR_PARK, CONCOURSE, DEAD_END, ENTRANCE, HOME, KERB, KERB_LINE, LAND, OTHER_LAND, PARK,
-                    POSSIBLE_HOME, SHUT_GATE, SQUARE, WINDING)
+                    POSSIBLE_HOME, SHUT_GATE, SQUARE)
 
 SIGNALS_FACE = ["traffic_signals:direction", "direction"]
 
@@ -24,6 +24,7 @@ class Traits(NamedTuple):
     kerbed: bool = False
     uneven: bool = False
     has_homes: bool = False
+    winding: bool = False
     layer: str = "0 0"
     divided: bool = False
     expressway: bool = False
@@ -166,6 +167,7 @@ class Interpreter:
             kerbed=profile.gaps.streets(tags),
             uneven=profile.gaps.uneven(tags),
             has_homes=profile.homes.streets(tags),
+            winding=profile.links.winding(tags),
             layer=f"{tags.get('layer', 0)} {tags.get('level', 0)}",
             divided=(main_road or profile.links.divided(tags)) and flow_of(profile, tags) != 0,
             expressway=profile.obstacles[MOTORWAY].lines(tags),
@@ -197,12 +199,9 @@ class Interpreter:
 
     def line_roles(self, tags: Tags, stop: Optional[str]) -> tuple[str, ...]:
         """stop is what the tags would be on a node."""
-        profile, roles = self.profile, []
-        if profile.links.hillside and profile.links.winding(tags):
-            roles.append(WINDING)
-        if stop and profile.stops[stop].at_roadside and "highway" not in tags and tags.get("barrier") == KERB:
-            roles.append(f"{KERB_LINE} {stop}")
-        return tuple(roles)
+        if stop and self.profile.stops[stop].at_roadside and "highway" not in tags and tags.get("barrier") == KERB:
+            return (f"{KERB_LINE} {stop}",)
+        return ()
 
     def area_roles(self, tags: Tags, is_walked: bool) -> tuple[str, ...]:
         profile, walking = self.profile, self.profile.walking

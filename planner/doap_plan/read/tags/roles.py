@@ -16,7 +16,6 @@ DEAD_END = "dead end"
 SHUT_GATE = "shut gate"
 KERB = "kerb"               # a node that says what the kerb is like just there
 KERB_LINE = "kerb line"     # and then the entry of the profile that it is a stop of
-WINDING = "winding"         # a road whose hairpin bends mark a hillside
 
 CUT_OFF = "cut off"         # the last that the map has of a river, a railway or the like
 STUMP = "stump"             # where a way stops for lack of its nodes
