@@ -331,3 +331,7 @@ def test_a_short_gap_in_a_pavement_is_a_work_by_itself(plan):
     town.way("-500 50,0 50", "highway=primary").way("0 50,35 50,2000 50", "highway=primary sidewalk=no")
     town.way("35 50,35 80,60 80", "highway=residential")
     assert plan(town, profile="child", works="pavement").schemes == [("pavement", 35, 1, 17_600)]
+
+
+def test_a_crossing_of_a_one_way_street_has_the_full_price(plan):
+    assert plan(main_road("highway=primary oneway=yes"), profile="child").column("schemes", "build_cost") == [100_000]

@@ -63,7 +63,7 @@ def describe_work_price(rules: LinkRules, work: Work) -> str:
     if work.price_per_metre:
         text += f" and {money(rules, work.price_per_metre)} a metre"
     if work.price_one_way:
-        text += f", or {money(rules, work.price_one_way)} for each one-way carriageway"
+        text += f", or {money(rules, work.price_one_way)} for each half of a divided road"
     return text
 
 

@@ -72,9 +72,13 @@ def passages_beyond(layout: Layout, start: Passage, angle: float) -> Optional[li
     return None
 
 
-def price_of_crossing(over_roads: list[Stretch], built: list[Stretch], rules: Work) -> float:
-    """Each carriageway is paid for, and then each metre, those between the carriageways too."""
-    carriageways = sum(rules.price_one_way if stretch.way.road.flow else rules.price for stretch in over_roads)
+def price_of_crossing(over_roads: list[Stretch], built: list[Stretch], is_divided: bool, rules: Work) -> float:
+    """Each carriageway is paid for, and then each metre, those between the carriageways too.
+
+    The halves of a divided road share their signals. A one-way street needs a whole set, like any other.
+    """
+    carriageways = sum(rules.price_one_way if is_divided and stretch.way.road.flow else rules.price
+                       for stretch in over_roads)
     metres = sum(math.dist(stretch.start.point, stretch.end.point) for stretch in built)
     return carriageways + rules.price_per_metre * metres
 
@@ -96,7 +100,7 @@ def offer_at(layout: Layout, way: Carriageway, along: float, marked: set[int], r
     between = [Stretch(near.way, near.end, far.start) for near, far in zip(across, across[1:]) if near.end != far.start]
     first, last = passages[0], passages[-1]
     built = new + between if new else []
-    return Offer(built, price_of_crossing(new, built, rules),
+    return Offer(built, price_of_crossing(new, built, len(passages) > 1, rules),
                  [Landing(first.way, first.way.line.at(first.along), angle + math.pi, across[0].start),
                   Landing(last.way, last.way.line.at(last.along), angle, across[-1].end)])
 
