@@ -15,7 +15,7 @@ from doap_plan import __version__
 from doap_plan.base import console
 from doap_plan.database.session import Notices
 from doap_plan.command.options import TAKES_VALUE, variable_of
-from maps import TODAY, Map, horseshoe
+from maps import TODAY, Map, horseshoe, wkt
 
 SLOW = ["--objective=mean", "--length=3000", "--spacing=2"]
 
@@ -47,6 +47,14 @@ def test_the_variables_of_make_plan(save, database, tmp_path):
     assert "no variable LENGHT, so it is ignored. Did you mean LENGTH?" in result.stderr
     assert "within 250 m" in result.stdout and "doap_invest_rank" in result.stdout
     assert f"{variable_of('terrain')} takes a raster" in result.stdout
+
+
+def test_make_plan_asks_for_everyday_trips(save, database, tmp_path):
+    variables = {"DATABASE": database, "OUT": str(tmp_path / "out"), "TO": "everyday", "WEIGHT": "all", "COUNT": "kids",
+                 "ORIGINS": str(save("people.csv", f"wkt,all,kids\n{wkt('POINT', '117 100')},5,2\n"))}
+    result = run(*COMMAND[:-1], "doap_plan.command.make", DOAP_DATA=str(save("town.osm", horseshoe().xml())),
+                 DOAP_GIVEN=" ".join(variables), **variables)
+    assert "most shorten everyday trips" in result.stdout and "Among them: 2 kids." in result.stdout
 
 
 def test_only_a_terminal_gets_a_line_that_is_drawn_again(plan, save, database, tmp_path):

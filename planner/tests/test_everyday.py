@@ -111,6 +111,29 @@ def test_groups_are_shared_as_the_people_are(plan, save, database):
     sql(database, "DROP SCHEMA everyday CASCADE")
 
 
+def test_an_area_counts_the_trips_of_its_own_homes(plan, save):
+    """It holds the two lower homes, which are beyond both horizons today."""
+    area = save("area.csv", f"wkt\n{wkt('POLYGON', '105 50,200 50,200 300,105 300,105 50')}\n")
+    result = plan(errands(), to="everyday", area=area, spacing=0)
+    assert result.links[0][:2] == (100, sum(3 * (1200 - linked - 20) + 2 * (1600 - linked) for linked in LINKED[:2]))
+
+
+def test_a_review_changes_the_trips_of_every_purpose(plan, save):
+    review = save("review.csv", f"wkt,verdict\n{wkt('LINESTRING', '0 0,100 0')},exists\n")
+    result = plan(errands(), to="everyday", review=review)
+    assert result.today == sorted(LINKED + [linked + 20 for linked in LINKED])
+
+
+def test_proposals_are_scored_alone_for_every_purpose(plan, save):
+    """By the upper line the shop is 40 m nearer than by the lower one, and the school is as far."""
+    proposals = save("lines.csv", f"wkt\n{wkt('LINESTRING', '0 0,100 0')}\n{wkt('LINESTRING', '0 20,100 20')}\n")
+    result = plan(errands(), to="everyday", proposals=proposals)
+    to_school = 2 * (1600 + 1600 + TODAY[0] - sum(LINKED))
+    assert [link[1] for link in result.links] \
+        == [to_school + 3 * sum(1200 - linked - extra for linked in LINKED) for extra in (-20, 20)]
+    assert [round(row["after"]) for row in result.rows("gains") if row["purpose"] == "school"].count(LINKED[0]) == 2
+
+
 def test_rows_that_continue_one_another_are_one_project(plan):
     result = plan(in_series(), length=25, spacing=0, objective="mean", horizon=5000)
     assert result.column("links", "project") == [1, 1]
