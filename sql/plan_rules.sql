@@ -41,5 +41,23 @@ FROM unnest(ARRAY[$$'link' AS kind, 1e6 AS min_gain$$, $$'ford' AS kind, 500 AS 
 SELECT error_of(format('SELECT ruled(%L)', rule)) FROM unnest(ARRAY[
     'SELECT 5 AS min_gain', 'SELECT ''ford'' AS kind, 2 AS min_detour', 'SELECT ''link'' AS kind, -1 AS apart']) rule;
 SELECT error_of($$ SELECT ruled('SELECT ''garden'' AS kind, 5 AS min_gain, 0 AS build_cost, ST_Point(0, 25)', objective => 'longest') $$);
+
+-- A rule for nothing is told of, and is no rule. Nor do rules hide a price whose shape cannot be read.
+SELECT ruled($$SELECT 'Link' AS kind, 5000 AS min_gain$$);
+SELECT error_of(format('SELECT ruled(%L)', rule)) FROM unnest(ARRAY[
+    $$SELECT 'garden' AS kind, 5 AS apart, 0 AS build_cost, ST_Point(0, 25)$$,
+    $$SELECT 'river' AS kind, 1e6 AS build_cost, NULL::float8 AS min_gain, 'POINT(0 25)'::text AS geom$$]) rule;
+
+-- Of five bridges from 100 to 500 m, the ends of the last are only 21 times as far apart by road.
+SELECT u, v FROM doap_invest('bank', links => 1, candidates => 'SELECT x AS source, x + 100 AS target FROM generate_series(1, 5) x',
+                             objective => 'mean', origins => 'dweller', destinations => 'SELECT 5 AS vertex',
+                             crossings => $$SELECT 'link' AS kind, 22 AS min_detour$$);
+
+-- Two works whose ends are 500 m apart are no rivals, though a place joins the one 50 m from the other.
+CREATE TABLE lanes (id, source, target, cost, build_cost, kind, geom) AS
+VALUES (1, 1, 2, 5000, 1, 'lane', 'LINESTRING(0 0, 1000 0)'::geometry), (2, 3, 4, 5000, 2, 'lane', 'LINESTRING(500 50, 500 1050)'),
+       (3, 2, 3, 5000, NULL, NULL, 'LINESTRING(1000 0, 500 50)');
+SELECT works FROM doap_improve('lanes', objective => 'mean', origins => 'SELECT ST_Point(x, -5) FROM unnest(''{0, 500}''::int[]) x',
+                               destinations => 'SELECT 4 AS vertex', crossings => $$SELECT 'lane' AS kind, 100 AS apart$$);
 DROP FUNCTION ruled;
-DROP TABLE bank, dweller, fords;
+DROP TABLE bank, dweller, fords, lanes;

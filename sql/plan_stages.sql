@@ -42,6 +42,7 @@ SELECT before FROM doap_plan_effect('shore', origins => 'SELECT 106 AS vertex, '
 SELECT * FROM fare('SELECT works, geom FROM spans', 'askers', 'mean', true);
 SELECT * FROM fare('SELECT nullif(seq, 1) AS seq, works, geom FROM spans', 'askers', 'mean', true);
 SELECT * FROM fare('spans', 'SELECT 100 AS vertex, ''last'' AS max_seq', 'mean', true);
+SELECT * FROM doap_plan_effect('shore', 'spans', origins => 'askers');
 
 DROP FUNCTION fare;
 DROP TABLE shore, spans, asker, askers;

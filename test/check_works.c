@@ -100,7 +100,7 @@ list_offers(const WorksCase *problem, const Built *built, const Built *taken, co
 		}
 		offer.gain = gain_of(problem, &offer.built) - so_far;
 		if (offer.gain > slack(problem) &&
-			works_case_obeys(&problem->base.plan, taken->done || taken->nlinks ? taken : built,
+			works_case_obeys(problem, taken->done || taken->nlinks ? taken : built,
 							 i < SETS ? i & ~built->done : 0,
 							 &problem->base.links[GREATEST(i - SETS, 0)], offer.gain))
 			offers[count++] = offer;
@@ -166,8 +166,7 @@ check_order(const WorksCase *problem, PlanRows rows, int most, bool alone)
 		REQUIRE_NO_FAULT(check_row(problem, built, row));
 		REQUIRE(row->gain > 0 || (alone && row->link.candidate > 0));
 		REQUIRE((set_of(row->scheme) & earlier.done) == 0);
-		REQUIRE(works_case_obeys(&problem->base.plan, &earlier, set_of(row->scheme), &row->link,
-								 row->gain));
+		REQUIRE(works_case_obeys(problem, &earlier, set_of(row->scheme), &row->link, row->gain));
 		REQUIRE(row->scheme.count == 0 ||
 				is_rest_of_scheme(problem, set_of(row->scheme), built->done));
 		for (int j = 0; j < count; j++)
@@ -304,8 +303,7 @@ check_ruled_budget(Host *host, Dice *dice, const WorksCase *problem)
 		const PlanRow *row = &rows.rows[i];
 
 		REQUIRE_NO_FAULT(check_row(problem, &built, row));
-		REQUIRE(works_case_obeys(&problem->base.plan, &built, set_of(row->scheme), &row->link,
-								 row->gain));
+		REQUIRE(works_case_obeys(problem, &built, set_of(row->scheme), &row->link, row->gain));
 		left -= row->link.outlay;
 		built = with_row(built, row);
 	}

@@ -191,28 +191,36 @@ are_rival_links(const Planning *plan, const Shortcut *a, const Shortcut *b)
 		   hypot(p[0] - s[0], p[1] - s[1]) + hypot(q[0] - r[0], q[1] - r[1]) < apart;
 }
 
+/* Does a work make an edge of the user's table cheaper, in either direction? */
 static bool
-are_rival_works(const Planning *plan, int one, int other)
+improves(const WorksCase *problem, int work, int edge)
 {
-	const Works *works = plan->works;
-	double apart = lesser(plan->rules->works_apart[one], plan->rules->works_apart[other]);
+	return whole_arc(problem, edge, false, 1U << work).edge != 0 ||
+		   whole_arc(problem, edge, true, 1U << work).edge != 0;
+}
 
-	for (int a = 2 * works->first_arc[one]; a < 2 * works->first_arc[one + 1]; a++)
-		for (int b = 2 * works->first_arc[other]; b < 2 * works->first_arc[other + 1]; b++)
-		{
-			const NewArc *arcs[2] = {&works->arcs[a / 2], &works->arcs[b / 2]};
+static bool
+are_rival_works(const WorksCase *problem, int one, int other)
+{
+	const Network *network = &problem->base.whole.network;
+	const RowRules *rules = problem->base.plan.rules;
+	double apart = lesser(rules->works_apart[one], rules->works_apart[other]);
 
-			if (metric_distance(&plan->graph->metric, a % 2 ? arcs[0]->to : arcs[0]->from,
-								b % 2 ? arcs[1]->to : arcs[1]->from) < apart)
+	for (int a = 0; a < 2 * network->nedges; a++)
+		for (int b = 0; b < 2 * network->nedges; b++)
+			if (improves(problem, one, a / 2) && improves(problem, other, b / 2) &&
+				metric_distance(&network->metric, whole_arc(problem, a / 2, a % 2, 0).from,
+								whole_arc(problem, b / 2, b % 2, 0).from) < apart)
 				return true;
-		}
 	return false;
 }
 
 bool
-works_case_obeys(const Planning *plan, const Built *earlier, WorkSet works, const Shortcut *link,
-				 double gain)
+works_case_obeys(const WorksCase *problem, const Built *earlier, WorkSet works,
+				 const Shortcut *link, double gain)
 {
+	const Planning *plan = &problem->base.plan;
+
 	if (plan->rules == NULL)
 		return true;
 	for (int i = 0; i < earlier->nlinks && works == 0; i++)
@@ -225,7 +233,7 @@ works_case_obeys(const Planning *plan, const Built *earlier, WorkSet works, cons
 		if (gain < plan->rules->work_gains[work])
 			return false;
 		for (int other = 0; other < plan->works->count; other++)
-			if (earlier->done >> other & 1 && are_rival_works(plan, work, other))
+			if (earlier->done >> other & 1 && are_rival_works(problem, work, other))
 				return false;
 	}
 	return works != 0 || gain >= plan->rules->gain_of_link(plan->rules, link);

@@ -54,7 +54,7 @@ extern void works_case_rebuild(const WorksCase *problem, const Built *built, Mat
 extern double works_case_figure(const WorksCase *problem, const Built *built);
 
 /* Do the plan's rules allow some new works, or if there are none a link, after earlier rows? */
-extern bool works_case_obeys(const Planning *plan, const Built *earlier, WorkSet works,
+extern bool works_case_obeys(const WorksCase *problem, const Built *earlier, WorkSet works,
 							 const Shortcut *link, double gain);
 
 #endif

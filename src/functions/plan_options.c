@@ -139,7 +139,8 @@ check_trips(const PlanCall *call)
 	}
 	for (size_t i = 0; i < lengthof(replaced); i++)
 		exclude(given[ARG_TRIPS] && given[replaced[i]], "trips", argument_name(replaced[i]),
-				"Leave one of them out: trips says where each trip starts and ends.");
+				"Leave one of them out: trips says where each trip starts and ends. "
+				"For a table of purposes, name its column purpose.");
 }
 
 static void

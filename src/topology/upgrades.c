@@ -150,6 +150,12 @@ works_create(const Subdivision *subdivision, const Graph *graph, const Upgrade *
 	}
 	/* Callers point into the arcs, so there must be an array even if it is empty. */
 	works->arcs = list.arcs ? list.arcs : host_new(host, NewArc, 0);
+	works->is_junction = host_zeroed(host, bool, graph->metric.count);
+	for (Vertex v = 0; v < subdivision->whole->network.metric.count; v++)
+	{
+		host_tick(host, v);
+		works->is_junction[graph->renumbered[v]] = true;
+	}
 	works->streets = list_streets(subdivision, graph, upgrades, count);
 	return works;
 }

@@ -6,7 +6,7 @@ from ..base import distance
 from ..database import Database, near
 from ..ground.model import MainRoads, MarkedCrossings, Shapes, TownWays
 from ..ground.obstacles import hillsides, winding_roads
-from ..profiles import CROSSING, PLOTS, WALL
+from ..profiles import CROSSING, GARDEN, PLOTS, WALL
 from .question import Question
 from .tables import Gains, Links
 
@@ -60,9 +60,20 @@ def keeps_beside_ways(db: Database, ways: TownWays, link: Row) -> bool:
 
 
 def is_on_blank_land(db: Database, shapes: Shapes, link: Row) -> bool:
-    return not db.value(f"""
-        SELECT EXISTS (SELECT FROM (SELECT %s::geometry AS line) l, {near(shapes, "line", str(BLANK))} s
-                       WHERE ST_Dimension(s.geom) = 2 AND ST_DWithin(s.geom, line, {BLANK}))""", link.geom)
+    """For most of its length."""
+    return bool(db.value(f"""
+        SELECT avg((EXISTS (SELECT FROM {near(shapes, "point.geom", str(BLANK))} s
+                            WHERE ST_Dimension(s.geom) = 2 AND ST_DWithin(s.geom, point.geom, {BLANK})))::int) < 0.5
+        FROM ST_DumpPoints(ST_Segmentize(%s::geometry, {BESIDE})) point""", link.geom))
+
+
+def may_exist(db: Database, ways: TownWays, link: Row) -> bool:
+    """Any path between houses would pass what are taken for their gardens."""
+    if any(kind != GARDEN for kind in link.kinds):
+        return False
+    if link.length <= SHORT_LINK or keeps_beside_ways(db, ways, link):
+        return True
+    return link.length <= LOOSE_END and starts_at_dead_end(db, ways, link)
 
 
 def is_near_steps(db: Database, ways: TownWays, link: Row) -> bool:
@@ -89,8 +100,7 @@ def doubt_the_land(db: Database, question: Question, link: Row) -> str:
         return UNMAPPED_HOUSES
     if WALL in link.kinds:
         return WALLED
-    if not link.kinds and (link.length <= SHORT_LINK or keeps_beside_ways(db, town.ways, link)
-                           or (link.length <= LOOSE_END and starts_at_dead_end(db, town.ways, link))):
+    if may_exist(db, town.ways, link):
         return MAY_EXIST
     return UNMAPPED_LAND if link.length > LOOSE_END and is_on_blank_land(db, town.shapes, link) else ""
 

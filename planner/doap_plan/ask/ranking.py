@@ -69,7 +69,7 @@ def describe_the_end(db: Database, question: Question, links: Links, least: floa
 
 def search(db: Database, question: Question, least: float) -> Ranked:
     script = Script()
-    listed = list_rules(question, max(least, trifling_gain(db, question)))
+    listed = list_rules(db, question, max(least, trifling_gain(db, question)))
     rules = script.create_listed(db, RowRules, listed) if listed else None
     links = script.create(db, Links, question.ranking(rules))
     return Ranked(question, script, describe_the_end(db, question, links, least), links, db.count(links) > 0)

@@ -58,7 +58,7 @@ def trifling_gain(db: Database, question: Question) -> float:
     return float(f"{TRIFLE * weight:.2g}")
 
 
-def list_rules(question: Question, least: float) -> list[Rule]:
+def list_rules(db: Database, question: Question, least: float) -> list[Rule]:
     """Rows that are scored alone are alternatives. The search keeps such links apart by itself."""
     rules = []
     if question.has_links:
@@ -68,8 +68,9 @@ def list_rules(question: Question, least: float) -> list[Rule]:
             rules += [Rule(kind, GRUDGE * least) for kind in links.grudged
                       if kind in question.town.obstacles.crossing_kinds]
     next_crossing = 2 * NEXT_CROSSING if question.alone else NEXT_CROSSING
+    offered = db.values(f"SELECT DISTINCT kind FROM {question.town.routable.network} WHERE work IS NOT NULL")
     return rules + [Rule(kind, least, apart=next_crossing if kind == CROSSING else None)
-                    for kind in question.town.hindrances.works]
+                    for kind in question.town.hindrances.works if kind in offered]
 
 
 def describe_least(db: Database, question: Question, least: float) -> str:

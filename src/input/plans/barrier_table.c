@@ -126,11 +126,14 @@ start_crossings(Sink *sink, TupleDesc found, double expected)
 	int needed;
 
 	self->kind = find_column(&finder, "kind", CONTENT_ID);
-	if (has_rules && !has_geometry(&finder, self->shapes.table.locator->postgis))
-		return finder.needed;
-	needed = start_barriers(sink, found, expected);
 	self->once = find_column(&finder, "build_cost", CONTENT_NUMBER);
 	self->per_length = find_column(&finder, "build_cost_per_length", CONTENT_NUMBER);
+
+	/* A price is that of a shape, so only a table with neither can be one of rules alone. */
+	if (has_rules && self->once.name == NULL && self->per_length.name == NULL &&
+		!has_geometry(&finder, self->shapes.table.locator->postgis))
+		return finder.needed;
+	needed = start_barriers(sink, found, expected);
 	self->bridged = find_column(&finder, "bridged", CONTENT_FLAG);
 	if (self->per_length.name == NULL)
 		require_column(&finder, &self->once, "build_cost or build_cost_per_length",

@@ -15,6 +15,7 @@ typedef enum Verdict
 	BARRED,
 	TOO_STEEP,
 	SAVES_TOO_LITTLE,
+	SAVES_TOO_LITTLE_FOR_RULES,
 	ALLOWED
 } Verdict;
 
@@ -166,7 +167,8 @@ judge(LinkRules *rules, const Shortcut *link, double max_length)
 	if (isfinite(rules->options->max_slope) && !is_gentle(&rules->gentle, link))
 		return TOO_STEEP;
 	if (rules->savings && !filter_allows(savings_filter(rules->savings), link))
-		return SAVES_TOO_LITTLE;
+		return kind_rule(&rules->kinds.rules, LINK_KIND).min_detour > 0 ? SAVES_TOO_LITTLE_FOR_RULES
+																		: SAVES_TOO_LITTLE;
 	return ALLOWED;
 }
 
@@ -176,7 +178,9 @@ link_rules_sift(LinkRules *rules, Shortcut *candidates, int32 count, double max_
 	static const char *const reasons[ALLOWED] = {[TOO_LONG] = "over max_length",
 												 [BARRED] = "touching something in avoid",
 												 [TOO_STEEP] = "over max_slope",
-												 [SAVES_TOO_LITTLE] = "under min_saving"};
+												 [SAVES_TOO_LITTLE] = "under min_saving",
+												 [SAVES_TOO_LITTLE_FOR_RULES] =
+													 "under min_detour or min_saving"};
 	int32 counts[ALLOWED + 1] = {0};
 
 	for (int32 i = 0; i < count; i++)

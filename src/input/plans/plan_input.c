@@ -217,6 +217,13 @@ read_trips(PlanInput *input, const PlanOptions *options)
 	if (options->origins)
 		input->places[ORIGINS] =
 			origins_read(locator, options->origins, purposes, options->built != NULL);
+	if (input->places[ORIGINS].has_seqs && options->destinations == NULL)
+		ereport(
+			ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+			errmsg("%s needs %s", "a min_seq or a max_seq", "destinations"),
+			errdetail(
+				"An origin that is listed for several rows would count as a destination for each."),
+			errhint("Pass the places as destinations too, with one row for each."));
 	if (options->destinations)
 		input->places[DESTINATIONS] = destinations_read(locator, options->destinations, purposes);
 	if (options->trips && !options->by_purpose)

@@ -67,13 +67,62 @@ rule_works(RulesByKind *self, const EdgeWorks *works)
 		}
 }
 
+static bool
+is_kind_of_works(const EdgeWorks *works, const char *kind)
+{
+	return works->count > 0 && names_find(&works->kind_names, kind, strlen(kind)) >= 0;
+}
+
+/* Tell of the rules that nothing is subject to.  Returns whether any other is left. */
+static bool
+check_kinds(const LinkRules *links, const EdgeWorks *works)
+{
+	const KindRules *rules = &links->kinds.rules;
+	bool *has_shapes = host_zeroed(links->host, bool, rules->kinds.count);
+	const char *first_idle = NULL;
+	int32 idle = 0;
+
+	for (int32 i = 0; i < links->kinds.count; i++)
+	{
+		const char *kind = links->kinds.names[i];
+		int32 number = names_find(&rules->kinds, kind, strlen(kind));
+
+		host_tick(links->host, i);
+		if (number >= 0)
+			has_shapes[number] = true;
+	}
+	for (int32 i = 0; i < rules->kinds.count; i++)
+	{
+		const char *kind = names_text(&rules->kinds, i);
+
+		host_tick(links->host, i);
+		if (strcmp(kind, LINK_KIND) == 0 || is_kind_of_works(works, kind))
+			continue;
+		if (has_shapes[i] && rules->rules[i].apart > 0)
+			ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+					errmsg("kind \"%s\" has an apart, but is only that of shapes", kind),
+					errhint("Give it to a kind of works, or to \"%s\" for every new link.",
+							LINK_KIND));
+		if (!has_shapes[i] && idle++ == 0)
+			first_idle = kind;
+	}
+	if (idle > 0)
+		ereport(NOTICE,
+				errmsg_plural("skipped the rules of %d kind that no shape or work has",
+							  "skipped the rules of %d kinds that no shape or work has", idle,
+							  idle),
+				errdetail("The first such kind is \"%s\".", first_idle));
+	host_free(links->host, has_shapes);
+	return idle < rules->kinds.count;
+}
+
 RowRules *
 row_rules_create(LinkRules *links, const EdgeWorks *works, Objective objective)
 {
 	KindRule of_links = kind_rule(&links->kinds.rules, LINK_KIND);
 	RulesByKind *self;
 
-	if (links->kinds.rules.kinds.count == 0)
+	if (links->kinds.rules.kinds.count == 0 || !check_kinds(links, works))
 		return NULL;
 	self = host_new(links->host, RulesByKind, 1);
 	*self = (RulesByKind){{.link_gain = of_links.min_gain,

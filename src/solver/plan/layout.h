@@ -19,6 +19,7 @@ typedef struct Works
 	/* Doing work w adds arcs[first_arc[w]] .. arcs[first_arc[w + 1] - 1] beside dearer ones. */
 	int32_t *first_arc;
 	NewArc *arcs;
+	bool *is_junction; /* by vertex: it is in the user's table, and no cut in an edge */
 
 	/*
 	 * The edges of the user's table, uncut, with every work done.  The edge of an arc is

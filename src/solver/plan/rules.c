@@ -53,13 +53,21 @@ allows(Filter *filter, const Shortcut *link)
 	return true;
 }
 
+/* Cuts do not count, or it would matter where places happen to join. */
 static bool
-arcs_are_near(const Metric *metric, const NewArc *a, const NewArc *b, double apart)
+junctions_are_near(const Rivals *self, Vertex a, Vertex b, double apart)
 {
-	return metric_distance(metric, a->from, b->from) < apart ||
-		   metric_distance(metric, a->from, b->to) < apart ||
-		   metric_distance(metric, a->to, b->from) < apart ||
-		   metric_distance(metric, a->to, b->to) < apart;
+	return self->all->is_junction[a] && self->all->is_junction[b] &&
+		   metric_distance(self->metric, a, b) < apart;
+}
+
+static bool
+arcs_are_near(const Rivals *self, const NewArc *a, const NewArc *b, double apart)
+{
+	return junctions_are_near(self, a->from, b->from, apart) ||
+		   junctions_are_near(self, a->from, b->to, apart) ||
+		   junctions_are_near(self, a->to, b->from, apart) ||
+		   junctions_are_near(self, a->to, b->to, apart);
 }
 
 static bool
@@ -72,7 +80,7 @@ works_are_rivals(const Rivals *self, int32_t one, int32_t other)
 		for (int32_t b = all->first_arc[other]; b < all->first_arc[other + 1]; b++)
 		{
 			host_tick(self->host, (int64_t) a + b);
-			if (arcs_are_near(self->metric, &all->arcs[a], &all->arcs[b], apart))
+			if (arcs_are_near(self, &all->arcs[a], &all->arcs[b], apart))
 				return true;
 		}
 	return false;
