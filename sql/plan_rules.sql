@@ -42,6 +42,14 @@ SELECT error_of(format('SELECT ruled(%L)', rule)) FROM unnest(ARRAY[
     'SELECT 5 AS min_gain', 'SELECT ''ford'' AS kind, 2 AS min_detour', 'SELECT ''link'' AS kind, -1 AS apart']) rule;
 SELECT error_of($$ SELECT ruled('SELECT ''garden'' AS kind, 5 AS min_gain, 0 AS build_cost, ST_Point(0, 25)', objective => 'longest') $$);
 
+-- To the school at 400 m, a cheap bridge at 500 m gains 41 × 1,000, and a dear one at 400 m gains 30 × 1,000 and 11 × 1,200. The budget
+-- buys either. It pays for the 2,200 more only if a row may gain so little.
+SELECT least_gain, u, round(gain)
+FROM unnest('{2201, 2200}'::int[]) least_gain,
+     doap_invest('bank', budget => 100, candidates => 'SELECT x AS source, x + 100 AS target, b AS build_cost FROM (VALUES (5, 1), (4, 100)) v (x, b)',
+                 objective => 'mean', nearest => true, origins => 'dweller', destinations => 'SELECT 4 AS vertex',
+                 crossings => format('SELECT ''link'' AS kind, %s AS min_gain', least_gain));
+
 -- A rule for nothing is told of, and is no rule. Nor do rules hide a price whose shape cannot be read.
 SELECT ruled($$SELECT 'Link' AS kind, 5000 AS min_gain$$);
 SELECT error_of(format('SELECT ruled(%L)', rule)) FROM unnest(ARRAY[

@@ -39,8 +39,10 @@ def test_purposes_add_up_within_their_horizons(plan):
     for layer in ("effect", "gains"):
         assert result.column(layer, "purpose") == ["school"] * 3 + ["shop"] * 3
     assert result.column("destinations", "purpose") == result.column("entrances", "purpose") == ["school", "shop"]
-    assert f"shortens trips for 3 homes: to school by at least {sum(to_school) / 3:,.0f} m for 3 of them, " \
-           f"and to a food shop by at least {sum(to_shop) / 3:,.0f} m for 3" in result.printed
+    assert f"shortens trips for 3 homes: to school by at least {sum(to_school) / 3:,.0f} m, " \
+           f"and to a food shop by at least {sum(to_shop) / 3:,.0f} m" in result.printed
+    assert f"average everyday trip is {(3 * 3 * 1200 + 2 * (2 * 1600 + TODAY[0])) / 15:,.0f} m, if the 86.7% that " \
+           "are beyond the horizon count as only that long" in result.printed
     assert "today it is over 1,600 m to school for 2 and 1,200 m to a food shop for 3" in result.rows("links")[0]["who"]
     assert "Left out: trips to bus or tram stops, parks, stations and doctors" in result.printed
     assert "only one food shop and one school, so many rows may lead there" in result.printed
@@ -50,6 +52,8 @@ def test_some_purposes_and_one_horizon(plan, save):
     town = errands().node("-10 40", "amenity=pharmacy")
     named = plan(town, to="Schools, pharmacy")
     assert [tuple(row.values())[:3] for row in named.rows("purposes")] == [("school", 2, 1600), ("pharmacy", 1, 1600)]
+    assert plan(town, to="everyday,pharmacy").column("purposes", "purpose") == ["pharmacy", "school", "shop"]
+    assert "--to is given more than once" in plan(town, to=["school", "shop"]).printed
     assert plan(town, to="everyday", horizon=5000).column("purposes", "horizon") == [5000, 5000]
     profile = save("mine.toml", "[everyday]\nshop = { weight = 0 }\npharmacy = { weight = 4 }\n")
     assert plan(town, to="everyday", profile=profile).column("purposes", "purpose") == ["pharmacy", "school"]
@@ -59,7 +63,8 @@ def test_by_reach_each_trip_has_its_own_horizon(plan):
     """The farthest home is within 1,600 m of the school already."""
     result = plan(errands(), to="everyday", objective="reach")
     assert result.links[0][1] == 3 * 3 + 2 * 2
-    assert "brings trips within reach for 3 homes: to a food shop for 3 of them, and to school for 2" in result.printed
+    assert "brings trips within reach for 3 homes: to a food shop, and to school for 2 of them" in result.printed
+    assert "They go to a food shop within 1,200 m and school within 1,600 m." in result.printed
 
 
 def test_the_default_question_names_the_wider_one(plan):
@@ -134,6 +139,25 @@ def test_proposals_are_scored_alone_for_every_purpose(plan, save):
     assert [round(row["after"]) for row in result.rows("gains") if row["purpose"] == "school"].count(LINKED[0]) == 2
 
 
+def test_homes_with_no_route_are_counted_under_the_question(plan):
+    town = horseshoe().way("100 0,100 -40", "highway=steps").way("100 -40,100 -200", "highway=footway").house(117, -190)
+    assert "For 1 home there is no route at all." in plan(town, to="everyday", profile="wheelchair").printed
+
+
+def test_the_page_says_first_if_most_trips_are_left_out(plan):
+    assert '<p id="warnings">Left out: trips to food shops' in plan(horseshoe(), to="everyday").page.read_text()
+
+
+def test_a_budget_buys_no_path_for_one_household(plan, save):
+    census = save("census.csv", f"wkt,people\n{wkt('POINT', '117 100')},4\n")
+    assert plan(errands(), to="everyday", origins=census, weight="people", budget=1e6).links == []
+
+
+def test_a_budget_that_is_too_small_says_so(plan):
+    result = plan(errands(), to="everyday", budget=1000)
+    assert "The budget buys nothing, as a link costs at least 15,000." in result.printed
+
+
 def test_rows_that_continue_one_another_are_one_project(plan):
     result = plan(in_series(), length=25, spacing=0, objective="mean", horizon=5000)
     assert result.column("links", "project") == [1, 1]
@@ -144,6 +168,7 @@ def test_rows_that_continue_one_another_are_one_project(plan):
     ({"to": "everyday", "all": True}, "Leave out --all"),
     ({"to": "school,shop", "objective": "longest"}, "not with --objective=longest"),
     ({"to": "school,zoo"}, "--to cannot be zoo"),
+    ({"to": "school,amenity=library"}, "has a tag in a list"),
     ({"to": "park,station"}, "has no parks or stations"),
     ({"purpose": "use"}, "--purpose names a column of --destinations"),
     ({"count": "children"}, "--count names columns of --origins")])

@@ -96,9 +96,14 @@ def test_the_best_value_is_first_and_the_rows_add_up(plan):
     assert result.column("gains", "link") == [1, 1, 1, 2, 2, 2, 2]
 
 
-@pytest.mark.parametrize("budget, gains", [(39_000, []), (50_000, [3]), (200_000, [4]), (231_000, [3, 4])])
+@pytest.mark.parametrize("budget, gains", [(39_000, []), (50_000, [3]), (200_000, [3]), (231_000, [3, 4])])
 def test_a_budget(plan, budget, gains):
+    """The dear link is not taken in place of the cheap one, as that would pay 150,000 for one more home."""
     assert plan(two_sides(), spacing=0, budget=budget).column("links", "gain") == gains
+
+
+def test_with_no_least_gain_a_budget_buys_the_most_that_it_can(plan):
+    assert plan(two_sides(), spacing=0, budget=200_000, links=5).column("links", "gain") == [4]
 
 
 def ladder(*homes):

@@ -232,6 +232,13 @@ def test_no_shared_path_in_a_botanic_garden(plan):
         assert plan(town, profile="bicycle", horizon=400, works="path").schemes == schemes
 
 
+def test_no_shared_path_on_a_pavement_that_buildings_front_onto(plan):
+    for east, lengths in ((20, [100]), (34, [])):
+        town = short_way("highway=footway footway=sidewalk").way("55 20,55 80,1000 0", "highway=tertiary")
+        town.box(10, 30, east, 70, "building=retail")
+        assert plan(town, profile="bicycle", horizon=400, works="path").column("schemes", "length") == lengths
+
+
 def test_no_shared_path_up_a_zigzag(plan):
     town = short_way("highway=footway", "70 20", "10 40", "70 60", "10 80")
     assert plan(town, profile="bicycle", objective="mean", works="path").schemes == []

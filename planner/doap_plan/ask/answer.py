@@ -10,7 +10,7 @@ from .groups import count_groups
 from .outcomes import describe_total
 from .projects import Project, find_projects, sum_up_kinds
 from .question import Question
-from .question_in_words import describe_rules, describe_today
+from .question_in_words import Today, describe_rules, describe_today
 from .ranking import Leeway, clear_trifles, rank_or_fall_back
 from .rows_in_words import describe_rows
 from .samples import find_trips
@@ -68,12 +68,23 @@ def overall(db: Database, question: Question, figures: str, column: str) -> floa
     return float(db.value(f"SELECT sum(weight * factor * {figure}) / sum(weight * factor) FROM {figures}"))
 
 
+def find_today(db: Database, question: Question, effect: Effect) -> Today:
+    figure = overall(db, question, effect.name, "before")
+    if not question.nearest or question.objective == "longest":
+        return Today(figure, beyond=0, stranded=0)
+    beyond = db.value(f"""SELECT sum(weight * factor) FILTER (WHERE coalesce(before, 'Infinity') > horizon)
+                                 / sum(weight * factor) FROM {effect}""")
+    stranded = db.value(f"SELECT sum(weight) FROM (SELECT weight FROM {effect} GROUP BY id, weight "
+                        "HAVING count(before) = 0) origins")
+    return Today(figure, beyond or 0, stranded or 0)
+
+
 def describe_stakes(db: Database, question: Question, effect: Effect) -> str:
     best = None
     if question.town.hindrances.works:
         best = overall(db, question, f"(SELECT e.weight, factor, horizon, w.after FROM {effect} e "
                                      f"LEFT JOIN {question.every_work()} w ON w.id = start) figures", "after")
-    return describe_today(question, overall(db, question, effect.name, "before"), best)
+    return describe_today(question, find_today(db, question, effect), best)
 
 
 def start_tradeoff(db: Database, question: Question) -> Optional[Future[tuple[Tradeoff, float]]]:

@@ -117,7 +117,7 @@ def distance_to_bare_junction(db: Database, ways: TownWays, roads: MainRoads, ma
                               scheme: Row) -> Optional[float]:
     """To the nearest of a kind that mostly has signals, but for which the map has no crossing.
 
-    Three arms of main roads meet there, or a street with a name of its own leads away on both sides.
+    Three arms of main roads meet there, or two streets with names lead away.
     """
     metres: Optional[float] = db.value(f"""
         WITH junctions AS (
@@ -130,10 +130,10 @@ def distance_to_bare_junction(db: Database, ways: TownWays, roads: MainRoads, ma
         SELECT min(tip <-> %(row)s::geometry) FROM junctions
         WHERE (ST_DWithin(tip, %(row)s::geometry, {AT_JUNCTION})
                OR NOT EXISTS (SELECT FROM {marked} m WHERE ST_DWithin(m.geom, tip, {AT_JUNCTION})))
-          AND (arms >= 3 OR EXISTS (
-              SELECT FROM {near(ways, "tip", str(AT_JUNCTION))} w
+          AND (arms >= 3 OR 2 <= (
+              SELECT count(*) FROM {near(ways, "tip", str(AT_JUNCTION))} w
               WHERE kerbed AND NOT main_road AND name IS NOT NULL AND ST_DWithin(w.geom, tip, {AT_JUNCTION / 2})
-              GROUP BY name HAVING count(*) FILTER (WHERE ST_Length(w.geom) > {AT_JUNCTION / 2}) >= 2))""",
+                AND ST_Length(w.geom) > {AT_JUNCTION / 2}))""",
                                        row=scheme.geom)
     return metres
 

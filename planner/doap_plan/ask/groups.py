@@ -2,9 +2,10 @@
 
 from typing import Optional
 
-from ..base import amount, listed
+from ..base import listed
 from ..database import Database
 from .gains import newly_within
+from .nouns import head_count
 from .question import Question
 from .tables import Gains, Groups, Links
 
@@ -27,4 +28,4 @@ def describe_groups(db: Database, groups: Optional[Groups], row: int) -> str:
     if not groups:
         return ""
     counts = db.rows(f"SELECT people, name FROM {groups} WHERE seq = %s ORDER BY turn", row)
-    return f"Among them: {listed([f'{amount(people)} {name}' for people, name in counts])}."
+    return f"Among them: {listed([f'{head_count(people)} {name}' for people, name in counts])}."

@@ -17,6 +17,15 @@ def rough_money(rules: LinkRules, price: float) -> str:
     return money(rules, round(price, 1 - math.floor(math.log10(price))) if price > 0 else price)
 
 
+def whole(weight: float) -> float:
+    """A census shares out fractions of people, which a sentence rounds unless they are under one."""
+    return round(weight) if weight >= 1 else weight
+
+
+def head_count(weight: float) -> str:
+    return amount(whole(weight))
+
+
 def counted_as(question: Question) -> Noun:
     """What the weights of origins count."""
     return Noun("person", "people") if question.town.starts and question.town.starts.weighted else question.origins

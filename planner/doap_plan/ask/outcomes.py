@@ -2,10 +2,10 @@
 
 from typing import NamedTuple, Optional
 
-from ..base import amount, counted, distance, listed
+from ..base import counted, distance, listed
 from ..database import Database
 from .gains import newly_within
-from .nouns import counted_as, gain_noun, rough_money, shown_gain, the_trip, within_reach
+from .nouns import counted_as, gain_noun, head_count, rough_money, shown_gain, the_trip, whole, within_reach
 from .question import Question
 from .tables import SAVED, Gains, Links
 
@@ -64,14 +64,19 @@ def named_parts(outcome: Outcome) -> list[Part]:
 
 
 def describe_parts(question: Question, outcome: Outcome) -> str:
-    """Such as "to school by 230 m for 468 of them, and to a food shop by 120 m for 310"."""
+    """Such as "to school by 230 m for 468 of them, and to a food shop by 120 m for 310".
+
+    A purpose has no count if all the origins gain on it.
+    """
     phrases: list[str] = []
+    counts = 0
     for part in named_parts(outcome):
         phrase = f"to {question.purpose(part.purpose).to}"
         if question.objective == "mean":
             phrase += f" by {'at least ' if part.beyond else ''}{distance(part.average)}"
-        if len(outcome.parts) > 1:
-            phrase += f" for {amount(part.gainers)}{'' if phrases else ' of them'}"
+        if head_count(part.gainers) != head_count(outcome.gainers):
+            phrase += f" for {head_count(part.gainers)}{'' if counts else ' of them'}"
+            counts += 1
         phrases.append(phrase)
     return f"{', '.join(phrases[:-1])}, and {phrases[-1]}" if len(phrases) > 1 else "".join(phrases)
 
@@ -84,7 +89,7 @@ def describe_cut_off(question: Question, outcome: Outcome) -> str:
     for part in named_parts(outcome):
         if part.beyond:
             purpose = question.purpose(part.purpose)
-            trips.append(f"{distance(purpose.horizon)} to {purpose.to} for {amount(part.beyond)}")
+            trips.append(f"{distance(purpose.horizon)} to {purpose.to} for {head_count(part.beyond)}")
     return f"Only what is saved within the horizon counts, and today it is over {listed(trips)}." if trips else ""
 
 
@@ -92,7 +97,7 @@ def describe_outcome(question: Question, outcome: Outcome, subject: str, is_plur
     def does(verb: str) -> str:
         return f"{subject} {verb}" if is_plural else f"{subject} {verb}s"
 
-    who = counted(outcome.gainers, *counted_as(question))
+    who = counted(whole(outcome.gainers), *counted_as(question))
     if outcome.parts and question.objective == "reach":
         return f"{does('bring')} trips within reach for {who}: {describe_parts(question, outcome)}"
     if outcome.parts:

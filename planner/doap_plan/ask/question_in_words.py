@@ -1,12 +1,12 @@
 """The question, how things stand today, and what was assumed, in plain words."""
 
-from typing import Optional
+from typing import NamedTuple, Optional
 
-from ..base import distance, first_few, listed, percent, with_article
+from ..base import counted, distance, first_few, listed, percent, with_article
 from ..ground.model import Obstacles
 from ..ground.obstacles import NO_OBSTACLES
 from ..profiles import LinkRules, Work
-from .nouns import gain_noun, money, the_trip, within_reach
+from .nouns import counted_as, gain_noun, money, the_trip, whole, within_reach
 from .question import Question
 
 MOST_NAMED = 7      # purposes in a sentence
@@ -15,6 +15,12 @@ KIND_NAMES = {"building": "buildings", "railway": "railways", "motorway": "motor
               "ditch": "ditches", "private way": "private ways", "garden": "gardens", "main road": "main roads",
               "stop": "closed ways", "trail": "trails", "pier": "piers", "hillside": "hillsides",
               "bank": "the banks of bridges and subways", "review": "what the review rules out"}
+
+
+class Today(NamedTuple):
+    figure: float       # the objective
+    beyond: float       # the share of the trips to the nearest place that are beyond their horizon
+    stranded: float     # the weight of the origins that have no route to any
 
 
 def things_to_build(question: Question) -> str:
@@ -42,20 +48,33 @@ def describe_question(question: Question) -> str:
     return f"{opening} {things_to_build(question)} {aim}, for {price}?"
 
 
-def describe_today(question: Question, figure: float, best: Optional[float]) -> str:
+def describe_purposes(question: Question) -> str:
+    places = [purpose.to for purpose in question.purposes]
+    if question.objective == "reach":
+        places = [f"{purpose.to} within {distance(purpose.horizon)}" for purpose in question.purposes]
+    return f"They go to {first_few(places, MOST_NAMED)}."
+
+
+def describe_figure(question: Question, today: Today) -> str:
+    if question.objective == "reach":
+        return f"Today {100 * today.figure:.1f}% of {gain_noun(question).many} are {within_reach(question)}."
+    text = f"Today {the_trip(question)} is {distance(today.figure)}"
+    if not today.beyond:
+        return f"{text}."
+    return f"{text}, if the {percent(today.beyond)} that are beyond the horizon count as only that long."
+
+
+def describe_today(question: Question, today: Today, best: Optional[float]) -> str:
     """best is the figure with every work done, listed or not."""
-    is_share = question.objective == "reach"
-    if is_share:
-        text = f"Today {100 * figure:.1f}% of {gain_noun(question).many} are {within_reach(question)}."
-    else:
-        text = f"Today {the_trip(question)} is {distance(figure)}."
-    if question.purposes:
-        text = f"They go to {first_few([purpose.to for purpose in question.purposes], MOST_NAMED)}. {text}"
-    if best is None:
-        return text
-    aside = ", new links aside" if question.has_links else ""
-    outcome = f"{100 * best:.1f}% would be" if is_share else f"it would be {distance(best)}"
-    return f"{text} If every possible work were done{aside}, {outcome}."
+    sentences = [describe_purposes(question)] if question.purposes else []
+    sentences.append(describe_figure(question, today))
+    if best is not None:
+        aside = ", new links aside" if question.has_links else ""
+        outcome = f"{100 * best:.1f}% would be" if question.objective == "reach" else f"it would be {distance(best)}"
+        sentences.append(f"If every possible work were done{aside}, {outcome}.")
+    if today.stranded:
+        sentences.append(f"For {counted(whole(today.stranded), *counted_as(question))} there is no route at all.")
+    return " ".join(sentences)
 
 
 def describe_work_price(rules: LinkRules, work: Work) -> str:

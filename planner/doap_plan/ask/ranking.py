@@ -6,7 +6,7 @@ from typing import NamedTuple, Optional
 from ..base import Notes, distance
 from ..database import Database
 from ..ground.model import LinksBrief, StreetsBrief, TripsBrief
-from .nouns import rough_money
+from .nouns import money, rough_money
 from .question import Listing, Question
 from .row_rules import TRIFLE, describe_least, least_gain, list_rules, trifling_gain
 from .script import Script
@@ -55,6 +55,8 @@ def describe_the_end(db: Database, question: Question, links: Links, least: floa
     would = describe_least(db, question, least) if least else "help"
     if question.budget:
         left = question.budget - db.value(f"SELECT coalesce(sum(build_cost), 0) FROM {links}")
+        if not count and not question.improves and left < question.rules.price:
+            return f"The budget buys nothing, as a link costs at least {money(question.rules, question.rules.price)}."
         if left < SMALL_CHANGE * question.budget:
             return ""
         return f"About {rough_money(question.rules, left)} of the budget stays unspent: nothing more that it could " \

@@ -3,16 +3,17 @@
 import math
 from typing import NamedTuple, Optional
 
-from ..base import counted, distance
+from ..base import counted, distance, with_article
 from ..database import Database
 from ..ground.model import FAR_ERRAND
 from ..profiles import CROSSING, LINK
-from .nouns import counted_as
+from .nouns import counted_as, whole
 from .question import Question
 
 TRIFLE = 1e-4           # metres off the objective; a link along a barely bent street saves less
 GRUDGE = 3              # times the least gain, for a link over somebody's land
 NEXT_CROSSING = 100     # metres within which a second crossing only repeats the first
+HOUSEHOLD = 4           # people; the most that one origin of a census stands for in the least gain by mean
 OF_A_HORIZON = 1 / 3    # what each of the least number of origins must be spared, by mean
 
 
@@ -26,9 +27,14 @@ class Rule(NamedTuple):
 
 
 def least_origins(db: Database, question: Question) -> float:
-    """The profile's least gain. Where people are spread thinly over their places, it counts those places."""
-    if doors := question.town.routable.doors:
-        return float(question.rules.least_gain * db.value(f"SELECT least(1, avg(weight)) FROM {doors}"))
+    """The profile's least gain. Where people are spread thinly over their places, it counts those places.
+
+    By mean it counts households, or a path for one home would do.
+    """
+    starts = question.town.starts
+    if starts and (doors := question.town.routable.doors):
+        most = HOUSEHOLD if starts.weighted and question.objective == "mean" else 1
+        return float(question.rules.least_gain * db.value(f"SELECT least({most}, avg(weight)) FROM {doors}"))
     return question.rules.least_gain
 
 
@@ -78,9 +84,13 @@ def describe_least(db: Database, question: Question, least: float) -> str:
     who = counted_as(question)
     if question.objective == "longest":
         return f"take {distance(least)} off the longest trip"
-    origins = counted(least_origins(db, question), *who)
+    origins = counted(whole(least_origins(db, question)), *who)
+    if question.objective == "reach" and question.purposes:
+        chief = max(question.purposes, key=lambda purpose: purpose.weight)
+        return f"do as much as bringing {origins} within reach of {with_article(chief.noun.one)}"
     if question.objective == "reach":
         return f"bring {origins} within reach"
     if question.purposes:
-        return f"do as much as sparing {origins} a third of the horizon on every trip"
+        each = least / least_origins(db, question) / sum(purpose.weight for purpose in question.purposes)
+        return f"do as much as saving {origins} {distance(round(each, -1) or each)} on every trip"
     return f"save all {who.many} together {distance(least)}"

@@ -128,5 +128,6 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     parsed = parser.parse_args(words)
     flags = [word.partition("=")[0] for word in words]
     parsed.repeated = [name for options in OPTIONS.values() for name, value, _ in options
-                       if value in ("FILE", "AREA") and name not in REPEATABLE and flags.count(f"--{name}") > 1]
+                       if value in ("FILE", "AREA", "KIND", "COLUMNS") and name not in REPEATABLE
+                       and flags.count(f"--{name}") > 1]
     return parsed

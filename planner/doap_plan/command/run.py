@@ -47,7 +47,7 @@ def report(db: Database, result: Answer, outputs: Outputs, notes: Notes) -> None
     report_rows(db, result)
     if not db.count(result.links) and not result.remark:
         console.say(f"None does. Try a greater {'--budget' if result.question.budget else '--length'}, "
-                    "another --objective, or fewer barriers.")
+                    "a greater --horizon, another --objective, or fewer barriers.")
     for line in (result.total, result.remark):
         if line:
             console.say(line)
@@ -57,6 +57,8 @@ def report(db: Database, result: Answer, outputs: Outputs, notes: Notes) -> None
         console.say("\nTo run the SQL above in your own database, load its tables with:\n"
                     f"    ogr2ogr -f PostgreSQL PG:dbname=NAME {shlex.quote(str(outputs.geopackage))} "
                     + " ".join(sql_layers(result.question.town)))
+        if result.question.town.terrain:
+            console.say("Load the heights, in metres, with raster2pgsql as the table terrain.")
 
 
 def work_in(db: Database, read: Map, settings: Settings, notes: Notes, folder: Path) -> None:

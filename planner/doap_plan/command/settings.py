@@ -66,15 +66,24 @@ def destination(text: str, profile: Profile) -> Optional[Destination]:
     return profile.destinations[one_of("to", text, [*profile.destinations, EVERYDAY])] if text else None
 
 
+def purposes_of_word(word: str, profile: Profile) -> list[str]:
+    if word.lower() != EVERYDAY or EVERYDAY in profile.destinations:
+        return [one_of("to", word, [*profile.destinations])]
+    if names := [name for name, errand in profile.everyday.items() if errand.weight]:
+        return sorted(names, key=lambda name: -profile.everyday[name].weight)
+    raise Refusal("the profile's [everyday] gives no purpose a weight. Give it one, or name some with --to.")
+
+
 def purposes_in(text: str, profile: Profile) -> list[str]:
     """The names of those that --to asks for. One kind of place alone is none, and nor is a tag."""
-    if text.lower() == EVERYDAY and EVERYDAY not in profile.destinations:
-        if names := [name for name, errand in profile.everyday.items() if errand.weight]:
-            return sorted(names, key=lambda name: -profile.everyday[name].weight)
-        raise Refusal("the profile's [everyday] gives no purpose a weight. Give it one, or name some with --to.")
-    if "=" in text or "," not in text:
+    before_tag, is_tag, _ = text.partition("=")
+    if is_tag and "," in before_tag:
+        raise Refusal(f"--to={text} has a tag in a list. Give the tag a name under [destinations] in a --profile, "
+                      "and list that.")
+    is_everyday = text.lower() == EVERYDAY and EVERYDAY not in profile.destinations
+    if is_tag or not (is_everyday or "," in text):
         return []
-    if not (names := [one_of("to", word, [*profile.destinations]) for word in words_in(text)]):
+    if not (names := [name for word in words_in(text) for name in purposes_of_word(word, profile)]):
         raise Refusal(f"--to={text} names no kind of place. Try --to={EVERYDAY}.")
     return [*dict.fromkeys(names)]
 

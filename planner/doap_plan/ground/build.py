@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Callable, NamedTuple, Optional
 
-from ..base import Notes, console, counted
+from ..base import Notes, console, counted, distance
 from ..database import Database
 from ..profiles import LINK, PLOTS, Destination, Profile
 from ..read.osm import Extract, read_file, sort_map
@@ -95,7 +95,8 @@ def load_town(db: Database, brief: Brief, read: Map, notes: Notes) -> Loaded:
     if brief.destinations:
         ends: Optional[Ends] = destinations_from_file(db, brief.destinations, brief.trips, profile, frame, notes)
     else:
-        ends = destinations_from_map(db, shapes, extract, brief.trips, streets.data.name, notes)
+        searched = f"{streets.data.name}, within {distance(streets.margin)} of the area," if area else streets.data.name
+        ends = destinations_from_map(db, shapes, extract, brief.trips, searched, notes)
         if area and ends:
             doubt_destinations(db, ends, area, notes)
 

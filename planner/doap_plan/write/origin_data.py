@@ -41,13 +41,14 @@ def class_limits(db: Database, question: Question, figures: ShownFigures, purpos
 
 
 def figures_shown(db: Database, question: Question, effect: Effect, purpose: Optional[Purpose]) -> ShownFigures:
-    """Of one purpose, or with none each origin's over all its trips."""
+    """Of one purpose, or with none each origin's over all its trips, if each of those has a route."""
     if purpose:
         return db.make(ShownFigures, f"SELECT before, geom FROM {effect} WHERE purpose = %s", purpose.name)
     if not question.purposes:
         return db.make(ShownFigures, f"SELECT before, geom FROM {effect}")
     return db.make(ShownFigures, f"""
-        SELECT sum(factor * least(before, horizon)) / sum(factor) AS before, (array_agg(geom))[1] AS geom
+        SELECT CASE WHEN count(before) = count(*) THEN sum(factor * before) / sum(factor) END AS before,
+               (array_agg(geom))[1] AS geom
         FROM {effect} GROUP BY id""")
 
 

@@ -9,7 +9,8 @@
  * Where there are works, what is said here of links holds for schemes too.
  *
  * A link that obeyed the plan's rules when it was added may break them once others have come.
- * It is left out when the rows are put in order, and its money is spent anew.
+ * It is left out when the rows are put in order, and its money is spent anew.  To spend more on
+ * the same number of rows must gain as much as a further row would have to.
  */
 #include "base/util.h"
 #include "solver/plan/idle_works.h"
@@ -126,6 +127,24 @@ cheaper_equal(Engine *engine, Set *set, Scored scored)
 	return cheaper;
 }
 
+/* What the plan's rules ask a link to gain, whatever it touches. */
+static double
+least_gain_of(const Planning *plan, const Scored *scored)
+{
+	if (plan->rules == NULL)
+		return 0;
+	return is_scheme(scored) ? scheme_least_gain(plan->rules, scored->scheme)
+							 : plan->rules->link_gain;
+}
+
+/* Is one link that gains more than another worth what it costs more? */
+static bool
+is_worth_exchange(const Planning *plan, const Scored *better, const Scored *old)
+{
+	return better->link.outlay <= old->link.outlay ||
+		   better->gain - old->gain >= just_under(least_gain_of(plan, better));
+}
+
 /*
  * Take out the first link, and put last the best that goes with the others, unless
  * none gains.
@@ -144,6 +163,8 @@ exchange_first(Chooser *self, Set *set)
 	query.max_outlay = room_beside(self, set->members.all, set->members.count);
 	query.least_gain = old.gain > 0 ? old.gain + engine_tolerance(engine, old.gain) : 0;
 	best = engine_find(engine, &query);
+	if (best.gain > 0 && old.gain > 0 && !is_worth_exchange(engine->plan, &best, &old))
+		best = NO_LINK;
 	if (best.gain > 0 || old.gain > 0)
 	{
 		Scored cheaper = cheaper_equal(engine, set, best.gain > 0 ? best : old);
@@ -406,6 +427,22 @@ make_rows(Chooser *self, Set *set)
 		extend(self, set, BEST_VALUE);
 }
 
+/* Is the set that was started by value to be taken, and not the one that was started by gain? */
+static bool
+thrift_wins(const Chooser *self, const Set *thrifty, const Set *set)
+{
+	double least = 0;
+
+	if (thrifty->gain > set->gain * (1 + TIE_TOLERANCE))
+		return true;
+	for (int32_t i = 0; i < set->members.count; i++)
+		least = greater(least, least_gain_of(self->engine.plan, &set->members.all[i]));
+	return least > 0 && thrifty->members.count > 0 &&
+		   set->gain - thrifty->gain < just_under(least) &&
+		   room_beside(self, thrifty->members.all, thrifty->members.count) >
+			   room_beside(self, set->members.all, set->members.count);
+}
+
 PlanRows
 plan_set(Host *host, const Planning *plan, int32_t links, double budget)
 {
@@ -431,7 +468,7 @@ plan_set(Host *host, const Planning *plan, int32_t links, double budget)
 			make_rows(&self, &set);
 			make_rows(&self, &thrifty);
 		}
-		if (thrifty.gain > set.gain * (1 + TIE_TOLERANCE))
+		if (thrift_wins(&self, &thrifty, &set))
 			set = thrifty;
 	}
 	make_rows(&self, &set);

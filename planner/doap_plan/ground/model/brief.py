@@ -45,6 +45,8 @@ def purpose_named(name: str, profile: Profile, horizon: Optional[float]) -> Purp
     if not (errand and errand.weight):
         errand = Errand()
     noun, to = Noun(f"place for {name}", f"places for {name}"), name
+    if not any(letter.isalpha() for letter in name):    # a code
+        noun, to = Noun(f"place of kind {name}", f"places of kind {name}"), f"a place of kind {name}"
     if kind := profile.destinations.get(name) or profile.destinations.get(name.lower()):
         noun, to = Noun(kind.one, kind.many), kind.to or with_article(kind.one)
     return Purpose(name, noun, to, errand.weight, horizon or errand.horizon or FAR_ERRAND * profile.traveller.horizon)

@@ -54,15 +54,19 @@ def note_purposes(db: Database, ends: Ends, notes: Notes) -> None:
         notes.add(f"There is only {first_few(only, MOST_NAMED)}, so many rows may lead there.")
 
 
-def places_of_purposes(db: Database, shapes: Shapes, extract: Extract, purposes: list[Purpose], file: str,
+def places_of_purposes(db: Database, shapes: Shapes, extract: Extract, purposes: list[Purpose], searched: str,
                        notes: Notes) -> Ends:
     """The extract's kinds of destination are those of the purposes, in their order."""
     found = extract.shapes().found
     lacking = [purpose.noun.many for number, purpose in enumerate(purposes) if number not in found]
     if not found:
-        raise Refusal(f"{file} has no {listed(lacking, 'or')}. Choose others with --to or --destinations.")
+        raise Refusal(f"{searched} has no {listed(lacking, 'or')}. Choose others with --to or --destinations.")
     if lacking:
-        notes.add(f"Left out: trips to {listed(lacking)}, as the map has none.")
+        note = f"Left out: trips to {listed(lacking)}, as {searched} has none."
+        if sum(purposes[number].weight for number in found) < sum(purpose.weight for purpose in purposes) / 2:
+            notes.warn(note)
+        else:
+            notes.add(note)
     destinations, sites = db.create(Destinations), db.create(Sites)
     for number in sorted(found):
         own = places_of_kind(db, shapes, f"{DESTINATION} {number}", extract.kinds[number])
@@ -74,11 +78,11 @@ def places_of_purposes(db: Database, shapes: Shapes, extract: Extract, purposes:
     return ends
 
 
-def destinations_from_map(db: Database, shapes: Shapes, extract: Optional[Extract], trips: TripsBrief, file: str,
+def destinations_from_map(db: Database, shapes: Shapes, extract: Optional[Extract], trips: TripsBrief, searched: str,
                           notes: Notes) -> Optional[Ends]:
-    """With no purposes, those of the first kind that the map has."""
+    """With no purposes, those of the first kind that the map has. searched names the map, or its part."""
     if extract and trips.purposes:
-        return places_of_purposes(db, shapes, extract, trips.purposes, file, notes)
+        return places_of_purposes(db, shapes, extract, trips.purposes, searched, notes)
     if extract and extract.shapes().found:
         number = min(extract.shapes().found)
         kind = extract.kinds[number]
@@ -86,7 +90,7 @@ def destinations_from_map(db: Database, shapes: Shapes, extract: Optional[Extrac
         notes.add(f"{subject} end at {'every' if trips.to_all else 'the nearest'} {kind.one}.")
         return places_of_kind(db, shapes, f"{DESTINATION} {number}", kind)
     if trips.to:
-        raise Refusal(f"{file} has no {trips.to.many}. Choose others with --to or --destinations.")
+        raise Refusal(f"{searched} has no {trips.to.many}. Choose others with --to or --destinations.")
     reason = "The file has no schools or other destinations" if extract else "No --destinations were given"
     notes.add(f"{reason}, so trips go from each starting place to every other.")
     return None
