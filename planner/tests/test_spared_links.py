@@ -85,3 +85,8 @@ def test_no_link_leads_from_a_pier(plan, tags, length):
 def test_no_link_leads_a_wheelchair_onto_a_track_of_unknown_surface(plan, tags, length):
     town = horseshoe().way("100 20,70 20", f"highway=track {tags}")
     assert [link[0] for link in links(plan, town, "wheelchair")] == [length]
+
+
+@pytest.mark.parametrize("tags, expected", [("", [LINK]), ("garden:type=botanical", [])])
+def test_no_link_leads_through_a_botanic_garden(plan, tags, expected):
+    assert links(plan, horseshoe().box(20, -20, 80, 40, f"leisure=garden {tags}"), "foot") == expected

@@ -5,7 +5,7 @@ from typing import NamedTuple, Optional
 
 from ..base import Notes, console, counted
 from ..database import Database
-from .gains import find_gains
+from .gains import find_gains, start_concerned
 from .groups import count_groups
 from .outcomes import describe_total
 from .projects import Project, find_projects, sum_up_kinds
@@ -118,10 +118,11 @@ def answer(db: Database, question: Question, leeway: Leeway, notes: Notes) -> An
         started = start_tradeoff(db, question)
 
     console.step("Finding who gains")
+    concerned = start_concerned(db, question, links)
     call = question.effect(f"SELECT * FROM {links} WHERE seq = 1" if db.count(links) or question.improves else None)
     # The errands are no layer, so a call on them is not shown.
     first = fill(db, DoorFigures, call)[0] if question.purposes else script.create(db, DoorFigures, call)
-    effect, gains = find_gains(db, question, links, first)
+    effect, gains = find_gains(db, question, links, first, concerned)
     stakes = db.aside(describe_stakes, question, effect)
     trips = find_trips(db, question, links, effect, gains)
     tradeoff = finish_tradeoff(db, question, script, started)
@@ -137,5 +138,5 @@ def answer(db: Database, question: Question, leeway: Leeway, notes: Notes) -> An
         notes.add(rule)
     groups, projects = count_groups(db, question, links, gains), find_projects(db, question, links, gains)
     wording = describe_rows(db, question, links, gains, groups, projects)
-    return Answer(question, script, stakes.result(), describe_total(db, question, links, gains), remark,
+    return Answer(question, script, db.finish(stakes), describe_total(db, question, links, gains), remark,
                   sum_up_kinds(db, question, links), projects, links, wording, tradeoff, effect, gains, trips, groups)

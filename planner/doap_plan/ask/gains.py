@@ -3,6 +3,9 @@
 A figure is measured for each *start*: an origin, or where there are purposes one of its errands.
 """
 
+from concurrent.futures import Future
+from typing import Optional
+
 from ..database import Database, Table
 from .question import NO_ROUTE, Question
 from .tables import DoorFigures, Effect, Gains, Links
@@ -62,10 +65,10 @@ def find_helped(db: Database, question: Question, links: Links, starts: Table) -
         FROM {effect} e JOIN {starts} s USING (id) WHERE {gained(question, "before", "after")} AND after <= {limit}""")
 
 
-def find_concerned(db: Database, question: Question, links: Links, helped: Helped) -> Concerned:
+def find_concerned(db: Database, question: Question, links: Links, starts: Table) -> Concerned:
     """A route by way of a row is no shorter than the straight lines to that, and from that to a destination."""
     # A proposal joins the network some way from its ends, which is not counted. A user's costs may be under lengths.
-    town = question.town
+    town, helped = question.town, find_helped(db, question, links, starts)
     may_be_shorter = town.proposals is not None or town.frame.tolerance > 0 \
         or (town.hindrances.costed and not town.frame.has_ids)
     return db.make(Concerned, f"""
@@ -77,9 +80,16 @@ def find_concerned(db: Database, question: Question, links: Links, helped: Helpe
         WHERE %s OR (box <#> h.geom) + least <= room + 1e-6""", may_be_shorter)
 
 
-def measure_concerned(db: Database, question: Question, links: Links, starts: Table) -> Measured:
+def start_concerned(db: Database, question: Question, links: Links) -> Optional[Future[Concerned]]:
+    """None if that would save nothing."""
+    starts = question.starts
+    if not (question.nearest and starts and db.count(links, "gain > 0") > 1):
+        return None
+    return db.aside(find_concerned, question, links, starts)
+
+
+def measure_concerned(db: Database, question: Question, links: Links, concerned: Concerned) -> Measured:
     """One call serves all the rows. The way to the street is added afterwards, which keeps its graph small."""
-    concerned = find_concerned(db, question, links, find_helped(db, question, links, starts))
     if not db.count(concerned):
         return db.create(Measured)
     call = question.effect(f"SELECT * FROM {links} WHERE gain > 0", f"""
@@ -98,10 +108,11 @@ def measure_each_row(db: Database, question: Question, links: Links, first: Door
     return measured
 
 
-def gains_at_doors(db: Database, question: Question, links: Links, first: DoorFigures) -> DoorGains:
+def gains_at_doors(db: Database, question: Question, links: Links, first: DoorFigures,
+                   concerned: Optional[Future[Concerned]]) -> DoorGains:
     """Unless rows are scored alone, what a start has before one is what those above left."""
-    if question.nearest and question.starts and db.count(links, "gain > 0") > 1:
-        measured = measure_concerned(db, question, links, question.starts)
+    if concerned:
+        measured = measure_concerned(db, question, links, db.finish(concerned))
     else:
         measured = measure_each_row(db, question, links, first)
     left = "before" if question.alone else "lag(after, 1, before) OVER (PARTITION BY id ORDER BY seq)"
@@ -110,9 +121,10 @@ def gains_at_doors(db: Database, question: Question, links: Links, first: DoorFi
         WHERE {gained(question, "before", "after")}""")
 
 
-def find_gains(db: Database, question: Question, links: Links, first: DoorFigures) -> tuple[Effect, Gains]:
+def find_gains(db: Database, question: Question, links: Links, first: DoorFigures,
+               concerned: Optional[Future[Concerned]]) -> tuple[Effect, Gains]:
     """The origins are shown at their middles, and those with no door are shown too."""
-    gains, town = gains_at_doors(db, question, links, first), question.town
+    gains, town = gains_at_doors(db, question, links, first, concerned), question.town
     figures = ", ".join(f"CASE WHEN {name} < {NO_ROUTE * 0.99} THEN {name} END AS {name}"
                         for name in ("before", "after"))
     plain = f"id AS start, id, weight, NULL AS purpose, 1 AS factor, {question.horizon or 'NULL'}::float8 AS horizon"

@@ -62,6 +62,6 @@ class Script:
                started: Optional[Future[tuple[Kind, float]]] = None) -> Kind:
         """Make a table of a function's rows, or wait for a task that does, showing the statement and its time."""
         self.show(kind.label, f"CREATE TABLE {kind.label} AS\nSELECT * FROM {wrapped(db.shown(rows))};")
-        table, seconds = started.result() if started else fill(db, kind, rows)
+        table, seconds = db.finish(started) if started else fill(db, kind, rows)
         console.say(f"-- {counted(db.count(table), 'row')} in {seconds:.1f} s\n")
         return table

@@ -65,7 +65,6 @@ def work_in(db: Database, read: Map, settings: Settings, notes: Notes, folder: P
     """The four stages. What needs only the ground is drawn and written while the question is answered."""
     brief, outputs, profile = settings.brief, settings.outputs, settings.brief.profile
     loaded = load_town(db, brief, read, notes)
-    scenery = db.aside(draw_scenery, loaded.mapped.shapes, loaded.prices, loaded.crossings)
     town = model_ground(db, loaded, read.extract, brief, notes)
 
     names = [*answer_names(town, profile.traveller.works), *ground_layers(town)]
@@ -73,6 +72,7 @@ def work_in(db: Database, read: Map, settings: Settings, notes: Notes, folder: P
     if outputs.schema:
         check_tables(db, outputs, names)
     ground = db.aside(add_layers, folder / GEOPACKAGE, town.frame.srid, ground_layers(town))
+    scenery = db.aside(draw_scenery, loaded.mapped.shapes, loaded.prices, loaded.crossings)
     ways = db.aside(draw_ways, town.ways, town.hindrances, profile)
 
     if read.extract and not (brief.trips.to or brief.trips.by_purpose or brief.destinations):
@@ -86,9 +86,13 @@ def work_in(db: Database, read: Map, settings: Settings, notes: Notes, folder: P
                 **draw_ways(db, town.ways, town.hindrances, profile, detail, trimmings)}
 
     console.step("Writing the page and the GeoPackage")
+    drawn: Data = {}
+    for drawing in (ways, scenery):
+        part = db.finish(drawing)
+        drawn.update(part)
     ground.result()
     written = db.aside(add_layers, folder / GEOPACKAGE, town.frame.srid, answer_layers(result))
-    write_page(db, outputs, result, notes, {**scenery.result(), **ways.result()}, redraw, folder / PAGE)
+    write_page(db, outputs, result, notes, drawn, redraw, folder / PAGE)
     written.result()
     if outputs.schema:
         write_schema(db, outputs, {**answer_layers(result), **ground_layers(town)}, town.frame.srid, notes)

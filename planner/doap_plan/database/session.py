@@ -17,7 +17,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
 from itertools import chain, count, islice
-from typing import Any, Callable, Concatenate, Iterable, Iterator, NamedTuple, Optional, ParamSpec, Sequence, TypeVar
+from typing import (Any, Callable, Concatenate, Iterable, Iterator, NamedTuple, Optional, ParamSpec, Sequence, TypeVar,
+                    cast)
 
 import psycopg2
 import psycopg2.extras
@@ -92,6 +93,7 @@ class Database:
         self.helper: Optional[Database] = None
         self.helping = ThreadPoolExecutor(max_workers=1)
         self.tasks: list[tuple[Future[Any], set[str]]] = []     # each with the names of the tables that it was given
+        self.stand_ins: dict[object, Callable[[], object]] = {}     # for each task, its step in this session
         self.inputs: set[int] = set()       # the OIDs of the user's relations that have been read
         self.connection = connection
         self.connection.autocommit = True
@@ -235,10 +237,18 @@ class Database:
         task: Future[Result] = Future()
         if self.helper:
             task = self.helping.submit(partial(step, self.helper, *arguments, **named))
+            self.stand_ins[task] = partial(step, self, *arguments, **named)
         else:
             task.set_result(step(self, *arguments, **named))
         self.tasks.append((task, {table.name for table in (*arguments, *named.values()) if isinstance(table, Table)}))
         return task
+
+    def finish(self, task: Future[Result]) -> Result:
+        """The result of a step that was set aside. If the second session has not come to it yet, this one does it."""
+        if not task.cancel():
+            return task.result()
+        self.tasks = [(other, tables) for other, tables in self.tasks if other is not task]
+        return cast(Result, self.stand_ins[task]())
 
     @contextmanager
     def live_notices(self) -> Iterator[None]:

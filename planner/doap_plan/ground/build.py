@@ -16,8 +16,8 @@ from .model import (Brief, Ends, Frame, GivenCrossings, Hindrances, JoinedWays, 
                     RatedWays, SortedWays, Starts, Terrain, Town, TripsBrief, Verdicts, Ways)
 from .network import (Doubt, Joiner, Joining, find_door_barriers, find_exits, join_places, list_errands, make_network,
                       trim_edge, trim_errands)
-from .obstacles import (LinkLimits, Pricing, Widenings, list_prices, load_crossings, make_obstacles, widen_shapes,
-                        widen_ways)
+from .obstacles import (LinkLimits, Pricing, Widenings, bank_barriers, list_prices, load_crossings, make_obstacles,
+                        widen_shapes, widen_ways, with_barriers)
 from .places import FEW_PLACES, destinations_from_file, destinations_from_map, find_origins, survey_map
 from .ways import GapLines, add_gaps, add_squares, find_sidewalks, find_squares, gap_rules, propose_gaps, sort_ways
 from .works import (allowed_kinds, apply_verdicts, close_at_stops, drop_needless_works, hinder_ways, keep_kinds,
@@ -178,6 +178,7 @@ def model_ground(db: Database, loaded: Loaded, extract: Optional[Extract], brief
     limits = LinkLimits(profile, brief.links.longest, has_heights=loaded.heights is not None)
     widened = Widenings(of_shapes.result(), of_ways.result(), loaded.crossings)
     obstacles = db.aside(make_obstacles, ways, hindrances, mapped, widened, loaded.verdicts, limits)
+    banks = db.aside(bank_barriers, ways, limits)
     everyday, uncounted = None, None
     if starts and doors and ends and entrances and ends.purposes:
         everyday = list_errands(db, starts.origins, doors, ends, entrances, notes)
@@ -191,7 +192,9 @@ def model_ground(db: Database, loaded: Loaded, extract: Optional[Extract], brief
             uncounted = trim_edge(db, edge, routable, starts, ends, doubt, notes)
 
     console.step("Finding what stands in the way")
-    town = Town(frame, ways, hindrances, starts, ends, few_trips, everyday, routable, obstacles.result(),
-                loaded.terrain, loaded.proposals, mapped.shapes, loaded.verdicts, uncounted)
+    at_banks = db.finish(banks)
+    town = Town(frame, ways, hindrances, starts, ends, few_trips, everyday, routable,
+                with_barriers(db, obstacles.result(), at_banks), loaded.terrain, loaded.proposals, mapped.shapes,
+                loaded.verdicts, uncounted)
     note_sizes(db, town, notes)
     return town

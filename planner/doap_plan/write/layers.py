@@ -74,7 +74,8 @@ def answer_layers(answer: Answer) -> dict[str, OutputLayer]:
             f"takes AS works, reason, url, array_to_string(l.works, ', ') AS work_names, {WORDS}",
             f"{rows} WHERE l.works IS NOT NULL ORDER BY seq", "MULTILINESTRING"),
         "tradeoff": OutputLayer(LINK_COLUMNS, f"{answer.tradeoff} ORDER BY seq", "LINESTRING"),
-        "effect": OutputLayer(with_purpose(town, "id, weight, before, after"), f"{answer.effect}", "POINT"),
+        "effect": OutputLayer(with_purpose(town, "id, weight, before, after"), f"{answer.effect}", "POINT",
+                              indexed=not town.everyday),
         "gains": OutputLayer(with_purpose(town, "link, id, weight, before, after"), f"{answer.gains}", "POINT"),
         "groups": OutputLayer("seq, name, people", f"{answer.groups} ORDER BY seq, turn", NO_SHAPE)}
     return {name: layers[name] for name in answer_names(town, answer.question.traveller.works)}

@@ -47,9 +47,8 @@ def figures_shown(db: Database, question: Question, effect: Effect, purpose: Opt
     if not question.purposes:
         return db.make(ShownFigures, f"SELECT before, geom FROM {effect}")
     return db.make(ShownFigures, f"""
-        SELECT CASE WHEN count(before) = count(*) THEN sum(factor * before) / sum(factor) END AS before,
-               (array_agg(geom))[1] AS geom
-        FROM {effect} GROUP BY id""")
+        SELECT CASE WHEN count(before) = count(*) THEN sum(factor * before) / sum(factor) END AS before, geom
+        FROM {effect} GROUP BY id, geom""")
 
 
 def origin_classes(db: Database, question: Question, effect: Effect, purpose: Optional[Purpose]) -> list[Data]:

@@ -48,17 +48,13 @@ def barriers_for_all(ways: TownWays, shapes: Shapes) -> list[str]:
             WHERE %(gate)s = ANY (roles) AND ({open_ways_at_gate}) > 1"""]
 
 
-def barriers_of_the_land(db: Database, ways: TownWays, mapped: Mapped, verdicts: Optional[Verdicts],
-                         limits: LinkLimits) -> list[str]:
-    rules, queries = limits.profile.links, []
+def barriers_of_the_land(mapped: Mapped, verdicts: Optional[Verdicts]) -> list[str]:
+    queries = []
     if mapped.outline:
         queries.append(f"""SELECT 'edge', 'edge of the map', ST_Difference(ST_Expand(geom, 1e5), ST_Buffer(geom, 0.5))
                            FROM {mapped.outline}""")
     if verdicts:
         queries.append(f"SELECT id, 'review', barrier FROM {verdicts} WHERE barrier IS NOT NULL")
-    if rules.headroom and rules.steepest:
-        banks = find_banks(db, ways, min(rules.headroom / rules.steepest, limits.longest))
-        queries.append(f"SELECT id, 'bank', geom FROM {banks}")
     return queries
 
 
@@ -99,7 +95,7 @@ def make_obstacles(db: Database, ways: TownWays, hindrances: Hindrances, mapped:
 
     queries = [f"SELECT id, kind, geom FROM {both} WHERE closed",
                *barriers_for_all(ways, mapped.shapes),
-               *barriers_of_the_land(db, ways, mapped, verdicts, limits),
+               *barriers_of_the_land(mapped, verdicts),
                *barriers_of_the_traveller(ways, hindrances, limits)]
     barriers = db.make(
         Barriers, f"WITH found AS MATERIALIZED ({' UNION ALL '.join(queries)}) SELECT * FROM found WHERE {IS_DRAWN}",
@@ -107,3 +103,17 @@ def make_obstacles(db: Database, ways: TownWays, hindrances: Hindrances, mapped:
         clearance=limits.profile.gates.clearance)
     return Obstacles(barriers, db.values(f"SELECT DISTINCT kind FROM {barriers} ORDER BY 1"),
                      crossings, db.values(f"SELECT DISTINCT kind FROM {crossings} ORDER BY 1"))
+
+
+def bank_barriers(db: Database, ways: TownWays, limits: LinkLimits) -> Barriers:
+    """These are found apart from the others, so that two sessions can share the work."""
+    rules = limits.profile.links
+    if not (rules.headroom and rules.steepest):
+        return db.create(Barriers)
+    banks = find_banks(db, ways, min(rules.headroom / rules.steepest, limits.longest))
+    return db.make(Barriers, f"SELECT id, 'bank' AS kind, geom FROM {banks} WHERE {IS_DRAWN}")
+
+
+def with_barriers(db: Database, obstacles: Obstacles, more: Barriers) -> Obstacles:
+    db.change(obstacles.barriers, f"INSERT INTO {obstacles.barriers} SELECT * FROM {more}")
+    return obstacles._replace(barrier_kinds=db.values(f"SELECT DISTINCT kind FROM {obstacles.barriers} ORDER BY 1"))
