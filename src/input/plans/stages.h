@@ -28,12 +28,12 @@ typedef struct Stages
 extern Stages stages_begin(Host *host, const PlanInput *input);
 
 static inline bool
-stages_remain(const Stages *stages)
+stages_remain(const Stages *self)
 {
-	return stages->next < stages->count;
+	return self->next < self->count;
 }
 
 /* The stage's layout is allocated from the host. */
-extern Stage stages_next(Stages *stages, Host *host);
+extern Stage stages_next(Stages *self, Host *host);
 
 #endif
