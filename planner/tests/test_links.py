@@ -96,6 +96,16 @@ def test_the_best_value_is_first_and_the_rows_add_up(plan):
     assert result.column("gains", "link") == [1, 1, 1, 2, 2, 2, 2]
 
 
+def test_who_gains_may_take_several_calls(plan, monkeypatch):
+    def gains():
+        rows = plan(two_sides(), spacing=0).rows("gains")
+        return sorted((row["link"], row["id"], round(row["before"]), round(row["after"])) for row in rows)
+
+    at_once = gains()
+    monkeypatch.setattr("doap_plan.ask.gains.MOST_PAIRS", 2)
+    assert gains() == at_once and len(at_once) == 7
+
+
 @pytest.mark.parametrize("budget, gains", [(39_000, []), (50_000, [3]), (200_000, [3]), (231_000, [3, 4])])
 def test_a_budget(plan, budget, gains):
     """The dear link is not taken in place of the cheap one, as that would pay 150,000 for one more home."""

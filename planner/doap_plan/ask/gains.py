@@ -10,6 +10,8 @@ from ..database import Database, Table
 from .question import NO_ROUTE, Question
 from .tables import DoorFigures, Effect, Gains, Links
 
+MOST_PAIRS = 1_000_000      # in one call, whose memory goes by them
+
 
 class Helped(Table):
     """The starts that gain from all the rows together."""
@@ -75,7 +77,7 @@ def find_concerned(db: Database, question: Question, links: Links, starts: Table
         WITH onward AS MATERIALIZED (
             SELECT seq, coalesce(purpose, '') AS purpose, ST_Envelope(l.geom) AS box, min(l.geom <#> e.geom) AS least
             FROM {links} l, {town.routable.entrances} e WHERE gain > 0 GROUP BY seq, purpose, l.geom)
-        SELECT row_number() OVER () AS pair, seq, h.*
+        SELECT row_number() OVER (ORDER BY seq) AS pair, seq, h.*
         FROM onward JOIN {helped} h ON coalesce(h.purpose, '') = onward.purpose
         WHERE %s OR (box <#> h.geom) + least <= room + 1e-6""", may_be_shorter)
 
@@ -89,14 +91,17 @@ def start_concerned(db: Database, question: Question, links: Links) -> Optional[
 
 
 def measure_concerned(db: Database, question: Question, links: Links, concerned: Concerned) -> Measured:
-    """One call serves all the rows. The way to the street is added afterwards, which keeps its graph small."""
-    if not db.count(concerned):
-        return db.create(Measured)
-    call = question.effect(f"SELECT * FROM {links} WHERE gain > 0", f"""
-        SELECT pair AS id, geom, vertex, purpose, {question.rows_built_with("seq")} FROM {concerned}""")
-    return db.make(Measured, f"""
-        SELECT seq, c.id, c.weight, today AS before, least(e.after + join_cost, today) AS after, c.geom
-        FROM {call} e JOIN {concerned} c ON pair = e.id::bigint""")
+    """One call serves many rows. The way to the street is added afterwards, which keeps its graph small."""
+    measured = db.create(Measured)
+    for done in range(0, db.count(concerned), MOST_PAIRS):
+        call = question.effect(f"SELECT * FROM {links} WHERE gain > 0", f"""
+            SELECT pair AS id, geom, vertex, purpose, {question.rows_built_with("seq")} FROM {concerned}
+            WHERE pair > {done} AND pair <= {done + MOST_PAIRS}""")
+        db.change(measured, f"""
+            INSERT INTO {measured} (seq, id, weight, before, after, geom)
+            SELECT seq, c.id, c.weight, today, least(e.after + join_cost, today), c.geom
+            FROM {call} e JOIN {concerned} c ON pair = e.id::bigint""")
+    return measured
 
 
 def measure_each_row(db: Database, question: Question, links: Links, first: DoorFigures) -> Measured:
