@@ -30,6 +30,7 @@ class Outcome(NamedTuple):
     gainers: float              # the weight of the origins that gain
     average: Optional[float]    # what those save, unless they had no route
     opens_a_way: bool
+    price: float
     parts: list[Part]           # the greatest first; none if there are no purposes
 
 
@@ -48,14 +49,14 @@ def find_outcome(db: Database, question: Question, links: Links, gains: Gains, r
     """Of some rows, by their numbers."""
     numbers = ", ".join(map(str, rows))
     gaining = f"{gains} WHERE link IN ({numbers}) AND {newly_within(question)}"
-    (gain, before, change, opens_a_way), = db.rows(f"""
+    (gain, before, change, opens_a_way, price), = db.rows(f"""
         SELECT sum(gain), (array_agg(before ORDER BY seq))[1], sum(after - before),
-               coalesce(bool_or(saving = 'Infinity'), false)
+               coalesce(bool_or(saving = 'Infinity'), false), sum(build_cost)
         FROM {links} WHERE seq IN ({numbers})""")
     (gainers, average), = db.rows(f"""
         SELECT coalesce(sum(weight), 0), sum(weight * saved) / sum(weight)
         FROM (SELECT weight, sum(before - after) AS saved FROM {gaining} GROUP BY id, weight) origins""")
-    return Outcome(gain, before, before + change, gainers, average, opens_a_way,
+    return Outcome(gain, before, before + change, gainers, average, opens_a_way, price,
                    find_parts(db, question, gaining) if question.purposes else [])
 
 
@@ -125,6 +126,5 @@ def describe_total(db: Database, question: Question, links: Links, gains: Gains)
     outcome = find_outcome(db, question, links, gains, db.values(f"SELECT seq FROM {links}"))
     if not question.purposes:
         outcome = outcome._replace(gainers=0)   # It then tells of the objective itself.
-    price = db.value(f"SELECT sum(build_cost) FROM {links}")
-    subject = f"Together, for about {rough_money(question.rules, price)}, these"
+    subject = f"Together, for about {rough_money(question.rules, outcome.price)}, these"
     return describe_outcome(question, outcome, subject, is_plural=True) + "."

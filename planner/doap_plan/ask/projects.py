@@ -1,9 +1,11 @@
 """Sums up a list: the rows that are one project, and the rows of each kind."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
 from ..base import capitalised, counted, listed, percent
 from ..database import Database
+from ..ground.ways import Pieces
 from ..profiles import LINK
 from .nouns import rough_money
 from .outcomes import describe_outcome, find_outcome
@@ -43,16 +45,16 @@ def find_projects(db: Database, question: Question, links: Links, gains: Gains) 
     """Rows that are scored alone are alternatives, and make none."""
     if question.alone:
         return []
-    together: dict[int, frozenset[int]] = {}
-    for one, other in continuations(db, links, gains):
-        joined = together.get(one, frozenset([one])) | together.get(other, frozenset([other]))
-        together.update(dict.fromkeys(joined, joined))
+    pairs = continuations(db, links, gains)
+    pieces = Pieces((pair.one, pair.other) for pair in pairs)
+    together = defaultdict(list)
+    for row in sorted({row for pair in pairs for row in pair}):
+        together[pieces(row)].append(row)
     projects = []
-    for rows in sorted(sorted(joined) for joined in set(together.values())):
-        price = db.value(f"SELECT sum(build_cost) FROM {links} WHERE seq = ANY (%s)", rows)
-        subject = f"Rows {listed([*map(str, rows)])} are one project. For about " \
-                  f"{rough_money(question.rules, price)}, it"
+    for rows in together.values():
         outcome = find_outcome(db, question, links, gains, rows)
+        subject = f"Rows {listed([*map(str, rows)])} are one project. For about " \
+                  f"{rough_money(question.rules, outcome.price)}, it"
         projects.append(Project(rows, describe_outcome(question, outcome, subject, is_plural=False) + "."))
     return projects
 

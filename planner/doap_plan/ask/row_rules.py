@@ -84,13 +84,14 @@ def describe_least(db: Database, question: Question, least: float) -> str:
     who = counted_as(question)
     if question.objective == "longest":
         return f"take {distance(least)} off the longest trip"
-    origins = counted(whole(least_origins(db, question)), *who)
+    number = least_origins(db, question)
+    origins = counted(whole(number), *who)
     if question.objective == "reach" and question.purposes:
         chief = max(question.purposes, key=lambda purpose: purpose.weight)
         return f"do as much as bringing {origins} within reach of {with_article(chief.noun.one)}"
     if question.objective == "reach":
         return f"bring {origins} within reach"
     if question.purposes:
-        each = least / least_origins(db, question) / sum(purpose.weight for purpose in question.purposes)
+        each = least / number / sum(purpose.weight for purpose in question.purposes)
         return f"do as much as saving {origins} {distance(round(each, -1) or each)} on every trip"
     return f"save all {who.many} together {distance(least)}"

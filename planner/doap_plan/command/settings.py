@@ -66,8 +66,13 @@ def destination(text: str, profile: Profile) -> Optional[Destination]:
     return profile.destinations[one_of("to", text, [*profile.destinations, EVERYDAY])] if text else None
 
 
+def means_everyday(word: str, profile: Profile) -> bool:
+    """Not if a profile has a kind of place of that name."""
+    return word.lower() == EVERYDAY and EVERYDAY not in profile.destinations
+
+
 def purposes_of_word(word: str, profile: Profile) -> list[str]:
-    if word.lower() != EVERYDAY or EVERYDAY in profile.destinations:
+    if not means_everyday(word, profile):
         return [one_of("to", word, [*profile.destinations])]
     if names := [name for name, errand in profile.everyday.items() if errand.weight]:
         return sorted(names, key=lambda name: -profile.everyday[name].weight)
@@ -80,8 +85,7 @@ def purposes_in(text: str, profile: Profile) -> list[str]:
     if is_tag and "," in before_tag:
         raise Refusal(f"--to={text} has a tag in a list. Give the tag a name under [destinations] in a --profile, "
                       "and list that.")
-    is_everyday = text.lower() == EVERYDAY and EVERYDAY not in profile.destinations
-    if is_tag or not (is_everyday or "," in text):
+    if is_tag or not (means_everyday(text, profile) or "," in text):
         return []
     if not (names := [name for word in words_in(text) for name in purposes_of_word(word, profile)]):
         raise Refusal(f"--to={text} names no kind of place. Try --to={EVERYDAY}.")
